@@ -1,0 +1,17 @@
+//! Measuring shapes: solids, rays, cones, round openings and a spatial index.
+
+mod bounds;
+mod cone;
+mod form;
+pub mod line;
+mod mouth;
+pub mod plane;
+mod solid;
+mod surface;
+
+pub use bounds::{Bounds, Index};
+pub use cone::Cone;
+pub use form::Form;
+pub use mouth::{Mouth, centreline, mouths};
+pub use solid::{Hit, Solid};
+pub use surface::{Sample, samples};

@@ -1,0 +1,57 @@
+//! A surface cut into small patches.
+
+use super::Solid;
+use super::solid::area_vector;
+use crate::model::Vec3;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Sample {
+    pub point: Vec3,
+    /// Away from the solid.
+    pub normal: Vec3,
+    pub area: f64,
+}
+
+/// Patches no longer than `pitch` either way, which together make up every face. Faces keep the
+/// mesh's own winding, turned over as a whole if that points inward.
+pub fn samples(solid: &Solid, pitch: f64) -> Vec<Sample> {
+    let centre = solid.bounds.centre();
+    let inside_out = solid.mesh.corners().map(|corners| area_vector(corners).dot(corners[0] - centre)).sum::<f64>() < -1e-9;
+    let mut out = Vec::new();
+    for mut corners in solid.mesh.corners() {
+        let Some(normal) = area_vector(corners).try_normalize() else { continue };
+        let normal = if inside_out { -normal } else { normal };
+        // Strips run parallel to the shortest side, so that a sliver is cut only along its length.
+        let opposite = |i: usize| corners[(i + 1) % 3].distance_squared(corners[(i + 2) % 3]);
+        let apex = (0..3).min_by(|&a, &b| opposite(a).total_cmp(&opposite(b))).unwrap_or(0);
+        corners.rotate_left(apex);
+        let [apex, left, right] = corners;
+        let pieces = |length: f64| (length / pitch).ceil().clamp(1.0, 2000.0);
+        let (strips, area) = (pieces(apex.distance(left).max(apex.distance(right))), area_vector(corners).length());
+        for strip in 0..strips as u32 {
+            let (near, far) = (f64::from(strip) / strips, f64::from(strip + 1) / strips);
+            let middle = 2.0 / 3.0 * (far.powi(3) - near.powi(3)) / (far * far - near * near);
+            let cells = pieces(left.distance(right) * far);
+            out.extend((0..cells as u32).map(|cell| Sample {
+                point: apex.lerp(left.lerp(right, (f64::from(cell) + 0.5) / cells), middle),
+                normal,
+                area: area * (far * far - near * near) / cells,
+            }));
+        }
+    }
+    out
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::solid::tests::block;
+
+    #[test]
+    fn patches_add_up_to_the_surface_and_face_out() {
+        let solid = block(Vec3::ZERO, Vec3::new(2.0, 3.0, 0.1));
+        let patches = samples(&solid, 0.1);
+        assert!((patches.iter().map(|patch| patch.area).sum::<f64>() - 13.0).abs() < 1e-9);
+        assert!(patches.iter().all(|patch| patch.area <= 0.0101 && !solid.contains(patch.point + patch.normal * 1e-3)));
+    }
+}

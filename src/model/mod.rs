@@ -1,0 +1,205 @@
+//! A federated building model as plain data, in SI units and world coordinates.
+
+mod kind;
+mod shape;
+
+pub use glam::{DAffine3 as Frame, DVec2 as Vec2, DVec3 as Vec3};
+pub use kind::Kind;
+pub use shape::{Body, Mesh, Tube};
+
+use crate::units::Dim;
+use smallvec::SmallVec;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// An index into [`Model::elements`].
+pub type ElementId = usize;
+
+#[derive(Default)]
+pub struct Model {
+    pub files: Vec<File>,
+    pub elements: Vec<Element>,
+    pub ports: Vec<Port>,
+    /// Pairs of indexes into `ports`.
+    pub links: Vec<[usize; 2]>,
+    pub groups: Vec<Group>,
+    /// Of the project, its sites and its buildings.
+    pub properties: Properties,
+    /// Records that could not be used, such as a placement that refers to itself.
+    pub faults: Vec<Fault>,
+}
+
+pub struct File {
+    /// As shown to the user.
+    pub name: Arc<str>,
+    pub schema: String,
+    pub source: Box<dyn Source>,
+}
+
+/// What is too costly to read for every element, and so is read on demand.
+pub trait Source: Send + Sync {
+    fn body(&self, element: &Element) -> Body;
+    /// The start of an element's record, decoded for reading.
+    fn excerpt(&self, step_id: u32) -> String;
+}
+
+/// Where a record stands.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Place {
+    pub file: u32,
+    pub line: u32,
+    pub span: Range<u32>,
+    pub step_id: u32,
+}
+
+pub struct Element {
+    pub place: Place,
+    pub guid: Box<str>,
+    pub class: Arc<Class>,
+    pub name: Arc<str>,
+    pub long_name: Option<Arc<str>>,
+    pub object_type: Option<Arc<str>>,
+    /// PredefinedType, the occurrence's or else the type's.
+    pub predefined: Option<Arc<str>>,
+    /// A door's OperationType.
+    pub operation: Option<Arc<str>>,
+    pub product: Option<Arc<Product>>,
+    pub storey: Option<Arc<Storey>>,
+    pub placement: Option<Frame>,
+    pub has_body: bool,
+    pub properties: Properties,
+    pub material: Option<Arc<str>>,
+    /// The element that this one is a part of, or that this opening is cut from.
+    pub parent: Option<ElementId>,
+    /// Of an opening: a door or window is stated to fill it.
+    pub filled: bool,
+}
+
+/// An IFC class and those that it inherits from, nearest first, without the `Type` or `Style` ending.
+pub struct Class {
+    pub name: Arc<str>,
+    pub lineage: Vec<Box<str>>,
+}
+
+/// An IFC type object.
+pub struct Product {
+    pub guid: Box<str>,
+    pub name: Arc<str>,
+    pub class: Arc<Class>,
+}
+
+pub struct Storey {
+    pub name: Arc<str>,
+    /// Above the building's own zero.
+    pub elevation: Option<f64>,
+}
+
+pub struct Port {
+    pub element: ElementId,
+    pub point: Option<Vec3>,
+}
+
+/// A distribution system or a zone.
+pub struct Group {
+    pub place: Place,
+    pub guid: Box<str>,
+    pub name: Arc<str>,
+    /// Its long name, object type and description.
+    pub other_names: Vec<Arc<str>>,
+    pub is_zone: bool,
+    pub is_fire_protection: bool,
+    pub members: Vec<ElementId>,
+    pub properties: Properties,
+}
+
+/// Property sets, the occurrence's before the type's. Only properties that name an input are kept.
+#[derive(Clone, Default)]
+pub struct Properties(pub SmallVec<[Arc<[Property]>; 1]>);
+
+impl Properties {
+    pub fn iter(&self) -> impl Iterator<Item = &Property> + Clone {
+        self.0.iter().flat_map(|set| set.iter())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Property {
+    /// The input that it gives.
+    pub key: &'static str,
+    pub value: PropertyValue,
+    /// It stands in the `FireLint` set under the input's own name, rather than under an alias.
+    pub explicit: bool,
+    pub file: u32,
+    pub line: u32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum PropertyValue {
+    Measure(f64, Dim),
+    /// A number whose unit is not stated.
+    Number(f64),
+    Flag(bool),
+    Text(Arc<str>),
+}
+
+pub struct Fault {
+    pub place: Place,
+    pub guid: Box<str>,
+    pub problem: crate::base::Text,
+}
+
+impl Element {
+    /// Its classes, most telling first. In IFC2X3 only the type tells a pipe from a duct.
+    pub fn lineage(&self) -> impl Iterator<Item = &str> {
+        let own = &self.class.lineage;
+        let typed = self.product.as_ref().map(|product| &product.class.lineage);
+        let narrower = typed.filter(|typed| typed.len() > own.len() && typed.contains(&own[0]));
+        narrower.unwrap_or(own).iter().map(AsRef::as_ref)
+    }
+
+    pub fn is(&self, class: &str) -> bool {
+        self.lineage().any(|name| name == class)
+    }
+
+    pub fn type_name(&self) -> Option<&Arc<str>> {
+        self.product.as_ref().map(|product| &product.name).or(self.object_type.as_ref())
+    }
+
+    /// What to call it in a message. Revit puts a room's number in Name, and its name in LongName.
+    pub fn label(&self) -> Arc<str> {
+        let is_number = self.name.chars().all(|c| c.is_ascii_alphanumeric() || "-_. ".contains(c))
+            && (self.name.is_empty() || self.name.contains(|c: char| c.is_ascii_digit()) && !self.name.contains(' '));
+        match &self.long_name {
+            Some(long_name) if is_number => long_name.clone(),
+            _ if self.name.is_empty() => self.guid.as_ref().into(),
+            _ => self.name.clone(),
+        }
+    }
+}
+
+impl Model {
+    pub fn body(&self, id: ElementId) -> Body {
+        let element = &self.elements[id];
+        if element.has_body { self.files[element.place.file as usize].source.body(element) } else { Body::default() }
+    }
+
+    /// Adds another file's content. Its places already carry its file number.
+    pub fn federate(&mut self, mut other: Model) {
+        if self.files.is_empty() {
+            *self = other;
+            return;
+        }
+        let (elements, ports) = (self.elements.len(), self.ports.len());
+        other.elements.iter_mut().filter_map(|element| element.parent.as_mut()).for_each(|id| *id += elements);
+        other.ports.iter_mut().for_each(|port| port.element += elements);
+        other.links.iter_mut().flatten().for_each(|port| *port += ports);
+        other.groups.iter_mut().flat_map(|group| &mut group.members).for_each(|id| *id += elements);
+        self.files.extend(other.files);
+        self.elements.extend(other.elements);
+        self.ports.extend(other.ports);
+        self.links.extend(other.links);
+        self.groups.extend(other.groups);
+        self.faults.extend(other.faults);
+        self.properties.0.extend(other.properties.0);
+    }
+}
