@@ -1,0 +1,183 @@
+//! A STEP file's outside: encoding, header, trailer, comments and line breaks.
+
+use crate::base::error::Excerpt;
+use crate::base::limits::MODEL_BYTES;
+use crate::base::text::{clip, printable};
+use crate::base::{Error, Result, encoding};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use memchr::memmem;
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// A whole STEP file whose data section has no comment, and no line break inside a record.
+pub struct StepText {
+    pub bytes: Vec<u8>,
+    pub data: Range<usize>,
+    pub schema: String,
+    /// Of bytes above 127 in strings.
+    pub encoding: &'static Encoding,
+    /// The user named the encoding, so it also settles `\X\` escapes.
+    pub chosen: bool,
+    lines: Lines,
+}
+
+const BLOCK: usize = 1024;
+
+enum Lines {
+    /// The bytes are the file's own: line breaks before each block of them.
+    Kept(Vec<u32>),
+    /// Line breaks were taken out: where each was, and the bytes gone up to there.
+    Removed(Vec<(u32, u32)>),
+}
+
+fn line_breaks(bytes: &[u8]) -> u32 {
+    memchr::memchr_iter(b'\n', bytes).count() as u32
+}
+
+impl StepText {
+    /// The line and the offset, in the file as it was, of a byte.
+    pub fn origin(&self, at: usize) -> (u32, u32) {
+        match &self.lines {
+            Lines::Kept(before) => {
+                let block = (at / BLOCK).min(before.len() - 1);
+                (before[block] + line_breaks(&self.bytes[block * BLOCK..at]) + 1, at as u32)
+            }
+            Lines::Removed(breaks) => {
+                let passed = breaks.partition_point(|&(place, _)| place as usize <= at);
+                (passed as u32 + 1, at as u32 + passed.checked_sub(1).map_or(0, |last| breaks[last].1))
+            }
+        }
+    }
+
+    pub fn excerpt(&self, at: usize) -> Excerpt {
+        let rest = &self.bytes[at..self.bytes.len().min(at + 300)];
+        let line = rest.split_inclusive(|byte| matches!(byte, b';' | b'\n')).next().unwrap_or(rest);
+        let text = printable(&clip(self.encoding.decode(line).0.trim_end(), 100)).into_owned();
+        Excerpt { line: self.origin(at).0, mark: 0..text.find('=').unwrap_or(text.len()), text }
+    }
+}
+
+/// Takes out line breaks, which STEP ignores even inside a word, and blanks comments.
+fn straighten(bytes: &mut Vec<u8>) -> Vec<(u32, u32)> {
+    let (mut breaks, mut kept) = (Vec::new(), 0);
+    for read in 0..bytes.len() {
+        match bytes[read] {
+            b'\n' => breaks.push((kept as u32, (read + 1 - kept) as u32)),
+            b'\r' => {}
+            byte => {
+                bytes[kept] = byte;
+                kept += 1;
+            }
+        }
+    }
+    bytes.truncate(kept);
+    let mut at = 0;
+    while let Some(found) = memchr::memchr2(b'\'', b'/', &bytes[at..]).map(|offset| at + offset) {
+        at = if bytes[found] == b'\'' {
+            super::record::string_end(bytes, found)
+        } else if bytes.get(found + 1) == Some(&b'*') {
+            let end = memmem::find(&bytes[found + 2..], b"*/").map_or(bytes.len(), |offset| found + offset + 4);
+            bytes[found..end].fill(b' ');
+            end
+        } else {
+            found + 1
+        };
+    }
+    breaks
+}
+
+fn needs_straightening(data: &[u8]) -> bool {
+    const PIECE: usize = 1 << 20;
+    (0..data.len().div_ceil(PIECE)).into_par_iter().any(|piece| {
+        let (start, end) = (piece * PIECE, data.len().min((piece + 1) * PIECE + 1));
+        let ends_record = |at: usize| data[at.saturating_sub(64)..at].trim_ascii_end().last().is_none_or(|&byte| byte == b';');
+        memmem::find(&data[start..end], b"/*").is_some()
+            || !memchr::memchr_iter(b'\n', &data[start..end]).all(|offset| ends_record(start + offset))
+    })
+}
+
+/// The end of the `DATA;` statement in straightened text.
+fn data_start(bytes: &[u8]) -> Option<usize> {
+    let (mut statement, mut at) = (0, 0);
+    while let Some(found) = memchr::memchr2(b'\'', b';', &bytes[at..]).map(|offset| at + offset) {
+        at = if bytes[found] == b'\'' { super::record::string_end(bytes, found) } else { found + 1 };
+        if bytes[found] == b';' {
+            let word = bytes[statement..found].split(|&byte| byte == b'(').next()?.trim_ascii();
+            if word.eq_ignore_ascii_case(b"DATA") {
+                return Some(at);
+            }
+            statement = at;
+        }
+    }
+    None
+}
+
+fn not_step(bytes: &[u8]) -> Error {
+    let start = bytes.trim_ascii_start();
+    if start.is_empty() {
+        Error::new(text!("the file is empty", "文件是空的"))
+    } else if start.starts_with(b"version https://git-lfs") {
+        Error::new(text!("this is a Git LFS pointer, not the model itself", "这是 Git LFS 指针，而不是模型本身"))
+            .help(text!("run `git lfs pull`", "请运行 `git lfs pull`"))
+    } else if start.starts_with(b"<") {
+        Error::new(text!("this is XML or HTML, not IFC in STEP form", "这是 XML 或 HTML，而不是 STEP 格式的 IFC"))
+            .help(text!("export as .ifc rather than .ifcxml", "请导出为 .ifc 而非 .ifcxml"))
+    } else {
+        Error::new(text!("this is not an IFC file: it does not start with ISO-10303-21", "这不是 IFC 文件：开头不是 ISO-10303-21"))
+    }
+}
+
+fn strip_ending<'a>(bytes: &'a [u8], word: &[u8]) -> Option<&'a [u8]> {
+    let end = bytes.iter().rposition(|&byte| !byte.is_ascii_whitespace() && byte != 0 && byte != 0x1a)?;
+    let rest = bytes[..=end].strip_suffix(b";")?.trim_ascii_end();
+    let (before, last) = rest.split_at_checked(rest.len().checked_sub(word.len())?)?;
+    last.eq_ignore_ascii_case(word).then_some(before)
+}
+
+pub fn open(mut bytes: Vec<u8>, chosen: Option<&'static Encoding>) -> Result<StepText> {
+    let (mut encoding, mark) = encoding::detect(&bytes, chosen);
+    if encoding == UTF_16LE || encoding == UTF_16BE {
+        bytes = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into_bytes();
+        encoding = UTF_8;
+    } else {
+        bytes[..mark].fill(b' ');
+    }
+    if bytes.len() as u64 > MODEL_BYTES {
+        return Err(Error::new(text!("the file is larger than 4 GiB", "文件大于 4 GiB")));
+    }
+    let mut header = bytes[..memmem::find(&bytes, b"DATA;").map_or(0, |at| at + 5).min(1 << 20)].to_vec();
+    let mut start = header.len();
+    straighten(&mut header);
+    let lines = if data_start(&header) == Some(header.len()) && !needs_straightening(&bytes[start..]) {
+        let counts: Vec<u32> = bytes.par_chunks(BLOCK).with_min_len(1024).map(line_breaks).collect();
+        Lines::Kept(counts.iter().scan(0, |before, count| Some(std::mem::replace(before, *before + count))).collect())
+    } else {
+        let breaks = straighten(&mut bytes);
+        start = data_start(&bytes).unwrap_or(bytes.len());
+        header = bytes[..start.min(1 << 20)].to_vec();
+        Lines::Removed(breaks)
+    };
+    header.make_ascii_uppercase();
+    if !header.trim_ascii_start().starts_with(b"ISO-10303-21") {
+        return Err(not_step(&header));
+    }
+    let schema = memmem::rfind(&header, b"FILE_SCHEMA").and_then(|at| header[at..].split(|&byte| byte == b'\'').nth(1));
+    let schema = String::from_utf8_lossy(schema.unwrap_or_default()).trim().to_owned();
+    let end = strip_ending(&bytes, b"END-ISO-10303-21").and_then(|rest| strip_ending(rest, b"ENDSEC")).map(<[u8]>::len);
+    let text = StepText { data: start..end.unwrap_or(0), bytes, schema, encoding, chosen: chosen.is_some(), lines };
+    if text.data.end < start {
+        let whole = text.bytes.trim_ascii_end();
+        let last = memchr::memrchr(b';', &whole[..whole.len() - 1]).map_or(0, |at| at + 1);
+        return Err(Error::new(text!(
+            "the file is truncated: it does not end with ENDSEC; END-ISO-10303-21;",
+            "文件不完整：结尾缺少 ENDSEC; END-ISO-10303-21;"
+        ))
+        .help(text!("export or copy it again", "请重新导出或复制"))
+        .showing(text.excerpt(whole.len() - whole[last..].trim_ascii_start().len())));
+    }
+    if !text.schema.starts_with("IFC") {
+        let schema = clip(&text.schema, 40);
+        return Err(Error::new(text!("this STEP file's schema is `{schema}`, not IFC", "该 STEP 文件的模式是 `{schema}`，不是 IFC")));
+    }
+    Ok(text)
+}

@@ -1,0 +1,233 @@
+//! Assembles one file's elements, ports and groups.
+
+use super::classes::{Layout, Layouts, Role};
+use super::index::{Found, Step};
+use super::placement::{Placer, Scaled};
+use super::properties::{self, SetReader, Wanted};
+use super::record::Record;
+use super::relations::Relations;
+use super::shapes::Shapes;
+use super::units::Units;
+use crate::base::limits::ELEMENTS;
+use crate::base::{Error, Result};
+use crate::model::*;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Records that one thread reads with one cache.
+const BATCH: usize = 2048;
+
+struct Type {
+    product: Arc<Product>,
+    predefined: Option<Arc<str>>,
+    operation: Option<Arc<str>>,
+    properties: Properties,
+}
+
+struct Builder<'a> {
+    step: &'a Step,
+    relations: &'a Relations,
+    layouts: Layouts<'a>,
+    /// Record ids; an element's position here is its id in the model.
+    elements: Vec<u32>,
+    sets: FxHashMap<u32, Arc<[Property]>>,
+    types: FxHashMap<u32, Type>,
+    storeys: FxHashMap<u32, Arc<Storey>>,
+    materials: FxHashMap<u32, Arc<str>>,
+}
+
+fn stated_word(record: &Record, layout: &Layout, attribute: &str) -> Option<Arc<str>> {
+    record.get(layout.position(attribute)).word().filter(|word| !matches!(*word, "NOTDEFINED" | "USERDEFINED")).map(Arc::from)
+}
+
+impl Builder<'_> {
+    fn element_id(&self, id: u32) -> Option<ElementId> {
+        self.elements.binary_search(&id).ok()
+    }
+
+    fn guid(&self, record: &Record) -> Box<str> {
+        self.step.string(record.get(0)).as_deref().unwrap_or_default().into()
+    }
+
+    fn properties(&self, sets: impl Iterator<Item = u32>) -> Properties {
+        Properties(sets.filter_map(|set| self.sets.get(&set).cloned()).collect())
+    }
+
+    fn product_type(&self, id: u32) -> Option<(u32, Type)> {
+        let record = self.step.record(id)?;
+        let layout = self.layouts.get(record.keyword)?;
+        let name = self.step.string(record.get(2)).unwrap_or_default();
+        let found = Type {
+            product: Arc::new(Product { guid: self.guid(&record), name, class: layout.class.clone() }),
+            predefined: stated_word(&record, layout, "PredefinedType"),
+            operation: stated_word(&record, layout, "OperationType"),
+            properties: self.properties(record.get(5).ids().chain(self.relations.property_sets.of(id))),
+        };
+        Some((id, found))
+    }
+
+    fn storey(&self, id: u32) -> Option<Arc<Storey>> {
+        let Relations { containers, wholes, hosts, .. } = self.relations;
+        let above = |&id: &u32| containers.first(id).or_else(|| wholes.first(id)).or_else(|| hosts.first(id));
+        std::iter::successors(Some(id), above).take(16).find_map(|id| self.storeys.get(&id).cloned())
+    }
+
+    fn element(&self, id: u32, placer: &mut Placer) -> Option<Element> {
+        let (step, relations) = (self.step, self.relations);
+        let record = step.record(id).filter(|record| record.len() >= 7)?;
+        let layout = self.layouts.get(record.keyword)?;
+        let type_id = relations.types.first(id);
+        let of_type = type_id.and_then(|id| self.types.get(&id));
+        let mut properties = self.properties(relations.property_sets.of(id));
+        properties.0.extend(of_type.iter().flat_map(|of_type| of_type.properties.0.iter().cloned()));
+        let material = |id: u32| self.materials.get(&relations.materials.first(id)?).cloned();
+        Some(Element {
+            place: step.place(&record),
+            guid: self.guid(&record),
+            class: layout.class.clone(),
+            name: step.string(record.get(2)).unwrap_or_default(),
+            long_name: step.string(record.get(layout.position("LongName"))),
+            object_type: step.string(record.get(4)),
+            predefined: stated_word(&record, layout, "PredefinedType").or_else(|| of_type?.predefined.clone()),
+            operation: stated_word(&record, layout, "OperationType").or_else(|| of_type?.operation.clone()),
+            product: of_type.map(|of_type| of_type.product.clone()),
+            storey: self.storey(id),
+            placement: placer.world(&record),
+            has_body: !record.get(6).is_unset(),
+            properties,
+            material: material(id).or_else(|| material(type_id?)),
+            parent: relations.wholes.of(id).chain(relations.hosts.of(id)).find_map(|parent| self.element_id(parent)),
+            filled: relations.fillings.of(id).any(|filling| step.has(filling)),
+        })
+    }
+
+    fn port_owner(&self, port: u32) -> Option<ElementId> {
+        self.relations.port_owners.of(port).chain(self.relations.wholes.of(port)).find_map(|owner| self.element_id(owner))
+    }
+
+    fn groups(&self, ids: &[u32]) -> Vec<Group> {
+        let group = |&id: &u32| {
+            let record = self.step.record(id)?;
+            let layout = self.layouts.get(record.keyword)?;
+            let mut names = [2, layout.position("LongName"), 4, 3].into_iter().filter_map(|at| self.step.string(record.get(at)));
+            Some(Group {
+                place: self.step.place(&record),
+                guid: self.guid(&record),
+                name: names.next().unwrap_or_else(|| self.guid(&record).into()),
+                other_names: names.collect(),
+                is_zone: record.is("IFCZONE"),
+                is_fire_protection: record.get(layout.position("PredefinedType")).word() == Some("FIREPROTECTION"),
+                members: Vec::new(),
+                properties: self.properties(self.relations.property_sets.of(id)),
+            })
+        };
+        let mut groups: Vec<Group> = ids.par_iter().filter_map(group).collect();
+        for &(member, group) in &self.relations.groups.0 {
+            // Systems may hold ports rather than elements, and may be members of one another.
+            let Some(element) = self.element_id(member).or_else(|| self.port_owner(member)) else { continue };
+            let outer = |&group: &u32| self.relations.groups.first(group).or_else(|| self.relations.wholes.first(group));
+            for group in std::iter::successors(Some(group), outer).take(4) {
+                if let Ok(position) = groups.binary_search_by_key(&group, |group| group.place.step_id) {
+                    groups[position].members.push(element);
+                }
+            }
+        }
+        for group in &mut groups {
+            group.members.sort_unstable();
+            group.members.dedup();
+        }
+        groups
+    }
+}
+
+/// An unknown keyword is an element if it has a GlobalId and a placement where elements have them.
+fn looks_like_element(step: &Step, id: u32) -> bool {
+    step.record(id).is_some_and(|record| {
+        record.len() >= 8
+            && record.get(0).raw_string().is_some_and(|guid| guid.len() == 22)
+            && step.follow(record.get(5)).is_some_and(|placement| placement.is("IFCLOCALPLACEMENT"))
+    })
+}
+
+fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result<Model> {
+    let mut relations = Relations::read(step, found);
+    let mut faults = std::mem::take(&mut relations.faults);
+    let mut elements = found.of(Role::Element);
+    elements.extend(found.of(Role::Foreign).into_iter().filter(|&id| looks_like_element(step, id)));
+    elements.sort_unstable();
+    if elements.len() > ELEMENTS {
+        return Err(Error::new(text!("the file has more than {ELEMENTS} elements", "文件中的构件超过 {ELEMENTS} 个")));
+    }
+    let (type_ids, group_ids) = (relations.types.relating(), found.of(Role::Group));
+    let mut set_ids = relations.property_sets.relating();
+    set_ids.extend(type_ids.iter().filter_map(|&id| step.record(id)).flat_map(|record| record.get(5).ids()));
+    let read_sets = |ids: &[u32]| {
+        let mut reader = SetReader::new(step, units, wanted);
+        ids.iter().filter_map(|&id| Some((id, reader.set(id)?))).collect::<Vec<_>>()
+    };
+    let storey = |id: u32| {
+        let record = step.record(id)?;
+        let elevation = record.get(9).number().map(|elevation| elevation * units.length);
+        Some((id, Arc::new(Storey { name: step.string(record.get(2)).unwrap_or_default(), elevation })))
+    };
+    let keywords = elements.iter().chain(&type_ids).chain(&group_ids).filter_map(|&id| Some(step.head(id)?.0));
+    let mut builder = Builder {
+        step,
+        relations: &relations,
+        layouts: Layouts::new(step.version, keywords),
+        sets: set_ids.par_chunks(BATCH).flat_map_iter(read_sets).collect(),
+        types: FxHashMap::default(),
+        storeys: found.of(Role::Storey).into_iter().filter_map(storey).collect(),
+        materials: relations.materials.relating().into_iter().filter_map(|id| Some((id, properties::material(step, id)?))).collect(),
+        elements,
+    };
+    builder.types = type_ids.par_iter().filter_map(|&id| builder.product_type(id)).collect();
+
+    let file = Scaled { step, length: units.length, angle: units.angle };
+    let read = builder.elements.par_iter().with_min_len(BATCH).map_init(|| Placer::new(file), |placer, &id| builder.element(id, placer));
+    let elements: Vec<Option<Element>> = read.collect();
+    if let Some(broken) = elements.iter().position(Option::is_none) {
+        let start = step.index.lookup(builder.elements[broken]).map_or(0, |(start, _)| start);
+        let message = text!("this element's record is malformed or nested too deeply", "该构件的记录格式有误或嵌套过深");
+        return Err(Error::new(message).showing(step.text.excerpt(start)));
+    }
+    #[expect(clippy::filter_map_identity, reason = "unlike `flatten`, this reuses the allocation")]
+    let elements: Vec<Element> = elements.into_iter().filter_map(|element| element).collect();
+    for element in elements.iter().filter(|element| element.placement.is_none()) {
+        if step.record(element.place.step_id).is_some_and(|record| !record.get(5).is_unset()) {
+            let problem = text!(
+                "its placement is missing, circular, too deep or not a number",
+                "它的定位缺失、循环引用、层级过深或不是有效数值"
+            );
+            faults.push(Fault { place: element.place.clone(), guid: element.guid.clone(), problem });
+        }
+    }
+
+    let owned: Vec<(u32, ElementId)> = found.of(Role::Port).into_par_iter().filter_map(|id| Some((id, builder.port_owner(id)?))).collect();
+    let port = |placer: &mut Placer, &(id, element): &(u32, ElementId)| {
+        Port { element, point: step.record(id).and_then(|record| placer.world(&record)).map(|frame| frame.translation) }
+    };
+    let position = |id: u32| owned.binary_search_by_key(&id, |port| port.0).ok();
+    let whole_project = found.of(Role::Project).into_iter().chain(found.of(Role::Facility));
+    Ok(Model {
+        files: Vec::new(),
+        ports: owned.par_iter().with_min_len(BATCH).map_init(|| Placer::new(file), port).collect(),
+        links: relations.port_links.0.iter().filter_map(|&(a, b)| Some([position(a)?, position(b)?])).collect(),
+        groups: builder.groups(&group_ids),
+        properties: builder.properties(whole_project.flat_map(|id| relations.property_sets.of(id))),
+        elements,
+        faults,
+    })
+}
+
+pub fn read(name: Arc<str>, step: Step, found: &Found, wanted: Wanted) -> Result<Model> {
+    let project = found.of(Role::Project).first().and_then(|&id| step.record(id));
+    let project = project.ok_or_else(|| Error::new(text!("the file has no IfcProject", "文件中没有 IfcProject")))?;
+    let units = Units::read(&step, &project)?;
+    drop(project);
+    let mut model = assemble(&step, &units, found, wanted)?;
+    let schema = step.text.schema.clone();
+    model.files.push(File { name, schema, source: Box::new(Shapes::new(step, units.length, units.angle)) });
+    Ok(model)
+}

@@ -1,0 +1,144 @@
+//! One STEP record, split into attributes without copying.
+
+use crate::base::limits::NESTING;
+use crate::model::Vec3;
+use smallvec::SmallVec;
+
+/// Just past the quote that closes the string opened at `open`; the end, if none does.
+pub fn string_end(bytes: &[u8], open: usize) -> usize {
+    ifc_lite_core::step_encoding::step_string_literal_end(bytes, open).unwrap_or(bytes.len())
+}
+
+/// An attribute, as written.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Attr<'a>(pub &'a [u8]);
+
+/// The comma-separated items between a pair of brackets.
+pub struct Items<'a>(&'a [u8]);
+
+impl<'a> Iterator for Items<'a> {
+    type Item = Attr<'a>;
+
+    fn next(&mut self) -> Option<Attr<'a>> {
+        let (bytes, mut depth, mut at) = (self.0, 0usize, 0);
+        while let Some(&byte) = bytes.get(at) {
+            match byte {
+                b',' if depth == 0 => break,
+                b'\'' => at = string_end(bytes, at) - 1,
+                b'(' if depth == NESTING => return None,
+                b'(' => depth += 1,
+                b')' => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            at += 1;
+        }
+        self.0 = bytes.get(at + 1..).unwrap_or_default();
+        Some(Attr(bytes[..at].trim_ascii())).filter(|attr| !attr.0.is_empty())
+    }
+}
+
+impl<'a> Attr<'a> {
+    pub fn is_unset(self) -> bool {
+        matches!(self.0, b"" | b"$" | b"*")
+    }
+
+    pub fn id(self) -> Option<u32> {
+        let digits = self.0.strip_prefix(b"#").filter(|digits| !digits.is_empty())?;
+        digits.iter().try_fold(0u32, |id, &digit| id.checked_mul(10)?.checked_add((digit as char).to_digit(10)?))
+    }
+
+    /// A finite number, bare or wrapped in a measure type.
+    pub fn number(self) -> Option<f64> {
+        let bare = self.typed().map_or(self, |(_, inner)| inner);
+        std::str::from_utf8(bare.0).ok()?.parse().ok().filter(|number: &f64| number.is_finite())
+    }
+
+    /// The bytes between a string's quotes.
+    pub fn raw_string(self) -> Option<&'a [u8]> {
+        self.0.strip_prefix(b"'")?.strip_suffix(b"'")
+    }
+
+    pub fn word(self) -> Option<&'a str> {
+        std::str::from_utf8(self.0.strip_prefix(b".")?.strip_suffix(b".")?).ok()
+    }
+
+    /// `IFCLABEL('x')` as its keyword and its value.
+    pub fn typed(self) -> Option<(&'a [u8], Attr<'a>)> {
+        let inner = self.0.strip_suffix(b")").filter(|inner| inner.first().is_some_and(u8::is_ascii_alphabetic))?;
+        let open = memchr::memchr(b'(', inner)?;
+        Some((inner[..open].trim_ascii(), Attr(inner[open + 1..].trim_ascii())))
+    }
+
+    /// A list's items; anything else that is set counts as a list of one.
+    pub fn items(self) -> Items<'a> {
+        match self.0 {
+            [b'(', inner @ .., b')'] => Items(inner),
+            _ if self.is_unset() => Items(b""),
+            single => Items(single),
+        }
+    }
+
+    pub fn ids(self) -> impl Iterator<Item = u32> + 'a {
+        self.typed().map_or(self, |(_, inner)| inner).items().filter_map(Attr::id)
+    }
+
+    /// Two or three coordinates.
+    pub fn vector(self) -> Option<Vec3> {
+        let mut items = self.items();
+        Some(Vec3::new(items.next()?.number()?, items.next()?.number()?, items.next().map_or(Some(0.0), Attr::number)?))
+    }
+}
+
+pub struct Record<'a> {
+    pub id: u32,
+    /// Where it starts in the file's bytes.
+    pub start: usize,
+    pub keyword: &'a [u8],
+    attributes: SmallVec<[Attr<'a>; 12]>,
+}
+
+/// `#1=NAME(…);` as its keyword and its attributes, which are not split until asked for.
+pub fn head(bytes: &[u8]) -> Option<(&[u8], Items<'_>)> {
+    let equals = bytes.iter().position(|&byte| byte == b'=')?;
+    let (keyword, inner) = Attr(bytes[equals + 1..].strip_suffix(b";")?.trim_ascii()).typed()?;
+    Some((keyword, Items(inner.0)))
+}
+
+impl<'a> Record<'a> {
+    pub fn parse(id: u32, start: usize, bytes: &'a [u8]) -> Option<Self> {
+        let (keyword, items) = head(bytes)?;
+        Some(Record { id, start, keyword, attributes: items.collect() })
+    }
+
+    pub fn is(&self, keyword: &str) -> bool {
+        self.keyword.eq_ignore_ascii_case(keyword.as_bytes())
+    }
+
+    pub fn get(&self, index: usize) -> Attr<'a> {
+        self.attributes.get(index).copied().unwrap_or_default()
+    }
+
+    pub fn len(&self) -> usize {
+        self.attributes.len()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn strings_and_lists_hide_their_commas() {
+        let record = Record::parse(7, 0, b"#7 = IFCX('a,''(b' , (#1,#22),$,IFCREAL(1.E-05),.T.,(1.,2.));").unwrap();
+        assert_eq!(record.get(0).raw_string().unwrap(), b"a,''(b");
+        assert_eq!(record.get(1).ids().collect::<Vec<_>>(), [1, 22]);
+        assert!(record.get(2).is_unset() && record.get(9).is_unset());
+        assert_eq!((record.get(3).number(), record.get(4).word()), (Some(1e-5), Some("T")));
+        assert_eq!(record.get(5).vector(), Some(Vec3::new(1.0, 2.0, 0.0)));
+    }
+
+    #[test]
+    fn only_finite_numbers_are_numbers() {
+        assert!([&b"NAN"[..], b"1.E999", b"inf", b"-1.#IND"].iter().all(|raw| Attr(raw).number().is_none()));
+    }
+}
