@@ -1,0 +1,19 @@
+//! Declared inputs: `firelint.toml`, and the same keys in a model's property sets.
+
+pub mod choices;
+mod file;
+pub mod input;
+pub mod inputs;
+mod lint;
+mod lookup;
+mod repair;
+mod value;
+
+pub use file::{Design, Entry, Table};
+pub use input::{Input, Scope, Shape};
+pub use lint::{Deny, Lint, Severity, Waiver};
+pub use lookup::{Aliases, Given, Inputs, Names, Origin};
+pub use value::{Curve, Value, is_date, mentioned};
+
+/// The design file's name.
+pub const FILE_NAME: &str = "firelint.toml";
