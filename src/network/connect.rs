@@ -1,0 +1,228 @@
+//! Finds contacts: by port links where they are sound, then by geometry among the ends left free.
+
+use super::contact::{Contact, Contacts, End};
+use crate::geometry::{Bounds, Index, line};
+use crate::model::{ElementId, Kind, Vec3};
+use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
+
+/// Linked ports this far apart are still taken at their word.
+pub const LINK_GAP: f64 = 0.03;
+/// Ends this near are one point. The nearest pair is joined first, so shorter pipes survive.
+const SNAP: f64 = 0.005;
+
+fn piping(contacts: &Contacts) -> Vec<ElementId> {
+    (0..contacts.of.len()).filter(|&element| contacts.site.kinds[element].is_piping()).collect()
+}
+
+fn all_free_ends(contacts: &Contacts) -> Vec<End> {
+    piping(contacts).into_par_iter().flat_map_iter(|element| contacts.free_ends(element)).collect()
+}
+
+/// Accepts the sound links and returns the rest.
+fn by_links(contacts: &mut Contacts) -> Vec<[usize; 2]> {
+    let (model, mut doubtful) = (&contacts.site.model, Vec::new());
+    for &link in &model.links {
+        let [a, b] = link.map(|port| &model.ports[port]);
+        if a.element == b.element || ![a, b].iter().all(|port| contacts.site.kinds[port.element].is_piping()) {
+            continue;
+        }
+        let ends = [a, b].map(|port| match contacts.tube(port.element) {
+            None => Some(End::at(port.element, port.point?)),
+            Some(tube) => {
+                let end = contacts.on_pipe(port.element, port.point?)?;
+                let reach = if end.outward.is_some() { LINK_GAP } else { LINK_GAP + tube.radius };
+                (end.point.distance(port.point?) <= reach.max(tube.radius * 1.05)).then_some(end)
+            }
+        });
+        match (ends, a.point.zip(b.point).map(|(a, b)| a.distance(b))) {
+            ([Some(one), Some(other)], Some(gap)) if gap <= LINK_GAP => {
+                let twice = contacts.sides(one.element).any(|(own, far)| far.element == other.element && own.point.distance(one.point) < SNAP);
+                if !twice {
+                    contacts.add(Contact { ends: [one, other], linked: true, gap });
+                }
+            }
+            _ => doubtful.push(link),
+        }
+    }
+    doubtful
+}
+
+/// Adds the best-scoring candidates first, using each end once.
+fn accept(contacts: &mut Contacts, mut candidates: Vec<(f64, End, End)>, second_must_be_free: bool) {
+    let rank = |candidate: &(f64, End, End)| ((candidate.0 * 1e6).round() as i64, candidate.1.element, candidate.2.element);
+    candidates.sort_by_key(rank);
+    for (_, a, b) in candidates {
+        // Geometry never adds a second path across a contact or a port link.
+        let beside = |(_, far): (End, End)| {
+            let linked_to_b = |&(contact, side): &(u32, u8)| {
+                let contact = &contacts.all[contact as usize];
+                contact.linked && contact.ends[usize::from(1 - side)].element == b.element
+            };
+            far.element == b.element || contacts.of[far.element].iter().any(linked_to_b)
+        };
+        let b_is_free = contacts.is_free(&b) || !second_must_be_free && contacts.site.kinds[b.element] != Kind::Nozzle;
+        if contacts.is_free(&a) && b_is_free && !contacts.sides(a.element).any(beside) {
+            contacts.add(Contact { ends: [a, b], linked: false, gap: 0.0 });
+        }
+    }
+}
+
+/// How well two ends meet: at one point, or on one axis with one sunk into the other as in a socket.
+fn fit(contacts: &Contacts, a: &End, b: &End, sockets: bool) -> Option<f64> {
+    let kinds = [a, b].map(|end| contacts.site.kinds[end.element]);
+    let terminal = |kind: &Kind| matches!(kind, Kind::Nozzle | Kind::Outlet | Kind::PilotHead);
+    let facing = a.outward.zip(b.outward).map_or(-1.0, |(a, b)| a.dot(b));
+    if a.element == b.element || kinds.iter().all(terminal) || kinds.iter().all(|kind| kind.is_vessel()) {
+        return None;
+    }
+    let distance = a.point.distance(b.point);
+    if distance <= SNAP && facing < if kinds == [Kind::Pipe; 2] { 0.8 } else { -0.5 } {
+        return Some(distance + 1e-4 * (1.0 + facing));
+    }
+    let axis = a.outward.or(b.outward.map(|outward| -outward)).filter(|_| sockets && facing < -0.9)?;
+    let (one, other) = (a.radius.or(b.radius)?, b.radius.or(a.radius)?);
+    let (narrow, wide) = (one.min(other), one.max(other));
+    let (along, aside) = ((b.point - a.point).dot(axis), line::off_axis(a.point, axis, b.point));
+    let depth = if kinds == [Kind::Pipe; 2] { narrow } else { (2.5 * wide).clamp(0.03, 0.2) };
+    (narrow > 0.25 * wide && aside <= (0.35 * narrow).max(3e-3) && (-depth..=(0.25 * narrow).max(SNAP)).contains(&along))
+        .then_some(along.abs() + 2.0 * aside + 1e-4)
+}
+
+fn end_to_end(contacts: &mut Contacts, sockets: bool) {
+    let ends = all_free_ends(contacts);
+    let index = Index::new(ends.iter().map(|end| Bounds::at(end.point)).enumerate());
+    let pairs = |(i, a): (usize, &End)| {
+        let reach = if sockets { (10.0 * a.radius.unwrap_or(0.05)).clamp(0.03, 0.2) } else { SNAP };
+        // A heap of ends at one point is a broken export, and must not cost its square.
+        let later = index.near(a.point, reach).into_iter().filter(|&j| j > i).take(64);
+        later.filter_map(|j| Some((fit(contacts, a, &ends[j], sockets)?, *a, ends[j]))).collect::<Vec<_>>()
+    };
+    let candidates = ends.par_iter().enumerate().flat_map_iter(pairs).collect();
+    accept(contacts, candidates, true);
+}
+
+/// Reads the bodies of the elements whose ports do not account for them, then of those near an end still free.
+fn read_bodies(contacts: &mut Contacts) {
+    let mut others: Vec<ElementId> = piping(contacts).into_iter().filter(|&element| contacts.pipes[element].is_none()).collect();
+    let unaccounted = |&element: &ElementId| {
+        let (kind, count) = (contacts.site.kinds[element], contacts.of[element].len());
+        count < if kind.ends_a_pipe() && !kind.is_valve() { 1 } else { 2 } || kind.is_fitting() && contacts.ports[element].len() > count
+    };
+    contacts.read_mouths(others.iter().copied().filter(unaccounted).collect());
+    let loose = all_free_ends(contacts).into_iter().filter(|end| contacts.site.kinds[end.element] <= Kind::Nozzle && end.outward.is_some());
+    let index = Index::new(loose.map(|end| (end.element, Bounds::at(end.point).grown(0.1 + 4.0 * end.radius.unwrap_or(0.05)))));
+    others.retain(|&element| {
+        let reach = if contacts.site.kinds[element].is_vessel() { 30.0 } else { 0.0 };
+        !contacts.mouths.contains_key(&element)
+            && contacts.site.kinds[element] != Kind::Nozzle
+            && contacts.sides(element).any(|(own, _)| !index.near(own.point, reach).is_empty())
+    });
+    contacts.read_mouths(others);
+}
+
+/// Ends that run into a body with no mouth there: a tank's wall, an ornate valve, a nozzle.
+fn end_to_body(contacts: &mut Contacts) {
+    let site = contacts.site;
+    let mut ends = all_free_ends(contacts);
+    ends.retain(|end| contacts.pipes[end.element].is_some() || site.kinds[end.element].is_fitting() && !contacts.of[end.element].is_empty());
+    if ends.is_empty() {
+        return;
+    }
+    let bodies: Vec<ElementId> = contacts.mouths.keys().copied().collect();
+    let index = Index::new(bodies.into_par_iter().filter_map(|element| Some((element, site.bounds(element)?))).collect::<Vec<_>>());
+    let touches = |end: &End, element: ElementId| {
+        let (kind, radius) = (site.kinds[element], end.radius.unwrap_or(0.01));
+        // A fitting's mouth against another's flank is a clash, not a joint.
+        if element == end.element || kind.is_fitting() && contacts.pipes[end.element].is_none() {
+            return None;
+        }
+        let solid = site.solid(element)?;
+        let distance = solid.distance(end.point);
+        let hollow = !kind.is_vessel() && solid.bounds.distance(end.point) <= SNAP && distance <= 1.3 * radius;
+        let ahead = end.outward.is_none_or(|outward| solid.extent(end.point, outward).1 > 1e-3);
+        let joined = End { outward: end.outward.map(|outward| -outward), element, ..*end };
+        (ahead && (hollow || distance <= (0.25 * radius).max(2.0 * SNAP))).then_some((distance, *end, joined))
+    };
+    let candidates = ends.par_iter().flat_map_iter(|end| index.near(end.point, 0.05).into_iter().take(64).filter_map(move |element| touches(end, element)));
+    let candidates = candidates.collect();
+    accept(contacts, candidates, false);
+}
+
+/// Ends that aim into the side of a pipe, with no tee drawn.
+fn end_to_side(contacts: &mut Contacts) {
+    let mut ends = all_free_ends(contacts);
+    ends.retain(|end| !contacts.site.kinds[end.element].is_vessel() && contacts.site.kinds[end.element] != Kind::Outlet);
+    let index = Index::new(ends.iter().map(|end| Bounds::at(end.point)).enumerate());
+    let taps = |pipe: ElementId| {
+        let tube = contacts.tube(pipe)?;
+        let tap = |end: &End| {
+            let station = line::project(&tube.path, end.point);
+            let distance = station.point.distance(end.point);
+            let aimed = end.outward.is_none_or(|outward| {
+                outward.dot(station.tangent).abs() < 0.9
+                    && (station.point - end.point).dot(outward) > -tube.radius * 0.5
+                    && (station.point - end.point).dot(outward.cross(station.tangent).normalize()).abs() <= 0.5 * tube.radius
+            });
+            let fits = end.element != pipe && aimed && distance <= tube.radius + SNAP;
+            Some((distance, *end, contacts.on_pipe(pipe, end.point).filter(|_| fits)?))
+        };
+        let near = index.within(Bounds::of(tube.path.iter().copied())?.grown(tube.radius + SNAP));
+        Some(near.into_iter().filter_map(|i| tap(&ends[i])).collect::<Vec<_>>())
+    };
+    let candidates = (0..contacts.of.len()).into_par_iter().filter_map(taps).flatten_iter().collect();
+    accept(contacts, candidates, false);
+}
+
+fn components(contacts: &Contacts) -> UnionFind<usize> {
+    let mut joined = UnionFind::new(contacts.of.len());
+    contacts.all.iter().for_each(|contact| _ = joined.union(contact.ends[0].element, contact.ends[1].element));
+    joined
+}
+
+/// Doubtful links count only where geometry found no way between their elements, and then with their gap.
+fn by_doubtful_links(contacts: &mut Contacts, links: Vec<[usize; 2]>) {
+    let (site, mut joined) = (contacts.site, components(contacts));
+    for link in links {
+        let [a, b] = link.map(|port| &site.model.ports[port]);
+        if !joined.union(a.element, b.element) {
+            continue;
+        }
+        let options = |element: ElementId, port: Option<Vec3>| {
+            let free = contacts.free_ends(element);
+            let placed = port.filter(|_| contacts.tube(element).is_none()).map(|point| vec![End::at(element, point)]);
+            placed.or((!free.is_empty()).then(|| free.to_vec())).or_else(|| Some(contacts.pipe_ends(element)?.to_vec()))
+        };
+        let (ones, others) = (options(a.element, a.point), options(b.element, b.point));
+        let measurable = ones.is_some() && others.is_some();
+        let anywhere = |element: ElementId| vec![End::at(element, site.position(element).unwrap_or_default())];
+        let (ones, others) = (ones.unwrap_or_else(|| anywhere(a.element)), others.unwrap_or_else(|| anywhere(b.element)));
+        let pairs = ones.iter().flat_map(|one| others.iter().map(move |other| (one.point.distance(other.point), [*one, *other])));
+        if let Some((gap, ends)) = pairs.min_by(|x, y| x.0.total_cmp(&y.0)) {
+            contacts.add(Contact { ends, linked: true, gap: if measurable { gap } else { 0.0 } });
+        }
+    }
+}
+
+/// Accessories that touch only one another, such as a tank's spare adaptors, are no network.
+fn drop_pipeless(contacts: &mut Contacts) {
+    let joined = components(contacts);
+    let mut real = vec![false; contacts.of.len()];
+    for (element, kind) in contacts.site.kinds.iter().enumerate() {
+        real[joined.find(element)] |= matches!(kind, Kind::Pipe | Kind::Nozzle);
+    }
+    let all = std::mem::take(&mut contacts.all);
+    contacts.of.iter_mut().for_each(|sides| sides.clear());
+    all.into_iter().filter(|contact| contact.linked || real[joined.find(contact.ends[0].element)]).for_each(|contact| contacts.add(contact));
+}
+
+pub fn connect(contacts: &mut Contacts) {
+    let doubtful = by_links(contacts);
+    end_to_end(contacts, false);
+    read_bodies(contacts);
+    end_to_end(contacts, true);
+    end_to_body(contacts);
+    end_to_side(contacts);
+    by_doubtful_links(contacts, doubtful);
+    drop_pipeless(contacts);
+}

@@ -1,0 +1,133 @@
+//! A fitting's legs, its centre, and the kind that they make it.
+
+use super::contact::{Contacts, End};
+use crate::geometry::line;
+use crate::model::{ElementId, Kind, Vec3};
+use smallvec::SmallVec;
+
+/// Legs that turn by less than this run straight.
+pub const STRAIGHT: f64 = 5.0 * std::f64::consts::PI / 180.0;
+
+pub struct Shape {
+    pub centre: Vec3,
+    pub kind: Kind,
+    pub legs: u8,
+    /// Legs with nothing on them.
+    pub open: u8,
+}
+
+/// Gives each contact's ends the direction that the other has, and carries it through straight elements.
+fn propagate(contacts: &mut Contacts) {
+    let mut pending: Vec<usize> = (0..contacts.all.len()).collect();
+    while let Some(number) = pending.pop() {
+        for own in 0..2 {
+            let ends = &contacts.all[number].ends;
+            let (element, outward, far) = (ends[own].element, ends[own].outward, ends[1 - own].outward);
+            if contacts.pipes[element].is_some() {
+                continue;
+            }
+            let Some(outward) = outward.or(far.map(|far| -far)) else { continue };
+            let here = &mut contacts.all[number].ends[own];
+            here.outward = Some(outward);
+            let point = here.point;
+            if let [x, y] = contacts.of[element][..] {
+                let (next, side) = if x.0 as usize == number { y } else { x };
+                let onward = &mut contacts.all[next as usize].ends[usize::from(side)];
+                if onward.outward.is_none() && line::off_axis(point, outward, onward.point) <= 1e-3 + 0.02 * point.distance(onward.point) {
+                    onward.outward = Some(-outward);
+                    pending.push(next as usize);
+                }
+            }
+        }
+    }
+}
+
+/// Finds the direction of every fitting's legs, reading bodies only where neighbours do not tell.
+pub fn orient_legs(contacts: &mut Contacts) {
+    propagate(contacts);
+    let undirected = |&element: &ElementId| contacts.site.kinds[element].is_fitting() && contacts.sides(element).any(|(own, _)| own.outward.is_none());
+    let fittings: Vec<ElementId> = (0..contacts.of.len()).filter(undirected).collect();
+    contacts.read_mouths(fittings.clone());
+    for element in fittings {
+        let found: Vec<_> = contacts.sides(element).map(|side| side.0.outward.or_else(|| Some(contacts.mouth_of(side)?.outward))).collect();
+        for (&(contact, side), outward) in contacts.of[element].iter().zip(found) {
+            contacts.all[contact as usize].ends[usize::from(side)].outward = outward;
+        }
+    }
+    propagate(contacts);
+}
+
+/// Mouths with nothing on them that are truly legs: not bolts or bosses, and backed by a port if it has any.
+fn open_legs(contacts: &Contacts, element: ElementId, joined: &[End]) -> SmallVec<[End; 2]> {
+    let (ports, mut free) = (&contacts.ports[element], contacts.free_ends(element));
+    let widest = contacts.mouths.get(&element).and_then(|mouths| mouths.first()).map_or(0.0, |mouth| mouth.radius);
+    free.retain(|end| {
+        let (Some(outward), Some(radius)) = (end.outward, end.radius) else {
+            // Only a port: believe it where there is no body to check it against.
+            return !contacts.site.model.elements[element].has_body && joined.iter().all(|leg| leg.point.distance(end.point) > 5e-3);
+        };
+        let axes_meet = |leg: &End| {
+            let Some(axis) = leg.outward else { return true };
+            let across = axis.cross(outward);
+            axis.dot(outward) < 0.95 && (across.length() < 0.1 || (end.point - leg.point).dot(across.normalize()).abs() < 0.3 * widest)
+        };
+        let spare_port = |port: &Vec3| {
+            line::off_axis(end.point, outward, *port) < 0.6 * radius && joined.iter().all(|leg| leg.point.distance(*port) > 1e-3)
+        };
+        radius > 0.15 * widest && joined.iter().all(axes_meet) && (ports.is_empty() || ports.iter().any(spare_port))
+    });
+    free
+}
+
+fn differ_in_size(contacts: &Contacts, element: ElementId) -> bool {
+    let outer = |(own, other): (End, End)| {
+        let pipe = contacts.pipes[other.element].as_ref().and_then(|pipe| pipe.nominal);
+        (pipe.map(|size| f64::from(size.value)), contacts.mouth_of((own, other)).map(|mouth| mouth.radius).or(own.radius))
+    };
+    let (sizes, radii): (Vec<_>, Vec<_>) = contacts.sides(element).map(outer).unzip();
+    let differ = |values: &[Option<f64>]| match *values {
+        [Some(a), Some(b)] => Some((a / b - 1.0).abs() > 0.08),
+        _ => None,
+    };
+    let named = || contacts.site.model.elements[element].predefined.as_deref() == Some("TRANSITION");
+    differ(&sizes).or_else(|| differ(&radii)).unwrap_or_else(named)
+}
+
+/// Measures any element of a network that is not a pipe.
+pub fn measure(contacts: &Contacts, element: ElementId) -> Shape {
+    let (site, stated) = (contacts.site, contacts.site.kinds[element]);
+    let mut legs: SmallVec<[End; 4]> = contacts.sides(element).map(|(own, _)| own).collect();
+    let joined = legs.len();
+    if stated.is_fitting() && stated != Kind::Cap {
+        legs.extend(open_legs(contacts, element, &legs));
+    }
+    let axes: SmallVec<[(Vec3, Vec3); 4]> = legs.iter().filter_map(|leg| Some((leg.point, leg.outward?))).collect();
+    let middle = line::mean(legs.iter().map(|leg| leg.point));
+    let span = legs.iter().map(|leg| leg.point.distance(legs[0].point)).fold(0.0, f64::max);
+    let near = |point: &Vec3| middle.is_some_and(|middle| middle.distance(*point) <= 2.0 * span);
+    // With directions missing, the placement is the best guess: most tools put a fitting's at its centre.
+    let placed = site.model.elements[element].placement.map(|frame| frame.translation).filter(|origin| {
+        stated.is_fitting() && axes.len() < legs.len() && axes.iter().all(|&(point, axis)| line::off_axis(point, axis, *origin) < 2e-3)
+    });
+    let on_the_run = match (&axes[..], &legs[..]) {
+        ([(point, axis), _], [_, _, _]) => legs.iter().find(|leg| leg.outward.is_none()).map(|leg| *point + (leg.point - *point).project_onto(*axis)),
+        _ => None,
+    };
+    let centre = line::meeting_point(&axes).filter(near).or(placed.filter(near)).or(on_the_run).or(middle);
+    let centre = centre.or_else(|| site.position(element)).unwrap_or_default();
+    let outward = |leg: &End| leg.outward.unwrap_or(leg.point - centre);
+    let drawn_as_fitting = site.model.elements[element].is("IfcFlowFitting");
+    let kind = match legs[..] {
+        [_, _, _] if stated.is_fitting() || drawn_as_fitting && !stated.starts_spray() => Kind::Tee,
+        [_, _, _, _] if stated.is_fitting() || drawn_as_fitting && !stated.starts_spray() => Kind::Cross,
+        _ if !stated.is_fitting() => stated,
+        [a, b] if line::angle(-outward(&a), outward(&b)) > STRAIGHT => Kind::Elbow,
+        [_, _] if differ_in_size(contacts, element) => Kind::Reducer,
+        [_, _] => Kind::Coupling,
+        [_] if stated == Kind::Cap || contacts.mouths.get(&element).is_some_and(|mouths| !mouths.is_empty()) => Kind::Cap,
+        [] | [_] => stated,
+        _ => Kind::Fitting,
+    };
+    let open = if joined == 1 && legs.len() == 1 && !kind.ends_a_pipe() { 1 } else { legs.len() - joined };
+    Shape { centre, kind, legs: legs.len().min(255) as u8, open: open.min(255) as u8 }
+}

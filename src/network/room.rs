@@ -1,0 +1,178 @@
+//! A room's measures, and what stands on its boundary.
+
+use super::Site;
+use crate::design::{Given, Inputs, Origin, inputs};
+use crate::geometry::{Solid, samples};
+use crate::model::{ElementId, Kind, Vec3};
+
+/// How far from a room's face an element may start and still touch it: half of a thick wall.
+const TOUCH: f64 = 0.16;
+/// The same for walls and doors, which a room drawn to finishes or centrelines misses by more.
+const BEHIND: f64 = 0.35;
+
+pub struct Room {
+    /// From its body where that closes; else as stated.
+    pub volume: Option<Given<f64>>,
+    pub floor: f64,
+    pub floor_area: f64,
+    /// To its highest point.
+    pub clear_height: f64,
+    pub inner_surface: f64,
+}
+
+/// The solid with every face turned outward, for meshes whose winding is mixed.
+fn rewound(solid: &Solid) -> Option<Solid> {
+    let mut mesh = Some(solid.mesh.clone()).filter(|mesh| mesh.triangles.len() <= 20_000)?;
+    for (triangle, [a, b, c]) in mesh.triangles.iter_mut().zip(solid.mesh.corners()) {
+        if solid.contains(a + (b - a + (c - a)) / 3.0 + (b - a).cross(c - a).normalize_or_zero() * 1e-4) {
+            triangle.swap(1, 2);
+        }
+    }
+    Solid::new(mesh)
+}
+
+impl Room {
+    pub fn measure(solid: &Solid, given: &Inputs) -> Option<Room> {
+        let measured = solid.volume().or_else(|| rewound(solid)?.volume());
+        let stated = || given.optional(&inputs::STATED_VOLUME).filter(|stated| stated.value <= 1.01 * solid.bounds.size().element_product());
+        Some(Room {
+            volume: measured.map(|value| Given { value, origin: Origin::Geometry }).or_else(stated),
+            floor: solid.bounds.min.z,
+            floor_area: solid.mesh.corners().map(|[a, b, c]| (b - a).cross(c - a).z.abs()).sum::<f64>() / 4.0,
+            clear_height: Some(solid.bounds.size().z).filter(|height| *height > 1e-3)?,
+            inner_surface: solid.area(),
+        })
+    }
+}
+
+/// Where an element meets a room's boundary.
+#[derive(Clone, Copy, Debug)]
+pub struct Seat {
+    pub element: ElementId,
+    pub room: ElementId,
+    pub point: Vec3,
+    /// Out of the room.
+    pub outward: Vec3,
+}
+
+/// The walls, floors and ceilings met by probing outward from a room.
+pub struct Enclosure {
+    pub elements: Vec<ElementId>,
+    /// The share of its upright faces behind which nothing was found.
+    pub unwalled: f64,
+}
+
+impl Site {
+    /// Whether `element` sits in or on a face of `room`. One that only reaches a corner does not.
+    pub fn seat(&self, room: ElementId, element: ElementId) -> Option<Seat> {
+        let (space, body) = (self.solid(room)?, self.solid(element)?);
+        let (low, high) = (body.bounds.min.z.max(space.bounds.min.z), body.bounds.max.z.min(space.bounds.max.z));
+        let centre = body.bounds.centre();
+        let reach = if matches!(self.kinds[element], Kind::Door | Kind::Window) { BEHIND } else { TOUCH };
+        let from = |centre: Vec3| {
+            let face = space.nearest(centre);
+            let outward = if space.contains(face.point + face.normal * 0.01) { -face.normal } else { face.normal };
+            let (near, far) = body.extent(face.point, outward);
+            let facing = (centre - face.point).cross(outward).length() <= 0.02;
+            (facing && near <= reach && far >= -reach).then_some(Seat { element, room, point: face.point, outward })
+        };
+        from(centre).or_else(|| from(centre.with_z((low + high) / 2.0)).filter(|_| high - low > 0.05))
+    }
+
+    pub fn seats(&self, room: ElementId, kind: Kind) -> Vec<Seat> {
+        let near = self.solid(room).map(|space| self.within(kind, space.bounds.grown(BEHIND))).unwrap_or_default();
+        near.into_iter().filter_map(|element| self.seat(room, element)).collect()
+    }
+
+    pub fn enclosure(&self, room: ElementId) -> Option<Enclosure> {
+        let space = self.solid(room)?;
+        let near = [Kind::Wall, Kind::Slab, Kind::Ceiling].into_iter().flat_map(|kind| self.within(kind, space.bounds.grown(BEHIND)));
+        let mut candidates: Vec<(ElementId, Solid, bool)> = near.filter_map(|id| Some((id, self.transient_solid(id)?, false))).collect();
+        let (mut upright, mut unwalled) = (0.0, 0.0);
+        for probe in samples(space, (space.area() / 12.0).sqrt().clamp(1.0, 4.0)) {
+            let is_upright = probe.normal.z.abs() < 0.5;
+            let from = probe.point - probe.normal * BEHIND;
+            let hits = candidates.iter_mut().filter(|(id, ..)| is_upright == (self.kinds[*id] == Kind::Wall));
+            let hits = hits.filter_map(|(_, solid, met)| Some((solid.aim(from, probe.normal, 2.0 * BEHIND)?.distance, met)));
+            let first = hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, met)| *met = true);
+            if is_upright {
+                upright += probe.area;
+                unwalled += if first.is_none() { probe.area } else { 0.0 };
+            }
+        }
+        let elements = candidates.into_iter().filter(|(.., met)| *met).map(|(id, ..)| id).collect();
+        Some(Enclosure { elements, unwalled: unwalled / f64::max(upright, 1e-9) })
+    }
+
+    /// Whether one of two rooms lies directly over the other, as a ceiling or floor void does.
+    pub fn stacked(&self, a: ElementId, b: ElementId) -> bool {
+        let (Some(a), Some(b)) = (self.solid(a), self.solid(b)) else { return false };
+        let (low, high) = if a.bounds.min.z < b.bounds.min.z { (a, b) } else { (b, a) };
+        let over = |one: &Solid, other: &Solid, up: f64| {
+            let mut faces = samples(one, 3.0).into_iter().filter(|face| face.normal.z * up > 0.5);
+            faces.any(|face| other.aim(face.point - face.normal * 0.02, face.normal, BEHIND).is_some())
+        };
+        high.bounds.min.z >= low.bounds.max.z - 0.05 && (over(low, high, 1.0) || over(high, low, -1.0))
+    }
+
+    /// A ceiling or floor void: so named, or too low to stand in.
+    pub fn is_void(&self, room: ElementId) -> bool {
+        self.is_called(room, &["吊顶", "地板下", "架空地板", "void", "plenum"]) || self.room(room).is_some_and(|room| room.clear_height < 1.8)
+    }
+}
+
+impl Site {
+    /// The seats of a kind on a zone's outer boundary: each element once, and none between two of its own rooms.
+    pub fn zone_seats(&self, rooms: &[ElementId], kind: Kind) -> Vec<Seat> {
+        let all: Vec<Seat> = rooms.iter().flat_map(|&room| self.seats(room, kind)).collect();
+        let inner = |seat: &Seat| all.iter().any(|other| other.element == seat.element && other.outward.dot(seat.outward) < -0.5);
+        let mut outer: Vec<Seat> = Vec::new();
+        for seat in all.iter().filter(|seat| !inner(seat)) {
+            // A vent and the hole that is named after it are one.
+            let same = |known: &Seat| known.element == seat.element || kind == Kind::Vent && known.point.distance(seat.point) < 0.05;
+            match outer.iter_mut().find(|known| same(known)) {
+                Some(known) if self.model.elements[known.element].is("IfcOpeningElement") => *known = *seat,
+                Some(_) => {}
+                None => outer.push(*seat),
+            }
+        }
+        outer
+    }
+
+    /// The area of a seated element as seen from its room.
+    pub fn face_area(&self, seat: &Seat) -> f64 {
+        self.solid(seat.element).map_or(0.0, |solid| solid.silhouette(seat.outward))
+    }
+
+    /// Openings in a zone's boundary that nothing fills, by IFC's word or by standing in them.
+    pub fn open_holes(&self, rooms: &[ElementId]) -> Vec<Seat> {
+        let is_filled = |seat: &Seat| {
+            let Some(hole) = self.solid(seat.element) else { return false };
+            let area = self.face_area(seat);
+            let closers = [Kind::Door, Kind::Window, Kind::Vent, Kind::Damper, Kind::AirTerminal, Kind::Exhaust];
+            let closes = |id: ElementId| self.solid(id).is_some_and(|body| hole.distance(body.bounds.centre()) < 0.1 && body.silhouette(seat.outward) > 0.6 * area);
+            // A sleeve is taken to be sealed round the pipe or duct that nearly fills it.
+            let passes = |id: ElementId| {
+                let through = |body: &Solid| body.contains(seat.point) && area <= (4.0 * body.silhouette(seat.outward)).max(0.04);
+                self.solid(id).is_some_and(through)
+            };
+            self.model.elements[seat.element].filled
+                || closers.into_iter().flat_map(|kind| self.within(kind, hole.bounds)).any(closes)
+                || [Kind::Pipe, Kind::Duct].into_iter().flat_map(|kind| self.within(kind, hole.bounds)).any(passes)
+        };
+        self.zone_seats(rooms, Kind::Opening).into_iter().filter(|seat| !is_filled(seat)).collect()
+    }
+
+    /// Of a zone's rooms together: the faces that they share are left out.
+    pub fn inner_surface(&self, rooms: &[ElementId]) -> Option<f64> {
+        let mut total = 0.0;
+        for &room in rooms {
+            total += self.room(room)?.inner_surface;
+            let others: Vec<&Solid> = rooms.iter().filter(|&&other| other != room).filter_map(|&other| self.solid(other)).collect();
+            let faces = if others.is_empty() { Vec::new() } else { samples(self.solid(room)?, 0.25) };
+            let shared = faces.iter().filter(|face| others.iter().any(|other| other.contains(face.point + face.normal * 0.1)));
+            total -= shared.map(|face| face.area).sum::<f64>();
+        }
+        Some(total)
+    }
+}

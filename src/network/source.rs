@@ -1,0 +1,169 @@
+//! Where flow enters a piece of piping, and where a refill line lets it out.
+
+use super::labels::{Family, Piece};
+use super::{JointId, Piping, Site, Tree};
+use crate::design::{Input, Names, inputs};
+use crate::model::{ElementId, Kind};
+use crate::standard::Method;
+
+/// Containers or pumps no farther than this from the next can be one bank.
+const BANK_PITCH: f64 = 6.0;
+
+pub enum Found {
+    /// Joints of one element.
+    Source(Vec<JointId>),
+    /// Vessels that feed the network at different places.
+    Several(Vec<ElementId>),
+    /// With the open ends that could each be it.
+    None(Vec<ElementId>),
+}
+
+pub struct Finder<'a> {
+    pub site: &'a Site,
+    pub piping: &'a Piping,
+    pub family: &'a Family,
+    pub method: Method,
+}
+
+impl Finder<'_> {
+    fn kind(&self, joint: JointId) -> Kind {
+        self.piping.graph[joint].kind
+    }
+
+    fn elements(&self, joints: &[JointId]) -> Vec<ElementId> {
+        joints.iter().map(|&joint| self.piping.graph[joint].element).collect()
+    }
+
+    pub fn is_nozzle(&self, joint: JointId) -> bool {
+        self.kind(joint) == Kind::Nozzle && (self.method.floods() || !self.family.foreign.contains(&self.piping.graph[joint].element))
+    }
+
+    /// The joints of the element that `input` names; of a pipe, its open end.
+    pub fn declared(&self, input: &Input, piece: &Piece) -> Vec<JointId> {
+        let Some(wanted) = self.family.inputs.text(input) else { return Vec::new() };
+        let named = |joint: &JointId| {
+            let joint = &self.piping.graph[*joint];
+            (!joint.bare || joint.open > 0) && Names::of(&self.site.model.elements[joint.element]).answer_to(&wanted)
+        };
+        piece.joints.iter().copied().filter(named).collect()
+    }
+
+    /// Its pumps, or else its containers and tanks.
+    pub fn vessels(&self, piece: &Piece) -> Vec<JointId> {
+        let of = |kind: Kind| piece.joints.iter().copied().filter(|&joint| self.kind(joint) == kind).collect::<Vec<_>>();
+        match self.method {
+            Method::Refill => Vec::new(),
+            Method::Spray => Some(of(Kind::Pump)).filter(|pumps| !pumps.is_empty()).unwrap_or_else(|| of(Kind::Container)),
+            _ => of(Kind::Container),
+        }
+    }
+
+    /// Several vessels are one store if they stand together and all feed the nozzles the same way:
+    /// through one main, or through selector or deluge valves. Flow is then traced from the farthest.
+    fn bank(&self, vessels: &[JointId]) -> Found {
+        let graph = &self.piping.graph;
+        let joints_of = |one: JointId| vessels.iter().copied().filter(|&other| graph[other].element == graph[one].element).collect::<Vec<_>>();
+        if joints_of(vessels[0]).len() == vessels.len() {
+            return Found::Source(vessels.to_vec());
+        }
+        let tree = Tree::grow(self.piping, &vessels[..1], |_| true);
+        let manifold = tree.towards(self.piping, vessels.iter().copied(), false);
+        let nozzles = tree.totals(|joint| f64::from(self.is_nozzle(joint)));
+        let is_valve = |joint: JointId| self.kind(joint) == Kind::SelectorValve || self.kind(joint).starts_spray();
+        let valves = tree.last(is_valve);
+        let mains: Vec<JointId> = (tree.paths.iter().zip(&nozzles))
+            .filter(|(path, nozzles)| **nozzles > 0.0 && manifold.reaches(path.from) && !manifold.reaches(path.to))
+            .map(|(path, _)| path.from)
+            .collect();
+        let all_behind_valves = tree.paths.iter().zip(&valves).all(|(path, valve)| valve.is_some() || !self.is_nozzle(path.to));
+        let beside = |a: JointId, b: JointId| graph[a].element != graph[b].element && graph[a].point.distance(graph[b].point) <= BANK_PITCH;
+        let together = vessels.iter().all(|&one| vessels.iter().any(|&other| beside(one, other)));
+        if !together || mains.len() > 1 && !all_behind_valves || manifold.paths.iter().any(|path| is_valve(path.to)) {
+            return Found::Several(self.elements(vessels));
+        }
+        let from_main = Tree::grow(self.piping, &mains[..mains.len().min(1)], |_| true);
+        let distance = |joint: JointId| from_main.upstream(joint).map(|path| graph[from_main.paths[path].run].length).sum::<f64>();
+        let rank = |&joint: &JointId| (!self.site.is_reserve(graph[joint].element), (distance(joint) * 1e4).round() as i64);
+        Found::Source(joints_of(vessels.iter().copied().max_by_key(rank).unwrap_or(vessels[0])))
+    }
+
+    /// Open ends, and valves with a pipe on one side only that are not there to drain or fill something.
+    fn loose_ends(&self, piece: &Piece) -> Vec<JointId> {
+        let is_loose = |&joint: &JointId| {
+            let inlet = matches!(self.kind(joint), Kind::Valve | Kind::GateValve | Kind::ButterflyValve | Kind::CheckValve | Kind::ContainerValve)
+                || self.kind(joint).starts_spray();
+            let own = !self.family.foreign.contains(&self.piping.graph[joint].element);
+            own && (self.piping.graph[joint].open > 0 || inlet && self.piping.runs_at(joint).count() == 1)
+        };
+        piece.joints.iter().copied().filter(is_loose).collect()
+    }
+
+    /// Where its own pipes meet another system's.
+    fn borders(&self, piece: &Piece) -> Vec<JointId> {
+        let is_border = |&joint: &JointId| {
+            let mut foreign = self.piping.runs_at(joint).filter_map(|(run, _)| self.piping.graph[run].pipe).map(|pipe| self.family.foreign.contains(&pipe));
+            foreign.next().is_some_and(|first| foreign.any(|other| other != first))
+        };
+        piece.joints.iter().copied().filter(is_border).collect()
+    }
+
+    /// With `may_be_open`, a piece that has no vessel is fed at its only open end.
+    pub fn source(&self, piece: &Piece, may_be_open: bool) -> Found {
+        let declared = self.declared(&inputs::SOURCE, piece);
+        let vessels = if declared.is_empty() { self.vessels(piece) } else { declared };
+        if !vessels.is_empty() {
+            return self.bank(&vessels);
+        }
+        let mut ends = self.loose_ends(piece);
+        if ends.is_empty() {
+            ends = self.borders(piece);
+        }
+        let starts: Vec<JointId> = piece.joints.iter().copied().filter(|&joint| self.is_nozzle(joint)).collect();
+        let has_deluge = piece.joints.iter().any(|&joint| self.kind(joint).starts_spray());
+        if has_deluge {
+            let dry = Tree::grow(self.piping, &starts, |joint| !self.kind(joint).starts_spray());
+            ends.retain(|&end| !dry.reaches(end) || self.kind(end).starts_spray());
+        }
+        if self.method == Method::Refill && ends.len() > 1 {
+            let outlets = self.declared(&inputs::OUTLET, piece);
+            let at_tank = |end: JointId| !self.site.index(Kind::Container).near(self.piping.graph[end].point, 1.0).is_empty();
+            ends.retain(|&end| !outlets.contains(&end) && !at_tank(end));
+        }
+        match ends[..] {
+            [only] if may_be_open || has_deluge => Found::Source(vec![only]),
+            _ => Found::None(self.elements(&ends)),
+        }
+    }
+
+    /// The end of a refill line: as declared, else at a level valve or tank, else its only other end.
+    /// Of several, the farthest.
+    pub fn outlet(&self, piece: &Piece, tree: &Tree) -> Option<(JointId, Vec<JointId>)> {
+        let leaves = || tree.paths.iter().enumerate().filter(|(_, path)| path.children.is_empty());
+        let level_valves = tree.last(|joint| self.kind(joint) == Kind::LevelValve);
+        let loose = self.loose_ends(piece);
+        let candidates = [
+            self.declared(&inputs::OUTLET, piece),
+            leaves().filter(|(i, path)| level_valves[*i].is_some() || self.kind(path.to) == Kind::Container).map(|(_, path)| path.to).collect(),
+            Some(leaves().map(|(_, path)| path.to).filter(|end| loose.contains(end)).collect::<Vec<_>>()).filter(|ends| ends.len() == 1).unwrap_or_default(),
+        ];
+        let ends = candidates.into_iter().find(|ends| !ends.is_empty())?;
+        let distance = |&joint: &JointId| tree.upstream(joint).map(|path| self.piping.graph[tree.paths[path].run].length).sum::<f64>();
+        Some((ends.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b)))?, ends))
+    }
+}
+
+impl Site {
+    /// A container or pump that stands by.
+    pub fn is_reserve(&self, element: ElementId) -> bool {
+        self.inputs[element].flag(&inputs::DECLARED_RESERVE).unwrap_or_else(|| self.is_called(element, &["备用", "reserve", "standby"]))
+    }
+
+    /// A pipe that carries pilot gas or water rather than agent.
+    pub fn is_pilot(&self, element: ElementId) -> bool {
+        self.inputs[element].flag(&inputs::DECLARED_PILOT).unwrap_or_else(|| self.is_called(element, &["传动管", "启动管", "启动气", "pilot"]))
+    }
+
+    pub fn is_throttle(&self, element: ElementId) -> bool {
+        self.inputs[element].flag(&inputs::DECLARED_THROTTLE).unwrap_or_else(|| self.is_called(element, &["节流管", "throttle"]))
+    }
+}
