@@ -1,0 +1,254 @@
+//! Cones against surfaces: what the spray reaches, what shades it, and where it leaves gaps.
+
+use super::Ty::*;
+use super::layout::Shot;
+use super::{List, Place, Subject};
+use crate::base::known::every;
+use crate::base::{Known, Unknown};
+use crate::calc::area::{Surface, seen_from_above};
+use crate::design::inputs;
+use crate::geometry::{Bounds, Cone, Form, Index, Sample, Solid, plane, samples};
+use crate::model::{ElementId, Kind, Vec2, Vec3};
+use crate::network::THROW;
+use crate::units::*;
+use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+use std::f64::consts::{PI, TAU};
+use std::rc::Rc;
+
+/// A face with anything this near in front of it is not exposed to a fire, or to spray.
+const HIDDEN: f64 = 0.05;
+/// Water that lands this far below a point still counts for it, where it runs down a tank.
+const SPLASH: f64 = 0.5;
+
+/// A connected part of a surface.
+#[derive(Debug)]
+pub struct Patch {
+    pub centre: Vec3,
+    pub area: f64,
+    pub samples: Vec<Sample>,
+    /// The area of all the patches found with it.
+    total: f64,
+}
+
+pub struct Coverage {
+    pub uncovered: Vec<Rc<Patch>>,
+    pub dry: Vec<Rc<Patch>>,
+    /// Why there may be more: a nozzle's range is not known.
+    rest: Known<()>,
+}
+
+/// Joins samples that lie within two pitches of one another; the largest patch first.
+fn patches(samples: Vec<Sample>, pitch: f64) -> Vec<Rc<Patch>> {
+    let index = Index::new(samples.iter().map(|sample| Bounds::at(sample.point)).enumerate());
+    let mut joined = UnionFind::new(samples.len());
+    for (i, sample) in samples.iter().enumerate() {
+        index.near(sample.point, 1.5 * pitch).into_iter().for_each(|j| _ = joined.union(i, j));
+    }
+    let total = samples.iter().map(|sample| sample.area).sum();
+    let mut groups: BTreeMap<usize, Vec<Sample>> = BTreeMap::new();
+    samples.into_iter().enumerate().for_each(|(i, sample)| groups.entry(joined.find(i)).or_default().push(sample));
+    let patch = |samples: Vec<Sample>| {
+        let area: f64 = samples.iter().map(|sample| sample.area).sum();
+        let middle = samples[0].point + samples.iter().map(|sample| (sample.point - samples[0].point) * sample.area).sum::<Vec3>() / area;
+        let centre = samples.iter().map(|sample| sample.point).min_by(|a, b| a.distance(middle).total_cmp(&b.distance(middle))).unwrap_or(middle);
+        Patch { centre, area, samples, total }
+    };
+    let mut found: Vec<Patch> = groups.into_values().map(patch).collect();
+    found.sort_by(|a, b| b.area.total_cmp(&a.area));
+    found.into_iter().map(Rc::new).collect()
+}
+
+/// Bodies that can stop spray, found by place.
+struct Screen<'a> {
+    solids: Vec<(ElementId, &'a Solid)>,
+    index: Index,
+}
+
+impl Screen<'_> {
+    fn first(&self, from: Vec3, direction: Vec3, reach: f64) -> Option<(ElementId, f64)> {
+        let near = self.index.within(Bounds::at(from).join(Bounds::at(from + direction * reach)));
+        let hits = near.into_iter().filter_map(|i| Some((self.solids[i].0, self.solids[i].1.ray(from, direction, reach)?.distance)));
+        hits.min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+}
+
+impl<'a> Place<'a> {
+    /// What stands within `bounds`: the object, its parts and the building, but no room, hole or own pipework.
+    fn screen(self, bounds: Bounds, with_pipes: bool, skip: &[ElementId]) -> Screen<'a> {
+        let (site, system) = (self.case.site, self.case.system);
+        let stops = |kind: &&Kind| !matches!(kind, Kind::Room | Kind::Opening | Kind::Other | Kind::Support) && (with_pipes || !kind.is_piping() || kind.is_vessel());
+        let near = Kind::ALL.iter().filter(stops).filter(|kind| !site.of_kind(**kind).is_empty()).flat_map(|kind| site.index(*kind).within(bounds));
+        let parts = self.case.discharge.object().into_iter().flat_map(|object| object.parts.iter().copied());
+        let mut ids: Vec<ElementId> = near.chain(parts).filter(|id| system.elements.binary_search(id).is_err() && !skip.contains(id)).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        let solids: Vec<(ElementId, &Solid)> = ids.into_iter().filter_map(|id| Some((id, site.solid(id)?))).collect();
+        Screen { index: Index::new(solids.iter().map(|(_, solid)| solid.bounds).enumerate()), solids }
+    }
+
+    /// A cone as far as its range. A nozzle that is out of range is `effective-range`'s to report, so it is not cut short.
+    fn ranged(self, shot: &Shot) -> Known<(Cone, Known<()>)> {
+        let (cone, aim) = (shot.cone.clone(), shot.aim.clone());
+        let (cone, aim) = all!(cone, aim)?;
+        Ok(match self.case.site.inputs[shot.nozzle].number(&inputs::EFFECTIVE_RANGE) {
+            Ok(range) => (Cone { reach: if aim.distance > range { THROW.max(2.0 * aim.distance) } else { range }, ..cone }, Ok(())),
+            Err(why) => (Cone { reach: THROW, ..cone }, Err(why)),
+        })
+    }
+
+    fn work_out_coverage(self) -> Known<Coverage> {
+        let (solid, surface, cones) = (self.case.solid(), self.case.surface(), every(self.shots().iter().map(|shot| self.ranged(shot))));
+        let (solid, mut surface, cones) = all!(solid, surface, cones)?;
+        let form = self.form()?;
+        let declared = self.case.discharge.inputs.stated(&inputs::SURFACE).is_some();
+        let wider = self.case.hazard().ok().filter(|_| !declared).and_then(|hazard| self.case.system.standard.surfaces.get(&format!("{hazard}.coverage")));
+        let with_ends = wider.is_some_and(|wider| wider == "top-and-ends");
+        if wider.is_some() {
+            surface = Surface::All;
+        }
+        // The codes judge an irregular body by the box around it, unless nozzles stand inside that box.
+        let boxed = Form::envelope(solid).filter(|_| matches!(form, Form::Block { .. }) && !matches!(surface, Surface::Top | Surface::Floor) && !with_ends);
+        let boxed = boxed.filter(|envelope| cones.iter().all(|(cone, _)| !envelope.contains(cone.apex)));
+        let body = boxed.as_ref().unwrap_or(solid);
+        let pitch = (body.area() / 4e4).sqrt().max(0.04);
+        let is_end = |normal: Vec3| matches!(form, Form::Block { plan, .. } if normal.truncate().dot(plan.axis).abs() > 0.7);
+        let mut faces: Vec<Sample> = match surface {
+            Surface::Top => seen_from_above(body, pitch).collect(),
+            _ => samples(body, pitch).into_iter().filter(|face| surface.includes(face.normal) && (!with_ends || face.normal.z > 0.7 || is_end(face.normal))).collect(),
+        };
+        if surface == Surface::Floor {
+            faces.iter_mut().for_each(|face| face.normal = -face.normal);
+        }
+        let members = self.case.discharge.object().map_or(&[][..], |object| &object.members);
+        let around = Bounds::of(cones.iter().map(|(cone, _)| cone.apex)).map_or(body.bounds, |tips| tips.join(body.bounds)).grown(HIDDEN);
+        let screen = self.screen(if surface == Surface::Floor { Bounds::at(Vec3::MAX) } else { around }, false, members);
+        let rest = every(cones.iter().map(|(_, range)| range.clone())).map(|_| ());
+        let cones: Vec<Cone> = cones.into_iter().map(|(cone, _)| cone).collect();
+        let tips = Index::new(cones.iter().map(|cone| Bounds::at(cone.apex)).enumerate());
+        let is_wet = |face: &Sample| {
+            let from = face.point + face.normal * 2e-3;
+            let reaches = |cone: &Cone| {
+                let (towards, length) = (cone.apex - from).normalize_and_length();
+                cone.contains(face.point) && towards.dot(face.normal) > 0.0 && body.ray(from, towards, length - 0.02).is_none() && screen.first(from, towards, length).is_none()
+            };
+            let is_hidden = || {
+                let covered = screen.first(from, face.normal, HIDDEN).is_some() || screen.index.near(from, 0.0).into_iter().any(|i| screen.solids[i].1.contains(from));
+                covered || surface != Surface::Floor && (body.ray(from, face.normal, HIDDEN).is_some() || body.contains(from))
+            };
+            let wet = tips.nearest(from).take(96).any(|i| reaches(&cones[i]));
+            (wet || !is_hidden()).then_some(wet)
+        };
+        let (wet, bare): (Vec<_>, Vec<_>) = faces.into_par_iter().filter_map(|face| Some((face, is_wet(&face)?))).partition(|(_, wet)| *wet);
+        let bare: Vec<Sample> = bare.into_iter().map(|(face, _)| face).collect();
+
+        let centre = body.bounds.centre();
+        let sectors = (PI * form.diameter() / (2.0 * pitch)).clamp(8.0, 720.0);
+        let sector = |face: &Sample| (((face.point - centre).truncate().to_angle() + PI) / TAU * sectors) as usize;
+        let mut highest = vec![f64::MIN; sectors as usize + 2];
+        wet.iter().for_each(|(face, _)| highest[sector(face)] = highest[sector(face)].max(face.point.z));
+        let dry = bare.iter().copied().filter(|face| highest[sector(face)] < face.point.z - SPLASH).collect();
+        Ok(Coverage { dry: patches(dry, pitch), uncovered: patches(bare, pitch), rest })
+    }
+
+    fn listed(self, patches: &[Rc<Patch>]) -> List {
+        // With nozzles cut off from the source, nothing can be said of what is covered.
+        patches.iter().map(|patch| Subject::Patch(self.number, patch.clone())).collect::<List>().complete_if(self.traced())
+    }
+
+    pub(super) fn patches(self, which: fn(&Coverage) -> &Vec<Rc<Patch>>) -> Known<List> {
+        let coverage = self.cache().coverage.get_or_init(|| self.work_out_coverage()).as_ref().map_err(Unknown::clone)?;
+        Ok(self.listed(which(coverage)).complete_if(coverage.rest.clone()))
+    }
+
+    /// Each nozzle's registered area is a square, along the object's sides, round the point that it aims at.
+    pub(super) fn unserved(self) -> Known<List> {
+        let (solid, site) = (self.case.solid()?, self.case.site);
+        let (outline, top) = (solid.plan(), solid.bounds.max.z);
+        let plan = plane::rectangle_around(&outline).ok_or_else(Unknown::geometry)?;
+        let margin = self.case.system.standard.value("margins", "plan").unwrap_or(0.0);
+        let square = |&nozzle: &ElementId| {
+            let (aim, area) = (self.case.piping.aim(site, nozzle), site.inputs[nozzle].number(&inputs::COVERAGE_AREA));
+            let ((tip, axis), area) = all!(aim, area)?;
+            // A nozzle on the rim sprays level, and its area lies in front of it.
+            let along = if axis.z < -0.3 { ((top - tip.z) / axis.z).max(0.0) } else { area.sqrt() / 2.0 };
+            Ok(((tip + axis * along).truncate(), if axis.z > 0.3 { 0.0 } else { area.sqrt() / 2.0 }))
+        };
+        let squares = every(self.case.discharge.nozzles.iter().map(square))?;
+        let size = plan.size + 2.0 * margin;
+        let pitch = (size.element_product() / 4e4).sqrt().max(0.04);
+        let counts = (size / pitch).ceil().clamp(Vec2::ONE, Vec2::splat(2000.0));
+        let cells = (0..counts.x as u32).flat_map(|x| (0..counts.y as u32).map(move |y| (Vec2::new(x.into(), y.into()) + 0.5) / counts - 0.5));
+        let points = cells.map(|cell| plan.centre + plan.axis.rotate(cell * size)).filter(|&point| plane::distance_outside(&outline, point) <= margin);
+        let served = |point: &Vec2| squares.iter().any(|(centre, half)| Vec2::new((*point - *centre).dot(plan.axis), (*point - *centre).dot(plan.axis.perp())).abs().max_element() <= *half);
+        let area = (size / counts).element_product();
+        Ok(self.listed(&patches(points.filter(|point| !served(point)).map(|point| Sample { point: point.extend(top), normal: Vec3::Z, area }).collect(), pitch)))
+    }
+
+    /// The first thing that each ray of a cone strikes, and how far along the axis.
+    fn strikes(self, cone: &Cone, with_pipes: bool) -> Vec<(ElementId, f64, Vec3)> {
+        let longest = cone.reach.min(THROW) / cone.half_angle.cos().max(0.25);
+        let screen = self.screen(Bounds::at(cone.apex).grown(longest), with_pipes, &[]);
+        let strike = |ray: Vec3| screen.first(cone.apex, ray, longest).map(|(id, distance)| (id, distance * ray.dot(cone.axis), ray));
+        cone.rays().filter_map(strike).filter(|strike| strike.1 <= cone.reach).collect()
+    }
+
+    fn distinct(self, mut ids: Vec<ElementId>) -> List {
+        ids.sort_unstable();
+        ids.dedup();
+        self.items(ids)
+    }
+
+    pub(super) fn targets(self, nozzle: ElementId, kind: Kind) -> Known<List> {
+        let site = self.case.site;
+        let (apex, axis) = self.case.piping.aim(site, nozzle)?;
+        let reach = site.inputs[nozzle].number(&inputs::EFFECTIVE_RANGE).unwrap_or(THROW);
+        let cone = match self.facts.cone(nozzle) {
+            Err(_) if self.case.discharge.floods() => Cone { apex, axis, half_angle: 0.0, reach },
+            cone => Cone { reach, ..cone? },
+        };
+        let any_near = !site.within(kind, Bounds::at(apex).grown(2.0 * THROW)).is_empty();
+        let struck = if any_near { self.strikes(&cone, false) } else { Vec::new() };
+        let found = self.distinct(struck.into_iter().map(|strike| strike.0).filter(|&id| site.kinds[id].serves_as(kind)).collect());
+        Ok(found.complete_if(site.models(kind, &self.case.discharge.inputs)))
+    }
+
+    /// A wall or floor is in the way only if the object lies behind it.
+    pub(super) fn obstructions(self, shot: &Shot) -> Known<List> {
+        let (cone, aim, solid) = (shot.cone.clone(), shot.aim.clone(), self.case.solid());
+        let (cone, aim, solid) = all!(cone, aim, solid)?;
+        let own = |id: &ElementId| self.case.discharge.object().is_some_and(|object| object.members.contains(id) || object.parts.contains(id));
+        let blocks = |(id, along, ray): &(ElementId, f64, Vec3)| {
+            let is_building = matches!(self.case.site.kinds[*id], Kind::Wall | Kind::Slab | Kind::Ceiling | Kind::Door | Kind::Window);
+            !own(id) && (solid.ray(cone.apex, *ray, f64::MAX).is_some() || !is_building && *along < aim.distance - 0.01)
+        };
+        Ok(self.distinct(self.strikes(&Cone { reach: THROW, ..cone }, true).into_iter().filter(blocks).map(|strike| strike.0).collect()))
+    }
+
+    pub(super) fn is_sprayed(self, part: ElementId) -> Known<bool> {
+        let body = self.case.site.solid(part).ok_or_else(Unknown::geometry)?;
+        let cones = every(self.shots().iter().map(|shot| self.ranged(shot)))?;
+        let screen = self.screen(body.bounds.grown(THROW), false, &[part]);
+        // A pit lies under all else, and is sprayed only by a nozzle of its own.
+        let aimed = |cone: &Cone| self.case.site.kinds[part] != Kind::Pit || body.aim(cone.apex, cone.axis, THROW).is_some_and(|hit| screen.first(cone.apex, cone.axis, hit.distance - 0.01).is_none());
+        let faces = samples(body, (body.area() / 400.0).sqrt());
+        let reaches = |cone: &Cone| {
+            let in_sight = |face: &Sample| {
+                let (towards, length) = (face.point - cone.apex).normalize_and_length();
+                cone.contains(face.point) && screen.first(cone.apex, towards, length - 0.01).is_none()
+            };
+            aimed(cone) && faces.iter().any(in_sight)
+        };
+        let reaching: Vec<&Known<()>> = cones.iter().filter(|(cone, _)| reaches(cone)).map(|(_, range)| range).collect();
+        match reaching.iter().find(|range| range.is_ok()).or(reaching.first()) {
+            Some(range) => (*range).clone().and(self.traced()).map(|()| true),
+            None => Ok(false),
+        }
+    }
+}
+
+facts! { OF_PATCH, facts, Subject::Patch(_, patch) => _ = ();
+    "area" Number(M2), "Its area" "该部分的面积" => patch.area;
+    "total_area" Number(M2), "That of all the object's patches together" "该保护对象上各部分的总面积" => patch.total;
+}

@@ -1,0 +1,195 @@
+//! The values of facts, and the subjects that they are about.
+
+use super::{Facts, Patch};
+use crate::base::{Known, Text, Unknown};
+use crate::model::{ElementId, Vec3};
+use crate::network::Defect;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// A kind of subject, with its own set of facts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Project,
+    System,
+    Discharge,
+    Element,
+    Run,
+    Split,
+    Level,
+    Stretch,
+    Gap,
+    Pair,
+    Straight,
+    Patch,
+    Defect,
+}
+
+/// An element, with the discharge and the room that it was reached through.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Item {
+    pub id: ElementId,
+    pub discharge: Option<usize>,
+    pub room: Option<ElementId>,
+}
+
+/// Two elements and the way between them.
+#[derive(Clone, Debug)]
+pub struct Gap {
+    pub one: Item,
+    pub other: Item,
+    pub distance: f64,
+    /// What the distance is measured against: a cone's radius, a bore or a diameter.
+    pub scale: Known<f64>,
+    /// The run by whose size it goes.
+    pub run: Option<crate::network::RunId>,
+    pub flag: bool,
+}
+
+/// Several elements judged together.
+#[derive(Debug)]
+pub struct Group {
+    pub elements: Vec<ElementId>,
+    pub discharge: Option<usize>,
+    /// Of a level: the paths of each section.
+    pub sections: Vec<Vec<usize>>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Subject {
+    Project,
+    System,
+    Discharge(usize),
+    Element(Item),
+    /// A discharge and a row of its sheet.
+    Run(usize, usize),
+    /// A discharge and the path that ends in the split.
+    Split(usize, usize),
+    Group(Rc<Group>),
+    Gap(Rc<Gap>),
+    Patch(usize, Rc<Patch>),
+    Defect(Rc<Defect>),
+}
+
+/// The items known, and why there may be more.
+#[derive(Clone, Debug, Default)]
+pub struct List {
+    pub items: Vec<Value>,
+    pub rest: Option<Unknown>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Flag(bool),
+    /// In SI units.
+    Number(f64),
+    Text(Arc<str>),
+    /// Text that has a translation.
+    Words(Rc<Text>),
+    Subject(Subject),
+    List(Rc<List>),
+}
+
+impl Item {
+    pub fn new(id: ElementId) -> Item {
+        Item { id, discharge: None, room: None }
+    }
+}
+
+impl Gap {
+    pub fn new(one: Item, other: Item, distance: f64) -> Gap {
+        Gap { one, other, distance, scale: Ok(0.0), run: None, flag: false }
+    }
+}
+
+impl List {
+    /// The list, which is complete only if `whole` is known.
+    pub fn complete_if(mut self, whole: Known<()>) -> List {
+        if let Err(why) = whole {
+            Unknown::gather(&mut self.rest, &why);
+        }
+        self
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for List {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        List { items: items.into_iter().map(Into::into).collect(), rest: None }
+    }
+}
+
+macro_rules! conversions {
+    ($($from:ty => |$value:ident| $to:expr;)+) => {
+        $(impl From<$from> for Value {
+            fn from($value: $from) -> Value {
+                $to
+            }
+        })+
+    };
+}
+
+conversions! {
+    bool => |flag| Value::Flag(flag);
+    f64 => |number| Value::Number(number);
+    usize => |count| Value::Number(count as f64);
+    u32 => |count| Value::Number(count.into());
+    Arc<str> => |text| Value::Text(text);
+    &str => |text| Value::Text(text.into());
+    Text => |text| Value::Words(Rc::new(text));
+    Subject => |subject| Value::Subject(subject);
+    Item => |item| Value::Subject(Subject::Element(item));
+    Gap => |gap| Value::Subject(Subject::Gap(Rc::new(gap)));
+    Group => |group| Value::Subject(Subject::Group(Rc::new(group)));
+    List => |list| Value::List(Rc::new(list));
+}
+
+impl Subject {
+    /// The elements that a finding about it points at.
+    pub fn elements(&self, facts: &Facts) -> Vec<ElementId> {
+        let of_system = || facts.system().ok().and_then(|system| system.representative(facts.piping));
+        let path = |discharge: usize, path: usize| facts.place(discharge).ok().map(|place| place.case.discharge.tree.paths[path].to);
+        let one = match self {
+            Subject::Project => None,
+            Subject::System => of_system(),
+            Subject::Discharge(number) | Subject::Patch(number, _) => {
+                facts.place(*number).ok().and_then(|place| place.case.discharge.representative()).or_else(of_system)
+            }
+            Subject::Element(item) => Some(item.id),
+            Subject::Run(number, row) => facts.place(*number).ok().map(|place| facts.piping.element_of(place.sheet().runs[*row].run)),
+            Subject::Split(number, at) => path(*number, *at).map(|joint| facts.piping.graph[joint].element),
+            Subject::Group(group) => return group.elements.clone(),
+            Subject::Gap(gap) => return vec![gap.one.id, gap.other.id],
+            Subject::Defect(defect) => return defect.elements.clone(),
+        };
+        one.into_iter().collect()
+    }
+
+    /// Where it is, if that is more exact than its first element's position.
+    pub fn point(&self, facts: &Facts) -> Option<Vec3> {
+        match self {
+            Subject::Patch(_, patch) => Some(patch.centre),
+            Subject::Defect(defect) => defect.point,
+            Subject::Split(number, path) => Some(facts.piping.graph[facts.place(*number).ok()?.case.discharge.tree.paths[*path].to].point),
+            _ => None,
+        }
+    }
+
+    /// The discharge that it belongs to.
+    pub fn discharge(&self) -> Option<usize> {
+        match self {
+            Subject::Discharge(number) | Subject::Run(number, _) | Subject::Split(number, _) | Subject::Patch(number, _) => Some(*number),
+            Subject::Element(item) => item.discharge,
+            Subject::Group(group) => group.discharge,
+            Subject::Gap(gap) => gap.one.discharge,
+            Subject::Project | Subject::System | Subject::Defect(_) => None,
+        }
+    }
+
+    pub fn name(&self, facts: &Facts) -> Arc<str> {
+        match self {
+            Subject::System => facts.system().map(|system| system.name.clone()).unwrap_or_default(),
+            Subject::Discharge(number) => facts.place(*number).map(|place| place.case.discharge.name.clone()).unwrap_or_default(),
+            _ => self.elements(facts).first().map(|&id| facts.site.model.elements[id].label()).unwrap_or_default(),
+        }
+    }
+}
