@@ -27,10 +27,7 @@ pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<String>
     if malformed {
         let (name, at) = (encoding.name(), text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
         return Err(Error::new(text!("the file is not valid UTF-8 or {name}", "文件不是有效的 UTF-8 或 {name} 文本"))
-            .help(text!(
-                "save it as UTF-8, or name its encoding with --encoding",
-                "请另存为 UTF-8，或用 --encoding 指明编码"
-            ))
+            .help(text!("save it as UTF-8, or name its encoding with --encoding", "请另存为 UTF-8，或用 --encoding 指明编码"))
             .at(&text, at..at + 3));
     }
     Ok(text.into_owned())

@@ -44,7 +44,9 @@ pub fn plan_area(solid: &Solid) -> f64 {
 
 /// The patches that can be seen from straight above.
 pub fn seen_from_above(solid: &Solid, pitch: f64) -> impl Iterator<Item = Sample> + '_ {
-    samples(solid, pitch).into_iter().filter(|patch| patch.normal.z > 0.7 && solid.ray(patch.point + Vec3::Z * 1e-3, Vec3::Z, f64::MAX).is_none())
+    samples(solid, pitch)
+        .into_iter()
+        .filter(|patch| patch.normal.z > 0.7 && solid.ray(patch.point + Vec3::Z * 1e-3, Vec3::Z, f64::MAX).is_none())
 }
 
 /// A top or a floor is measured as it is; the rest on the smallest regular shape around it.
@@ -66,7 +68,9 @@ impl<'a> Case<'a> {
 
     pub fn hazard(self) -> Known<std::sync::Arc<str>> {
         let given = &self.discharge.inputs;
-        given.text(&inputs::HAZARD).ok_or_else(|| if self.discharge.object().is_some() { given.need(&inputs::HAZARD, None) } else { no_object() })
+        given
+            .text(&inputs::HAZARD)
+            .ok_or_else(|| if self.discharge.object().is_some() { given.need(&inputs::HAZARD, None) } else { no_object() })
     }
 
     /// As declared; else a room's floor; else what the pack gives its hazard; else its envelope.

@@ -23,24 +23,34 @@ fn quantity(case: Case, sheet: &mut Sheet) -> (Known<f64>, Known<f64>, Option<[K
     let gross = flooding::gross_volume(case, sheet);
     let solids = flooding::solid_volume(case, sheet, &gross);
     let [altitude, temperature, concentration, enclosure] =
-        [&inputs::ALTITUDE, &inputs::MIN_TEMPERATURE, &inputs::DESIGN_CONCENTRATION, &inputs::ENCLOSURE_PRESSURE].map(|input| sheet.given(given, input));
+        [&inputs::ALTITUDE, &inputs::MIN_TEMPERATURE, &inputs::DESIGN_CONCENTRATION, &inputs::ENCLOSURE_PRESSURE]
+            .map(|input| sheet.given(given, input));
     _ = sheet.value(given, &inputs::EXPLOSIVE);
     let volume = sheet.step(&NET_VOLUME, "3.2.1-3", "{V_v} - {V_g}", [&gross, &solids], |[gross, solids]| gross - solids);
-    let factor = sheet.step(&ALTITUDE_FACTOR, "3.2.1-4", "5.4402e-9 * {H}^2 - 1.2048e-4 * {H} + 1", [&altitude], |[h]| 5.4402e-9 * h * h - 1.2048e-4 * h + 1.0);
+    let factor = sheet.step(&ALTITUDE_FACTOR, "3.2.1-4", "5.4402e-9 * {H}^2 - 1.2048e-4 * {H} + 1", [&altitude], |[h]| {
+        5.4402e-9 * h * h - 1.2048e-4 * h + 1.0
+    });
     let vapour = sheet.step(&VAPOUR_VOLUME, "3.2.1-5", "0.1269 + 0.000513 * {T}", [&temperature], |[t]| 0.1269 + 0.000513 * t);
     let flooding = sheet.step(&FLOODING_FACTOR, "3.2.1-2", "{C} / (1 - {C}) / {S}", [&concentration, &vapour], |[c, s]| c / (1.0 - c) / s);
-    let whole = sheet.step(&DESIGN_MASS, "3.2.1-1", "{K_H} * {K_V} * {V}", [&factor, &flooding, &volume], |[k, flooding, volume]| k * flooding * volume);
+    let whole = sheet
+        .step(&DESIGN_MASS, "3.2.1-1", "{K_H} * {K_V} * {V}", [&factor, &flooding, &volume], |[k, flooding, volume]| k * flooding * volume);
     let mass = flooding::own_part(case, sheet, whole);
     let main = sheet.step(&MAIN_FLOW, "3.2.2-1", "0.95 * {M} / {t}", [&mass, &time], |[mass, time]| 0.95 * mass / time);
 
     let vents = case.site.zone_seats(case.discharge.rooms(), Kind::Vent);
-    let coefficients = every(vents.iter().map(|vent| sheet.given(&case.site.inputs[vent.element], &inputs::CONTRACTION_COEFFICIENT)).collect::<Vec<_>>());
+    let coefficients =
+        every(vents.iter().map(|vent| sheet.given(&case.site.inputs[vent.element], &inputs::CONTRACTION_COEFFICIENT)).collect::<Vec<_>>());
     let contraction = coefficients.and_then(|all| all.into_iter().reduce(f64::min).ok_or_else(|| crate::network::Site::lacks(Kind::Vent)));
-    let mixture = sheet.step(&MIXTURE_DENSITY, "3.2.10-2", "7.278 * {C} + 1.204 * (1 - {C})", [&concentration], |[c]| 7.278 * c + 1.204 * (1.0 - c));
+    let mixture =
+        sheet.step(&MIXTURE_DENSITY, "3.2.10-2", "7.278 * {C} + 1.204 * (1 - {C})", [&concentration], |[c]| 7.278 * c + 1.204 * (1.0 - c));
     let into_zone = main.clone().map(|flow| flow / case.discharge.share);
-    _ = sheet.step(&REQUIRED_VENT_AREA, "3.2.10-1", "{Q_0} / ({κ} * 7.278 * sqrt(2 * {P_X} / {ρ_X}))", [&into_zone, &contraction, &enclosure, &mixture], |[flow, contraction, pressure, density]| {
-        flow / (contraction * 7.278 * (2.0 * pressure / density).sqrt())
-    });
+    _ = sheet.step(
+        &REQUIRED_VENT_AREA,
+        "3.2.10-1",
+        "{Q_0} / ({κ} * 7.278 * sqrt(2 * {P_X} / {ρ_X}))",
+        [&into_zone, &contraction, &enclosure, &mixture],
+        |[flow, contraction, pressure, density]| flow / (contraction * 7.278 * (2.0 * pressure / density).sqrt()),
+    );
     (mass, main, Some([factor, volume]))
 }
 
@@ -53,7 +63,15 @@ fn legs(case: Case, sheet: &mut Sheet, siphon: &Known<f64>) -> Known<Vec<Leg>> {
         let row = &sheet.runs[number];
         let (bore, calculated_length, flow) = (row.bore.clone(), row.calculated_length(), row.flow.clone());
         let parent = Some(path.parent.map_or(0, |parent| parent as usize + 1));
-        let leg = |(bore, roughness, calculated_length, flow): (f64, f64, f64, f64)| Leg { parent, bore: bore * 1e3, roughness, length: row.length, calculated_length, lift: row.lift, flow };
+        let leg = |(bore, roughness, calculated_length, flow): (f64, f64, f64, f64)| Leg {
+            parent,
+            bore: bore * 1e3,
+            roughness,
+            length: row.length,
+            calculated_length,
+            lift: row.lift,
+            flow,
+        };
         legs.push(all!(bore, roughness, calculated_length, flow).map(leg));
     }
     let (first, siphon) = (legs.first().cloned().unwrap_or_else(|| Err(crate::network::untraced())), siphon.clone());
@@ -73,7 +91,8 @@ fn arrival(case: Case, sheet: &Sheet, siphon_volume: &Known<f64>) -> Known<(f64,
     let (passages, siphon) = case.if_traced(all!(passages, siphon_volume))?;
     let first = passages.first().ok_or_else(crate::network::untraced)?.1;
     let time = |&nozzle| tree.upstream(nozzle).map(|path| passages[path].0 / passages[path].1).sum::<f64>() + siphon / first;
-    let before_split = tree.splits().next().map_or(f64::INFINITY, |split| tree.upstream(tree.paths[split].to).map(|path| passages[path].0).sum());
+    let before_split =
+        tree.splits().next().map_or(f64::INFINITY, |split| tree.upstream(tree.paths[split].to).map(|path| passages[path].0).sum());
     let all_pipes: f64 = passages.iter().map(|passage| passage.0).sum();
     Ok((case.discharge.flowing.iter().map(time).fold(f64::INFINITY, f64::min) * LIQUID_DENSITY, siphon + before_split.min(all_pipes)))
 }
@@ -81,13 +100,23 @@ fn arrival(case: Case, sheet: &Sheet, siphon_volume: &Known<f64>) -> Known<(f64,
 /// Fills in the pressures at mid-discharge, and returns the container's.
 fn pressures(case: Case, sheet: &mut Sheet, legs: &Known<Vec<Leg>>, nitrogen_volume: &Known<f64>) -> Known<f64> {
     let given = &case.system.inputs;
-    let storage = if nitrogen_volume.as_ref().is_ok_and(|volume| *volume <= 0.0) { Ok(1.0) } else { sheet.given(given, &inputs::NITROGEN_PRESSURE) };
+    let storage =
+        if nitrogen_volume.as_ref().is_ok_and(|volume| *volume <= 0.0) { Ok(1.0) } else { sheet.given(given, &inputs::NITROGEN_PRESSURE) };
     let (legs, nitrogen_volume, least) = (legs.clone(), nitrogen_volume.clone(), case.constant("limits", "nozzle_pressure"));
-    let line = all!(legs, nitrogen_volume, storage).map(|(legs, volume, storage)| (hfc_line::nitrogen_shares(&legs, volume), legs, storage));
+    let line =
+        all!(legs, nitrogen_volume, storage).map(|(legs, volume, storage)| (hfc_line::nitrogen_shares(&legs, volume), legs, storage));
     let first = |of: fn(&Leg) -> f64| line.as_ref().map(|(_, legs, _)| of(&legs[1])).map_err(Unknown::clone);
     let (bore, flow) = (first(|leg| leg.bore), first(|leg| leg.flow));
-    let factor = sheet.step(&FRICTION_FACTOR, "3.2.5-8", "0.0055 + 0.15 * ({Δ} / {D})^(1/3)", [&first(|leg| leg.roughness), &bore], |[roughness, bore]| friction_factor(roughness, bore));
-    _ = sheet.step(&FIRST_GRADIENT, "3.2.5-3", "{λ} * 5.76e5 * {Q}^2 / {D}^5", [&factor, &flow, &bore], |[factor, flow, bore]| factor * 5.76e5 * flow * flow / bore.powi(5));
+    let factor = sheet.step(
+        &FRICTION_FACTOR,
+        "3.2.5-8",
+        "0.0055 + 0.15 * ({Δ} / {D})^(1/3)",
+        [&first(|leg| leg.roughness), &bore],
+        |[roughness, bore]| friction_factor(roughness, bore),
+    );
+    _ = sheet.step(&FIRST_GRADIENT, "3.2.5-3", "{λ} * 5.76e5 * {Q}^2 / {D}^5", [&factor, &flow, &bore], |[factor, flow, bore]| {
+        factor * 5.76e5 * flow * flow / bore.powi(5)
+    });
 
     let required = all!(line, least).and_then(|((nitrogen, legs, storage), least)| {
         let nozzles: Vec<usize> = case.discharge.flowing.iter().filter_map(|&nozzle| case.discharge.tree.path_to(nozzle)).collect();
@@ -97,18 +126,26 @@ fn pressures(case: Case, sheet: &mut Sheet, legs: &Known<Vec<Leg>>, nitrogen_vol
         };
         solver::rising_root(0.0, 4.0, worst).ok_or_else(Unknown::impossible)
     });
-    let required = sheet.found(&REQUIRED_CONTAINER_PRESSURE, "3.2.5-2", Phrase("worked back from the least nozzle pressure", "由喷头最低压力反算"), required);
+    let required = sheet.found(
+        &REQUIRED_CONTAINER_PRESSURE,
+        "3.2.5-2",
+        Phrase("worked back from the least nozzle pressure", "由喷头最低压力反算"),
+        required,
+    );
     let declared = sheet.optional(given, &inputs::CONTAINER_PRESSURE);
     let regulated = sheet.optional(given, &inputs::REGULATOR_PRESSURE);
     let (method, container) = match (regulated, declared) {
-        (Some(output), declared) if declared.is_none_or(|declared| output < declared) => (Phrase("the regulator's output", "减压装置的输出压力"), Ok(output)),
+        (Some(output), declared) if declared.is_none_or(|declared| output < declared) => {
+            (Phrase("the regulator's output", "减压装置的输出压力"), Ok(output))
+        }
         (_, Some(declared)) => (Phrase("as declared", "按设计文件"), Ok(declared)),
         _ => (Phrase("the least that serves, since none is declared", "未给出，取所需的最小值"), required),
     };
     let container = sheet.found(&MID_PRESSURE, "3.1.12-3", method, container);
     let found = all!(line, container).map(|((nitrogen, legs, storage), container)| hfc_line::forward(&legs, &nitrogen, container, storage));
     for (number, row) in sheet.runs.iter_mut().take(case.discharge.tree.paths.len()).enumerate() {
-        [row.start_pressure, row.loss, row.end_pressure] = [0, 1, 2].map(|i| finite(found.as_ref().map_err(Unknown::clone)?[number + 1][i] * 1e6));
+        [row.start_pressure, row.loss, row.end_pressure] =
+            [0, 1, 2].map(|i| finite(found.as_ref().map_err(Unknown::clone)?[number + 1][i] * 1e6));
         let (flow, area) = (row.flow.clone(), row.area());
         row.velocity = all!(flow, area).map(|(flow, area)| flow / LIQUID_DENSITY / area);
     }
@@ -122,7 +159,9 @@ fn nitrogen_line(case: Case, sheet: &mut Sheet) -> Known<Vec<(f64, f64)>> {
     if let Some(length) = sheet.optional(&system.inputs, &inputs::NITROGEN_LINE_LENGTH) {
         return if length > 0.0 { Ok(vec![(sheet.given(&system.inputs, &inputs::NITROGEN_LINE_BORE)?, length)]) } else { Ok(Vec::new()) };
     }
-    let of_kind = |joints: &[crate::network::JointId], kind: Kind| joints.iter().copied().filter(|&joint| piping.graph[joint].kind == kind).collect::<Vec<_>>();
+    let of_kind = |joints: &[crate::network::JointId], kind: Kind| {
+        joints.iter().copied().filter(|&joint| piping.graph[joint].kind == kind).collect::<Vec<_>>()
+    };
     for piece in &system.auxiliary {
         let tree = Tree::grow(piping, &of_kind(piece, Kind::Cylinder), |_| true);
         if let Some(&container) = of_kind(piece, Kind::Container).iter().find(|&&joint| tree.reaches(joint)) {
@@ -146,7 +185,13 @@ fn nitrogen(case: Case, sheet: &mut Sheet, store: &Store, [main, container, resi
     let storage = sheet.given(given, &inputs::NITROGEN_PRESSURE);
     let stored_density = sheet.step(&NITROGEN_DENSITY, "3.2.5-7", "11.655 * {P_N}", [&storage], |[pressure]| 11.655 * pressure);
     let expand = |[density, pressure, storage]: [f64; 3]| density * (pressure / storage).powf(1.0 / 1.2);
-    let in_container = sheet.step(&CONTAINER_NITROGEN_DENSITY, "3.2.5-6", "{ρ_N} * ({P_0} / {P_N})^(1/1.2)", [&stored_density, container, &storage], expand);
+    let in_container = sheet.step(
+        &CONTAINER_NITROGEN_DENSITY,
+        "3.2.5-6",
+        "{ρ_N} * ({P_0} / {P_N})^(1/1.2)",
+        [&stored_density, container, &storage],
+        expand,
+    );
     let line = nitrogen_line(case, sheet);
     let roughness = if line.as_ref().is_ok_and(Vec::is_empty) { Ok(0.0) } else { sheet.given(given, &inputs::ROUGHNESS) };
     let (main, start) = (main.clone(), container.clone());
@@ -162,22 +207,37 @@ fn nitrogen(case: Case, sheet: &mut Sheet, store: &Store, [main, container, resi
         line.iter().fold(start, back) - start
     });
     let loss = sheet.found(&NITROGEN_LINE_LOSS, "3.2.5-4", Phrase("iterated on the line's mean density", "按管段平均密度迭代"), loss);
-    let cylinder = sheet.step(&CYLINDER_MID_PRESSURE, "3.2.5-1", "{P_0} + {ΔP_N}", [container, &loss], |[container, loss]| container + loss);
-    let left = sheet.step(&CYLINDER_MID_DENSITY, "3.2.5-6", "{ρ_N} * ({P_m} / {P_N})^(1/1.2)", [&stored_density, &cylinder, &storage], expand);
+    let cylinder =
+        sheet.step(&CYLINDER_MID_PRESSURE, "3.2.5-1", "{P_0} + {ΔP_N}", [container, &loss], |[container, loss]| container + loss);
+    let left =
+        sheet.step(&CYLINDER_MID_DENSITY, "3.2.5-6", "{ρ_N} * ({P_m} / {P_N})^(1/1.2)", [&stored_density, &cylinder, &storage], expand);
     let in_pipes = sum(sheet.runs.iter().map(|row| {
         let (volume, start, end) = (row.volume(), row.start_pressure.clone(), row.end_pressure.clone());
-        all!(volume, start, end, storage).map(|(volume, start, end, storage)| volume * (nitrogen_density(storage, start / 1e6) + nitrogen_density(storage, end / 1e6)) / 2.0)
+        all!(volume, start, end, storage).map(|(volume, start, end, storage)| {
+            volume * (nitrogen_density(storage, start / 1e6) + nitrogen_density(storage, end / 1e6)) / 2.0
+        })
     }));
     let in_pipes = sheet.found(&PIPE_NITROGEN, "3.2.6-3", ROWS, case.if_traced(in_pipes));
     let opened = store.opened.clone().or(store.count.clone());
-    let emptied = { let capacity = store.capacity.clone(); all!(opened, capacity).map(|(count, capacity)| count * capacity) };
+    let emptied = {
+        let capacity = store.capacity.clone();
+        all!(opened, capacity).map(|(count, capacity)| count * capacity)
+    };
     // Cylinders that start at or below the pressure that they must hold can never be enough.
     let formula = "({ρ_0} * ({V_0} - {M_R} / 1407) + {Σρ̄V_D}) / ({ρ_N} - {ρ_m})";
-    let volume = sheet.step(&REQUIRED_NITROGEN_VOLUME, "3.2.6-3", formula, [&in_container, &emptied, residue, &in_pipes, &stored_density, &left], |[density, capacity, residue, pipes, full, left]| {
-        (density * (capacity - residue / LIQUID_DENSITY) + pipes) / (full - left).max(0.0)
-    });
+    let volume = sheet.step(
+        &REQUIRED_NITROGEN_VOLUME,
+        "3.2.6-3",
+        formula,
+        [&in_container, &emptied, residue, &in_pipes, &stored_density, &left],
+        |[density, capacity, residue, pipes, full, left]| {
+            (density * (capacity - residue / LIQUID_DENSITY) + pipes) / (full - left).max(0.0)
+        },
+    );
     let filled = sheet.step(&NITROGEN_FILL_PRESSURE, "3.2.6-2", "1.04 * {P_N}", [&storage], |[pressure]| 1.04 * pressure);
-    _ = sheet.step(&REQUIRED_NITROGEN, "3.2.6-1", "11.655 * {P_Nc} * {V_N}", [&filled, &volume], |[pressure, volume]| 11.655 * pressure * volume);
+    _ = sheet.step(&REQUIRED_NITROGEN, "3.2.6-1", "11.655 * {P_Nc} * {V_N}", [&filled, &volume], |[pressure, volume]| {
+        11.655 * pressure * volume
+    });
     filled
 }
 
@@ -185,8 +245,15 @@ fn container(case: Case, sheet: &mut Sheet, store: &Store, required: &Known<f64>
     let given = &case.system.inputs;
     let capacity = sheet.step(&CONTAINER_CAPACITY, "", "{n} * {V_b}", [&store.count, &store.capacity], |[count, each]| count * each);
     let fill = sheet.step(&FILL_MASS, "3.2.7-1", "1.04 * {M_C}", [&store.stored.clone().or(required.clone())], |[stored]| 1.04 * stored);
-    _ = sheet.step(&LOADING_FACTOR, "3.2.7-2", "{M_MC} / (1407 * {V_0})", [&fill, &capacity], |[fill, capacity]| fill / (LIQUID_DENSITY * capacity));
-    let modelled = case.system.elements.iter().filter(|&&element| case.site.kinds[element] == Kind::Cylinder && !case.site.is_reserve(element)).count();
+    _ = sheet.step(&LOADING_FACTOR, "3.2.7-2", "{M_MC} / (1407 * {V_0})", [&fill, &capacity], |[fill, capacity]| {
+        fill / (LIQUID_DENSITY * capacity)
+    });
+    let modelled = case
+        .system
+        .elements
+        .iter()
+        .filter(|&&element| case.site.kinds[element] == Kind::Cylinder && !case.site.is_reserve(element))
+        .count();
     let (count, each) = (sheet.count(given, &inputs::CYLINDER_COUNT, modelled), sheet.given(given, &inputs::CYLINDER_VOLUME));
     let cylinders = sheet.step(&NITROGEN_VOLUME, "", "{n} * {V_b} / 1000", [&count, &each], |[count, each]| count * each / 1e3);
     let regulator = sheet.optional(given, &inputs::REGULATOR_PRESSURE).map(Ok);
@@ -198,9 +265,15 @@ fn container(case: Case, sheet: &mut Sheet, store: &Store, required: &Known<f64>
                 "公式 3.2.8-1 的印刷文本把比值与压力相加；式中的 P_Nc 系推断补入，尚无第二份文本可供核对。",
             );
             let formula = "1.15 * ({P_Nc} * ({V_N} / ({V_N} + {V_0} - {M_MC} / 1407))^1.4 + 0.391)";
-            sheet.step(&REQUIRED_CONTAINER_RATING, "3.2.8-1", formula, [filled, &cylinders, &capacity, &fill], |[pressure, nitrogen, capacity, fill]| {
-                1.15 * (pressure * (nitrogen / (nitrogen + (capacity - fill / LIQUID_DENSITY).max(0.0))).powf(1.4) + 0.391)
-            })
+            sheet.step(
+                &REQUIRED_CONTAINER_RATING,
+                "3.2.8-1",
+                formula,
+                [filled, &cylinders, &capacity, &fill],
+                |[pressure, nitrogen, capacity, fill]| {
+                    1.15 * (pressure * (nitrogen / (nitrogen + (capacity - fill / LIQUID_DENSITY).max(0.0))).powf(1.4) + 0.391)
+                },
+            )
         }
     };
     let rating = sheet.given(case.container(), &inputs::CONTAINER_RATING).or_else(|why| needed.map_err(|_| why));
@@ -221,11 +294,19 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     lengths::charge_rows(case, sheet);
     let pipes = flooding::pipe_volume(case, sheet, "3.2.3-5");
     let stranded = flooding::stranded_volume(case, sheet);
-    let stranded = sheet.found(&STRANDED_VOLUME, "3.2.4", Phrase("the pipe farther from the source than the nearest nozzle", "比最近喷头离起点更远的管段"), stranded);
+    let stranded = sheet.found(
+        &STRANDED_VOLUME,
+        "3.2.4",
+        Phrase("the pipe farther from the source than the nearest nozzle", "比最近喷头离起点更远的管段"),
+        stranded,
+    );
     let in_pipes = sheet.step(&PIPE_RESIDUE, "3.2.4-2", "1407 * {V_d}", [&stranded], |[volume]| LIQUID_DENSITY * volume);
     let store = flooding::store(case, sheet);
     let residue = flooding::residue_of_opened(case, sheet, &store);
-    let required = sheet.step(&REQUIRED_STORAGE, "3.2.4-1", "{M} + {M_R} + {M_d}", [&mass, &residue, &in_pipes], |[mass, residue, pipes]| mass + residue + pipes);
+    let required =
+        sheet.step(&REQUIRED_STORAGE, "3.2.4-1", "{M} + {M_R} + {M_d}", [&mass, &residue, &in_pipes], |[mass, residue, pipes]| {
+            mass + residue + pipes
+        });
     if let Some([factor, volume]) = &zone {
         flooding::actual_concentration(case, sheet, "3.1.5-2", &store, [&residue, &in_pipes], [factor, volume]);
     }
@@ -233,20 +314,32 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     let (siphon, area) = (sheet.given(&case.system.inputs, &inputs::SIPHON_LENGTH), sheet.runs.first().map_or(Ok(0.0), |row| row.area()));
     let siphon_volume = all!(siphon, area).map(|(length, area)| length * area);
     let arrival = arrival(case, sheet, &siphon_volume);
-    let method = Phrase("volume over flow, summed along the quickest path from the siphon's foot", "自虹吸管下端沿最快路径累加容积与流量之比");
+    let method =
+        Phrase("volume over flow, summed along the quickest path from the siphon's foot", "自虹吸管下端沿最快路径累加容积与流量之比");
     let time = sheet.found(&ARRIVAL_TIME, "3.2.3", method, arrival.clone().map(|arrival| arrival.0));
     let formula = "({M} + {M_d} - {Q_0} * {t_M}) / 1407 + {V_main}";
-    _ = sheet.step(&INTERFACE_MARGIN, "3.1.11-5", formula, [&mass, &in_pipes, &main, &time, &arrival.map(|arrival| arrival.1)], |[mass, stranded, flow, time, main]| {
-        (mass + stranded - flow * time) / LIQUID_DENSITY + main
-    });
+    _ = sheet.step(
+        &INTERFACE_MARGIN,
+        "3.1.11-5",
+        formula,
+        [&mass, &in_pipes, &main, &time, &arrival.map(|arrival| arrival.1)],
+        |[mass, stranded, flow, time, main]| (mass + stranded - flow * time) / LIQUID_DENSITY + main,
+    );
     let formula = "max(0, {V_D} + {V_siphon} - ({M} / 2 + {M_d}) / 1407)";
-    let gas = sheet.step(&NITROGEN_IN_PIPES, "3.1.12-1", formula, [&pipes, &siphon_volume, &mass, &in_pipes], |[pipes, siphon, mass, stranded]| {
-        (pipes + siphon - (mass / 2.0 + stranded) / LIQUID_DENSITY).max(0.0)
-    });
+    let gas = sheet.step(
+        &NITROGEN_IN_PIPES,
+        "3.1.12-1",
+        formula,
+        [&pipes, &siphon_volume, &mass, &in_pipes],
+        |[pipes, siphon, mass, stranded]| (pipes + siphon - (mass / 2.0 + stranded) / LIQUID_DENSITY).max(0.0),
+    );
     let legs = legs(case, sheet, &siphon);
     let start = pressures(case, sheet, &legs, &gas);
     for row in 0..sheet.nozzles.len() {
-        let (area, coefficient) = (flooding::orifice_area(case, sheet, row), sheet.given(&case.site.inputs[sheet.nozzles[row].element], &inputs::DISCHARGE_COEFFICIENT));
+        let (area, coefficient) = (
+            flooding::orifice_area(case, sheet, row),
+            sheet.given(&case.site.inputs[sheet.nozzles[row].element], &inputs::DISCHARGE_COEFFICIENT),
+        );
         sheet.nozzles[row].size_code = all!(area, coefficient).map(|(area, coefficient)| size_code(area, coefficient));
         sheet.nozzles[row].orifice_area = area.map(|area| area * 1e-6);
     }

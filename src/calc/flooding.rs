@@ -41,7 +41,8 @@ fn room_volume(site: &Site, room: ElementId) -> Known<f64> {
 
 pub fn gross_volume(case: Case, sheet: &mut Sheet) -> Known<f64> {
     let (rooms, given) = (case.discharge.rooms(), &case.discharge.inputs);
-    let measured = if rooms.is_empty() { Err(Site::lacks(Kind::Room)) } else { sum(rooms.iter().map(|&room| room_volume(case.site, room))) };
+    let measured =
+        if rooms.is_empty() { Err(Site::lacks(Kind::Room)) } else { sum(rooms.iter().map(|&room| room_volume(case.site, room))) };
     // A declared volume may stand in for the model's or add to it, but never shrink it.
     match (measured, sheet.optional(given, &inputs::DECLARED_VOLUME)) {
         (measured, Some(declared)) if measured.as_ref().map_or(true, |measured| declared > *measured) => {
@@ -68,7 +69,8 @@ pub fn own_part(case: Case, sheet: &mut Sheet, whole: Known<f64>) -> Known<f64> 
 
 /// The sum of the nozzles' own flows, for a local application.
 pub fn nozzle_flows(case: Case, sheet: &mut Sheet) -> Known<f64> {
-    let flows: Vec<Known<f64>> = case.discharge.nozzles.iter().map(|&nozzle| sheet.given(&case.site.inputs[nozzle], &inputs::NOZZLE_FLOW)).collect();
+    let flows: Vec<Known<f64>> =
+        case.discharge.nozzles.iter().map(|&nozzle| sheet.given(&case.site.inputs[nozzle], &inputs::NOZZLE_FLOW)).collect();
     if flows.is_empty() { Err(Site::lacks(Kind::Nozzle)) } else { sum(flows) }
 }
 
@@ -80,17 +82,21 @@ fn nozzle_shares(case: Case, sheet: &mut Sheet, main: &Known<f64>) -> Known<Vec<
     let mut weights = vec![1.0; nozzles.len()];
     if discharge.rooms().len() > 1 {
         let rooms: Vec<Option<ElementId>> = nozzles.iter().map(|&nozzle| room_of(site, piping, nozzle)).collect();
-        let weight = |room: &Option<ElementId>| Ok(room_volume(site, room.ok_or_else(Unknown::geometry)?)? / rooms.iter().filter(|other| *other == room).count() as f64);
+        let weight = |room: &Option<ElementId>| {
+            Ok(room_volume(site, room.ok_or_else(Unknown::geometry)?)? / rooms.iter().filter(|other| *other == room).count() as f64)
+        };
         weights = every(rooms.iter().map(weight))?;
     }
-    let (fixed, free): (f64, f64) = (stated.iter().flatten().sum(), stated.iter().zip(&weights).filter(|(flow, _)| flow.is_none()).map(|(_, w)| w).sum());
+    let (fixed, free): (f64, f64) =
+        (stated.iter().flatten().sum(), stated.iter().zip(&weights).filter(|(flow, _)| flow.is_none()).map(|(_, w)| w).sum());
     let rest = match (fixed > 0.0, free > 0.0) {
         (false, _) => 1.0,
         (true, false) => 0.0,
         (true, true) => Some(main.clone()? - fixed).filter(|rest| *rest > 0.0).ok_or_else(Unknown::impossible)?,
     };
     match fixed > 0.0 {
-        true => sheet.assume("Nozzles share the main's flow in proportion to the flows that they state.", "各喷头按其给定流量的比例分配干管流量。"),
+        true => sheet
+            .assume("Nozzles share the main's flow in proportion to the flows that they state.", "各喷头按其给定流量的比例分配干管流量。"),
         false if nozzles.is_empty() => {}
         false => sheet.assume("The nozzles of one space share its flow equally.", "同一空间内的喷头均分流量。"),
     }
@@ -165,12 +171,14 @@ pub struct Store {
 
 pub fn store(case: Case, sheet: &mut Sheet) -> Store {
     let Case { site, system, discharge, .. } = case;
-    let masses: Option<Vec<f64>> = case.duty_containers().map(|container| sheet.optional(&site.inputs[container], &inputs::AGENT_MASS)).collect();
+    let masses: Option<Vec<f64>> =
+        case.duty_containers().map(|container| sheet.optional(&site.inputs[container], &inputs::AGENT_MASS)).collect();
     let stored = match masses.filter(|masses| !masses.is_empty() && system.inputs.stated(&inputs::STORED_AGENT).is_none()) {
         Some(masses) => Ok(masses.iter().sum()),
         None => sheet.given(&system.inputs, &inputs::STORED_AGENT).map(|stated| {
             // One figure for several stores of one name that flood one zone is their total.
-            let namesakes = discharge.partners.iter().map(|&(other, zone)| (&case.systems[other], zone)).filter(|(other, _)| other.name == system.name);
+            let namesakes =
+                discharge.partners.iter().map(|&(other, zone)| (&case.systems[other], zone)).filter(|(other, _)| other.name == system.name);
             stated * discharge.share / (discharge.share + namesakes.map(|(other, zone)| other.discharges[zone].share).sum::<f64>())
         }),
     };
@@ -180,26 +188,46 @@ pub fn store(case: Case, sheet: &mut Sheet) -> Store {
         true => sheet.given(&discharge.inputs, &inputs::RELEASED_CONTAINERS),
         false => count.clone(),
     };
-    let opened = opened.and_then(|opened| if count.as_ref().is_ok_and(|count| opened > *count) { Err(Unknown::impossible()) } else { Ok(opened) });
+    let opened =
+        opened.and_then(|opened| if count.as_ref().is_ok_and(|count| opened > *count) { Err(Unknown::impossible()) } else { Ok(opened) });
     let released = match system.discharges.len() == 1 && !stated {
         true => sheet.found(&RELEASED_AGENT, "", Phrase("the whole store", "全部主用储存量"), stored.clone()),
-        false => sheet.step(&RELEASED_AGENT, "", "{M_s} * {opened} / {n}", [&stored, &opened, &count], |[stored, opened, count]| stored * opened / count),
+        false => sheet.step(&RELEASED_AGENT, "", "{M_s} * {opened} / {n}", [&stored, &opened, &count], |[stored, opened, count]| {
+            stored * opened / count
+        }),
     };
-    let method = if stated { Phrase("in the containers that open for it", "为其开启的容器内的储存量") } else { Phrase("the whole store", "全部主用储存量") };
+    let method = if stated {
+        Phrase("in the containers that open for it", "为其开启的容器内的储存量")
+    } else {
+        Phrase("the whole store", "全部主用储存量")
+    };
     _ = sheet.found(&AVAILABLE_AGENT, "", method, if stated { released.clone() } else { stored.clone() });
     let capacity = sheet.given(case.container(), &inputs::CONTAINER_VOLUME).map(|litres| litres / 1e3);
     Store { stored, count, opened, released, capacity }
 }
 
 /// The concentration that HFC-227ea reaches when all that is released, less its residues, enters the zone.
-pub fn actual_concentration(case: Case, sheet: &mut Sheet, clause: &'static str, store: &Store, left: [&Known<f64>; 2], zone: [&Known<f64>; 2]) {
+pub fn actual_concentration(
+    case: Case,
+    sheet: &mut Sheet,
+    clause: &'static str,
+    store: &Store,
+    left: [&Known<f64>; 2],
+    zone: [&Known<f64>; 2],
+) {
     let given = &case.discharge.inputs;
     let warmest = sheet.optional(given, &inputs::MAX_TEMPERATURE).map(Ok).unwrap_or_else(|| sheet.given(given, &inputs::MIN_TEMPERATURE));
     let own_volume = zone[1].clone().map(|volume| volume * case.discharge.share);
     let formula = "1 / (1 + {K_H} * {V} / ((0.1269 + 0.000513 * {T}) * ({M_r} - {M_R} - {M_d})))";
-    _ = sheet.step(&ACTUAL_CONCENTRATION, clause, formula, [zone[0], &own_volume, &warmest, &store.released, left[0], left[1]], |[k, volume, t, released, in_container, in_pipes]| {
-        1.0 / (1.0 + k * volume / ((0.1269 + 0.000513 * t) * (released - in_container - in_pipes).max(1e-9)))
-    });
+    _ = sheet.step(
+        &ACTUAL_CONCENTRATION,
+        clause,
+        formula,
+        [zone[0], &own_volume, &warmest, &store.released, left[0], left[1]],
+        |[k, volume, t, released, in_container, in_pipes]| {
+            1.0 / (1.0 + k * volume / ((0.1269 + 0.000513 * t) * (released - in_container - in_pipes).max(1e-9)))
+        },
+    );
 }
 
 /// What is left in the containers that open, where the design states what is left in all.
@@ -217,6 +245,7 @@ pub fn orifice_area(case: Case, sheet: &mut Sheet, row: usize) -> Known<f64> {
     let (flow, pressure, element) = (nozzle.flow.clone(), nozzle.pressure.clone(), nozzle.element);
     let curve = sheet.value(&case.site.inputs[element], &inputs::DISCHARGE_CURVE);
     let (flow, pressure, crate::design::Value::Curve(curve)) = all!(flow, pressure, curve)? else { return Err(Unknown::impossible()) };
-    let beyond = || Unknown::repair("discharge_curve", "a nozzle's pressure lies beyond its discharge curve", "有喷头的压力超出其喷放率曲线的范围");
+    let beyond =
+        || Unknown::repair("discharge_curve", "a nozzle's pressure lies beyond its discharge curve", "有喷头的压力超出其喷放率曲线的范围");
     crate::base::known::finite(flow / curve.at(pressure).ok_or_else(beyond)? * 1e6)
 }

@@ -55,7 +55,8 @@ impl Leg {
         let (mut gas_loss, mut interface) = (0.0, start);
         for _ in 0..if nitrogen > 0.0 && start > 0.0 { 30 } else { 0 } {
             let density = (nitrogen_density(storage_pressure, start) + nitrogen_density(storage_pressure, interface)) / 2.0;
-            let gradient = nitrogen_gradient(friction_factor(self.roughness, self.bore), density * self.flow / LIQUID_DENSITY, density, self.bore);
+            let gradient =
+                nitrogen_gradient(friction_factor(self.roughness, self.bore), density * self.flow / LIQUID_DENSITY, density, self.bore);
             gas_loss = gradient * self.calculated_length * nitrogen;
             let before = std::mem::replace(&mut interface, start - gas_loss - head(density, self.lift * nitrogen));
             if (before - interface).abs() < 1e-9 {

@@ -25,7 +25,8 @@ pub fn around(site: &Site, object: &Solid, margin: f64) -> Option<Hood> {
     let axes = [(plan.axis, plan.size.x, plan.size.y), (plan.axis.perp(), plan.size.y, plan.size.x)];
     let sides = axes.map(|(axis, own, other)| {
         [axis, -axis].map(|out| {
-            let probe = |at: f64| first(site, &[Kind::Wall], centre + (out.perp() * other * at).extend(0.0), out.extend(0.0), own / 2.0 + margin);
+            let probe =
+                |at: f64| first(site, &[Kind::Wall], centre + (out.perp() * other * at).extend(0.0), out.extend(0.0), own / 2.0 + margin);
             [-0.49, 0.0, 0.49].into_iter().map(probe).try_fold(0.0, |most, hit| Some(f64::max(most, hit?))).ok_or(own / 2.0 + margin)
         })
     });

@@ -43,7 +43,10 @@ fn from_standard(case: Case, sheet: &mut Sheet, item: &Item, run: RunId, size: u
             Kind::Tee | Kind::Cross => POWDER_TEE,
             _ => return None,
         };
-        sheet.assume("Equivalent lengths that are not declared are those of GB 50347 table A-2.", "未给出的当量长度按 GB 50347 表 A-2 取值。");
+        sheet.assume(
+            "Equivalent lengths that are not declared are those of GB 50347 table A-2.",
+            "未给出的当量长度按 GB 50347 表 A-2 取值。",
+        );
         return Some(row[POWDER_SIZES.iter().position(|&tabled| tabled == size)?]);
     }
     let column = WATER_SIZES.iter().position(|&tabled| tabled == size).filter(|_| !case.system.method.floods())?;
@@ -80,8 +83,9 @@ fn of_item(case: Case, sheet: &mut Sheet, item: &Item, run: RunId) -> Known<f64>
         return Ok(own);
     }
     // These have a loss of their own, or none worth counting.
-    let may_lack = !(matches!(item.kind, Kind::Elbow | Kind::Tee | Kind::Cross | Kind::Fitting | Kind::Strainer | Kind::Flexible | Kind::Venturi)
-        || item.kind.is_valve() && !matches!(item.kind, Kind::DelugeValve | Kind::ReducingValve));
+    let may_lack =
+        !(matches!(item.kind, Kind::Elbow | Kind::Tee | Kind::Cross | Kind::Fitting | Kind::Strainer | Kind::Flexible | Kind::Venturi)
+            || item.kind.is_valve() && !matches!(item.kind, Kind::DelugeValve | Kind::ReducingValve));
     let size = match case.piping.nominal(case.site, run) {
         Err(_) if may_lack => return Ok(0.0),
         size => size?,
@@ -115,7 +119,8 @@ pub fn charged(case: Case, sheet: &mut Sheet, run: RunId, from: JointId, to: Joi
     let leaving = if case.system.roots.contains(&from) { Ok(0.0) } else { of_joint(case, sheet, from, run) };
     let terminal = Some(to) == case.system.outlet && case.piping.graph[to].kind.is_valve();
     let entering = if terminal { of_joint(case, sheet, to, run) } else { Ok(0.0) };
-    let path = case.piping.graph[run].pipe.and_then(|pipe| case.piping.pipes[pipe].as_ref()?.tube.as_ref()).map_or(&[][..], |tube| &tube.path);
+    let path =
+        case.piping.graph[run].pipe.and_then(|pipe| case.piping.pipes[pipe].as_ref()?.tube.as_ref()).map_or(&[][..], |tube| &tube.path);
     let turns = path.array_windows().map(|[a, b, c]| line::angle(*b - *a, *c - *b)).filter(|turn| *turn > 30f64.to_radians());
     let bends = turns.map(|turn| of_item(case, sheet, &Item { kind: Kind::Elbow, element: None, turn, largest: 0 }, run));
     crate::base::known::sum([leaving, entering].into_iter().chain(bends))

@@ -19,7 +19,7 @@ mod stored;
 pub mod water;
 
 pub use figures::Figure;
-pub use sheet::{not_calculated, NozzleRow, RunRow, Sheet, Step, Used};
+pub use sheet::{NozzleRow, RunRow, Sheet, Step, Used, not_calculated};
 
 use crate::network::{Discharge, Network, Piping, Site, System};
 use crate::standard::Method;

@@ -33,7 +33,8 @@ impl Case<'_> {
 
 fn openings(case: Case, sheet: &mut Sheet) -> Known<f64> {
     let rooms = case.discharge.rooms();
-    let surface = if rooms.is_empty() { Err(Site::lacks(Kind::Room)) } else { case.site.inner_surface(rooms).ok_or_else(Unknown::geometry) };
+    let surface =
+        if rooms.is_empty() { Err(Site::lacks(Kind::Room)) } else { case.site.inner_surface(rooms).ok_or_else(Unknown::geometry) };
     let surface = sheet.found(&INNER_SURFACE, "3.2.2", Phrase("measured from the rooms", "由房间几何体量得"), surface);
     _ = sheet.value(&case.discharge.inputs, &inputs::DECLARED_OPENINGS);
     sheet.assume("Enclosure that is not modelled is taken as closed.", "未建模的围护结构按封闭考虑。");
@@ -60,12 +61,22 @@ fn flooding_mass(case: Case, sheet: &mut Sheet, time: &Known<f64>) -> Known<f64>
     let (solids, ventilation) = (flooding::solid_volume(case, sheet, &gross), sheet.given(given, &inputs::VENTILATION_FLOW));
     let volume = match ventilation == Ok(0.0) {
         true => sheet.step(&NET_VOLUME, "3.2.2-2", "{V_v} - {V_g}", [&gross, &solids], |[gross, solids]| gross - solids),
-        false => sheet.step(&NET_VOLUME, "3.2.2-2", "{V_v} - {V_g} + {Q_z} / 3600 * {t}", [&gross, &solids, &ventilation, time], |[gross, solids, flow, time]| {
-            gross - solids + flow / 3600.0 * time
-        }),
+        false => sheet.step(
+            &NET_VOLUME,
+            "3.2.2-2",
+            "{V_v} - {V_g} + {Q_z} / 3600 * {t}",
+            [&gross, &solids, &ventilation, time],
+            |[gross, solids, flow, time]| gross - solids + flow / 3600.0 * time,
+        ),
     };
     let (allowance, concentration) = (openings(case, sheet), sheet.given(given, &inputs::POWDER_CONCENTRATION));
-    let whole = sheet.step(&DESIGN_MASS, "3.2.2-1", "{K_1} * {V} + {ΣK_oi·A_oi}", [&concentration, &volume, &allowance], |[k, volume, openings]| k * volume + openings);
+    let whole = sheet.step(
+        &DESIGN_MASS,
+        "3.2.2-1",
+        "{K_1} * {V} + {ΣK_oi·A_oi}",
+        [&concentration, &volume, &allowance],
+        |[k, volume, openings]| k * volume + openings,
+    );
     flooding::own_part(case, sheet, whole)
 }
 
@@ -75,45 +86,65 @@ fn local_mass(case: Case, sheet: &mut Sheet, time: &Known<f64>) -> Known<f64> {
         let flows = flooding::nozzle_flows(case, sheet);
         return sheet.step(&DESIGN_MASS, "3.3.3", "{ΣQ_i} * {t}", [&flows, time], |[flows, time]| flows * time);
     }
-    let object = case.discharge.object().ok_or_else(super::area::no_object).and_then(|object| object.solid.as_ref().ok_or_else(Unknown::geometry));
+    let object =
+        case.discharge.object().ok_or_else(super::area::no_object).and_then(|object| object.solid.as_ref().ok_or_else(Unknown::geometry));
     let margin = case.constant("margins", "hood");
-    let hood = all!(method, object, margin).and_then(|(_, object, margin)| hood::around(case.site, object, margin).ok_or_else(Unknown::geometry));
+    let hood =
+        all!(method, object, margin).and_then(|(_, object, margin)| hood::around(case.site, object, margin).ok_or_else(Unknown::geometry));
     let of = |measure: fn(&hood::Hood) -> f64| hood.as_ref().map(measure).map_err(Unknown::clone);
     let (length, width, height) = (of(|hood| hood.length), of(|hood| hood.width), of(|hood| hood.height));
     let volume = sheet.step(&ENCLOSURE_VOLUME, "3.3.4", "{a} * {b} * {h}", [&length, &width, &height], |[a, b, h]| a * b * h);
-    let rate = sheet.step(&VOLUME_RATE, "3.3.4-2", "0.04 - 0.006 * {A_p} / (2 * ({a} + {b}) * {h})", [&of(|hood| hood.walled), &length, &width, &height], |[walled, a, b, h]| {
-        0.04 - 0.006 * walled / (2.0 * (a + b) * h)
-    });
+    let rate = sheet.step(
+        &VOLUME_RATE,
+        "3.3.4-2",
+        "0.04 - 0.006 * {A_p} / (2 * ({a} + {b}) * {h})",
+        [&of(|hood| hood.walled), &length, &width, &height],
+        |[walled, a, b, h]| 0.04 - 0.006 * walled / (2.0 * (a + b) * h),
+    );
     sheet.step(&DESIGN_MASS, "3.3.4-1", "{V_1} * {q_v} * {t}", [&volume, &rate, time], |[volume, rate, time]| volume * rate * time)
 }
 
 fn vent_area(case: Case, sheet: &mut Sheet, main: &Known<f64>, [ratio, gas, bulk]: &[Known<f64>; 3]) {
-    let [pressure, concentration] = [&inputs::ENCLOSURE_PRESSURE, &inputs::POWDER_CONCENTRATION].map(|input| sheet.given(&case.discharge.inputs, input));
-    let dense = sheet.step(&VENT_GAS_DENSITY, "3.2.5-3", "(1e-5 * {p_x} + 1) * {ρ_q0}", [&pressure, gas], |[pressure, gas]| (1e-5 * pressure + 1.0) * gas);
+    let [pressure, concentration] =
+        [&inputs::ENCLOSURE_PRESSURE, &inputs::POWDER_CONCENTRATION].map(|input| sheet.given(&case.discharge.inputs, input));
+    let dense = sheet.step(&VENT_GAS_DENSITY, "3.2.5-3", "(1e-5 * {p_x} + 1) * {ρ_q0}", [&pressure, gas], |[pressure, gas]| {
+        (1e-5 * pressure + 1.0) * gas
+    });
     let formula = "({ρ_q} + 2.5 * {μ} * {ρ_f}) / (2.5 * {ρ_f} * (1 + {μ}) * {ρ_q})";
-    let entering = sheet.step(&TWO_PHASE_VOLUME, "3.2.5-2", formula, [&dense, ratio, bulk], |[gas, ratio, bulk]| (gas + 2.5 * ratio * bulk) / (2.5 * bulk * (1.0 + ratio) * gas));
-    let formula = "(2.5 * {ρ_f} * {ρ_q0} + {K_1} * {ρ_q} + 2.5 * {K_1} * {μ} * {ρ_f}) / (2.5 * {ρ_f} * {ρ_q} * (1.205 + {K_1} + {K_1} * {μ}))";
-    let leaving = sheet.step(&MIXTURE_VOLUME, "3.2.5-4", formula, [bulk, gas, &concentration, &dense, ratio], |[bulk, gas, k, dense, ratio]| {
-        (2.5 * bulk * gas + k * dense + 2.5 * k * ratio * bulk) / (2.5 * bulk * dense * (1.205 + k + k * ratio))
+    let entering = sheet.step(&TWO_PHASE_VOLUME, "3.2.5-2", formula, [&dense, ratio, bulk], |[gas, ratio, bulk]| {
+        (gas + 2.5 * ratio * bulk) / (2.5 * bulk * (1.0 + ratio) * gas)
     });
+    let formula =
+        "(2.5 * {ρ_f} * {ρ_q0} + {K_1} * {ρ_q} + 2.5 * {K_1} * {μ} * {ρ_f}) / (2.5 * {ρ_f} * {ρ_q} * (1.205 + {K_1} + {K_1} * {μ}))";
+    let leaving =
+        sheet.step(&MIXTURE_VOLUME, "3.2.5-4", formula, [bulk, gas, &concentration, &dense, ratio], |[bulk, gas, k, dense, ratio]| {
+            (2.5 * bulk * gas + k * dense + 2.5 * k * ratio * bulk) / (2.5 * bulk * dense * (1.205 + k + k * ratio))
+        });
     let into_zone = main.clone().map(|flow| flow / case.discharge.share);
-    _ = sheet.step(&REQUIRED_VENT_AREA, "3.2.5-1", "{Q_0} * {ν_H} / (0.6 * sqrt(2 * {p_x} * {ν_X}))", [&into_zone, &entering, &pressure, &leaving], |[flow, entering, pressure, leaving]| {
-        flow * entering / (0.6 * (2.0 * pressure * leaving).sqrt())
-    });
+    _ = sheet.step(
+        &REQUIRED_VENT_AREA,
+        "3.2.5-1",
+        "{Q_0} * {ν_H} / (0.6 * sqrt(2 * {p_x} * {ν_X}))",
+        [&into_zone, &entering, &pressure, &leaving],
+        |[flow, entering, pressure, leaving]| flow * entering / (0.6 * (2.0 * pressure * leaving).sqrt()),
+    );
 }
 
 fn leg(case: Case, sheet: &mut Sheet, number: usize, powder: &Known<Powder>) -> Known<Leg> {
     let row = &sheet.runs[number];
-    let (run, bore, flow, length, lift, powder) = (row.run, row.bore.clone(), row.flow.clone(), row.calculated_length(), row.lift, powder.clone());
+    let (run, bore, flow, length, lift, powder) =
+        (row.run, row.bore.clone(), row.flow.clone(), row.calculated_length(), row.lift, powder.clone());
     let size = case.piping.nominal(case.site, run).ok();
-    let curve = match case.system.inputs.stated(&inputs::LOSS_CURVE).and_then(|_| sheet.value(&case.system.inputs, &inputs::LOSS_CURVE).ok()) {
-        Some(Value::Curves(curves)) => curves.iter().find(|curve| Some(curve.0) == size).map(|curve| curve.1.clone()),
-        _ => None,
-    };
+    let curve =
+        match case.system.inputs.stated(&inputs::LOSS_CURVE).and_then(|_| sheet.value(&case.system.inputs, &inputs::LOSS_CURVE).ok()) {
+            Some(Value::Curves(curves)) => curves.iter().find(|curve| Some(curve.0) == size).map(|curve| curve.1.clone()),
+            _ => None,
+        };
     let given = case.piping.graph[run].sized_by.map_or(&*case.system.inputs, |pipe| &case.site.inputs[pipe]);
     let roughness = if curve.is_some() { Ok(1.0) } else { sheet.given(given, &inputs::ROUGHNESS) };
     let (powder, bore, roughness, flow, calculated_length) = all!(powder, bore, roughness, flow, length)?;
-    let beyond = || Unknown::repair("loss_curve", "a run's flow lies beyond the maker's loss curve", "有管段的流量超出厂家压力损失曲线的范围");
+    let beyond =
+        || Unknown::repair("loss_curve", "a run's flow lies beyond the maker's loss curve", "有管段的流量超出厂家压力损失曲线的范围");
     let makers_gradient = curve.map(|curve| curve.at(flow).map(|gradient| gradient / 1e6).ok_or_else(beyond)).transpose()?;
     Ok(Leg { powder, bore: bore * 1e3, roughness, flow, calculated_length, lift, makers_gradient })
 }
@@ -147,7 +178,8 @@ fn pressures(case: Case, sheet: &mut Sheet, powder: &Known<Powder>) -> Known<f64
     let back = all!(legs, least).and_then(|(legs, least)| backward(case, &legs, least / 1e6).ok_or_else(super::solver::unconverged));
     let roots = || (0..tree.paths.len()).filter(|&path| tree.paths[path].parent.is_none());
     let required = back.clone().map(|found| roots().map(|path| found[path][0]).fold(0.0, f64::max));
-    let method = Phrase("worked back from each nozzle's least pressure, iterating each run to 1 %", "自各喷头最低压力逐段反算，每段迭代至 1 %");
+    let method =
+        Phrase("worked back from each nozzle's least pressure, iterating each run to 1 %", "自各喷头最低压力逐段反算，每段迭代至 1 %");
     let required = sheet.found(&REQUIRED_START_PRESSURE, "4.0.8", method, required);
     let declared = sheet.optional(&case.system.inputs, &inputs::START_PRESSURE);
     let found = match declared {
@@ -158,22 +190,38 @@ fn pressures(case: Case, sheet: &mut Sheet, powder: &Known<Powder>) -> Known<f64
         let own = found.as_ref().map(|found| found[number]).map_err(Unknown::clone);
         [row.start_pressure, row.loss, row.end_pressure] = [0, 1, 2].map(|i| own.clone().map(|own| own[i] * 1e6));
         let (flow, area, powder) = (row.flow.clone(), row.area(), powder.clone());
-        row.velocity = all!(own, flow, area, powder).map(|([start, _, end], flow, area, powder)| powder.gas_ratio * flow / powder.gas_density_at((start + end) / 2.0) / area);
+        row.velocity = all!(own, flow, area, powder)
+            .map(|([start, _, end], flow, area, powder)| powder.gas_ratio * flow / powder.gas_density_at((start + end) / 2.0) / area);
     }
     if let (Ok([first, ..]), Ok([[start, _, end], ..])) = (legs.as_deref(), found.as_deref())
         && first.makers_gradient.is_none()
     {
         let Leg { powder, bore, flow, .. } = *first;
-        let factor = sheet.step(&FRICTION_FACTOR, "4.0.7-2", "(1.14 - 2 * lg({Δ} / {d}))^-2", [&Ok(first.roughness), &Ok(bore)], |[roughness, bore]| friction_factor(roughness, bore));
+        let factor = sheet.step(
+            &FRICTION_FACTOR,
+            "4.0.7-2",
+            "(1.14 - 2 * lg({Δ} / {d}))^-2",
+            [&Ok(first.roughness), &Ok(bore)],
+            |[roughness, bore]| friction_factor(roughness, bore),
+        );
         let formula = "8e9 / ({ρ_q0} * (10 * {p} + 1) * {d}) * ({μ} * {Q} / (π * {d}^2))^2 * ({λ} + 7 * 10^-12.5 * 9.81^0.7 * {d}^3.5 / {μ}^2.4 * (π * (10 * {p} + 1) * {ρ_q0} / (4 * {Q}))^1.4)";
         let terms = [powder.gas_density, (start + end) / 2.0, bore, powder.gas_ratio, flow].map(Ok);
-        _ = sheet.step(&FIRST_GRADIENT, "4.0.7-1", formula, [&terms[0], &terms[1], &terms[2], &terms[3], &terms[4], &factor], |[_, pressure, ..]| first.gradient(pressure));
+        _ = sheet.step(
+            &FIRST_GRADIENT,
+            "4.0.7-1",
+            formula,
+            [&terms[0], &terms[1], &terms[2], &terms[3], &terms[4], &factor],
+            |[_, pressure, ..]| first.gradient(pressure),
+        );
     }
     sheet.read_nozzle_pressures(case, "4.0.10");
     if let (None, Ok(found)) = (declared, &back) {
         // Going backward every nozzle is at the minimum; the governing path is the one that each split took.
         let highest = |paths: &mut dyn Iterator<Item = usize>| paths.min_by_key(|&path| -(found[path][0] * 1e9).round() as i64);
-        sheet.governing = std::iter::successors(highest(&mut roots()), |&path| highest(&mut tree.paths[path].children.iter().map(|&child| child as usize))).collect();
+        sheet.governing = std::iter::successors(highest(&mut roots()), |&path| {
+            highest(&mut tree.paths[path].children.iter().map(|&child| child as usize))
+        })
+        .collect();
     }
     declared.map(Ok).unwrap_or(required)
 }
@@ -182,28 +230,50 @@ fn expellant(case: Case, sheet: &mut Sheet, store: &Store, [mass, start, in_pipe
     let given = &case.system.inputs;
     let design = sheet.step(&DESIGN_GAS, "4.0.14-5", "{μ} * {m}", [ratio, mass], |[ratio, mass]| ratio * mass);
     let opened = store.opened.clone().or(store.count.clone());
-    let left = sheet.step(&CONTAINER_GAS, "4.0.14-6", "{n} * {V_c} * (10 * {p_0} + 1) * {ρ_q0}", [&opened, &store.capacity, start, gas], |[count, each, start, gas]| {
-        count * each * (10.0 * start + 1.0) * gas
-    });
+    let left = sheet.step(
+        &CONTAINER_GAS,
+        "4.0.14-6",
+        "{n} * {V_c} * (10 * {p_0} + 1) * {ρ_q0}",
+        [&opened, &store.capacity, start, gas],
+        |[count, each, start, gas]| count * each * (10.0 * start + 1.0) * gas,
+    );
     let each = sheet.given(given, &inputs::CYLINDER_VOLUME).map(|litres| litres / 1e3);
     let liquefied = given.stated(&inputs::CYLINDER_FILLING_RATIO).is_some()
         || given.text(&inputs::EXPELLANT).as_deref() == Some("carbon-dioxide") && given.stated(&inputs::CYLINDER_PRESSURE).is_none();
     if liquefied {
         let filling = sheet.given(given, &inputs::CYLINDER_FILLING_RATIO);
         let formula = "ceil(({m_g} + {m_gs} + {m_gr}) / ({V_0} * ({α} - {ρ_q0} * (10 * {p_0} + 1))))";
-        let count = sheet.step(&REQUIRED_CYLINDERS, "4.0.14-4", formula, [&design, &left, in_pipes, &each, &filling, gas, start], |[design, left, pipes, each, filling, gas, start]| {
-            ((design + left + pipes) / (each * (filling - gas * (10.0 * start + 1.0)).max(0.0))).ceil()
+        let count = sheet.step(
+            &REQUIRED_CYLINDERS,
+            "4.0.14-4",
+            formula,
+            [&design, &left, in_pipes, &each, &filling, gas, start],
+            |[design, left, pipes, each, filling, gas, start]| {
+                ((design + left + pipes) / (each * (filling - gas * (10.0 * start + 1.0)).max(0.0))).ceil()
+            },
+        );
+        _ = sheet.step(&REQUIRED_GAS, "4.0.14-3", "{α} * {V_0} * {N_p}", [&filling, &each, &count], |[filling, each, count]| {
+            filling * each * count
         });
-        _ = sheet.step(&REQUIRED_GAS, "4.0.14-3", "{α} * {V_0} * {N_p}", [&filling, &each, &count], |[filling, each, count]| filling * each * count);
     } else {
         let charge = sheet.given(given, &inputs::CYLINDER_PRESSURE);
         let formula = "ceil(({m_g} + {m_gs} + {m_gr}) / (10 * {V_0} * ({p_c} - {p_0}) * {ρ_q0}))";
-        let count = sheet.step(&REQUIRED_CYLINDERS, "4.0.14-2", formula, [&design, &left, in_pipes, &each, &charge, start, gas], |[design, left, pipes, each, charge, start, gas]| {
-            ((design + left + pipes) / (10.0 * each * (charge - start).max(0.0) * gas)).ceil()
-        });
-        _ = sheet.step(&REQUIRED_GAS, "4.0.14-1", "{N_p} * {V_0} * (10 * {p_c} + 1) * {ρ_q0}", [&count, &each, &charge, gas], |[count, each, charge, gas]| {
-            count * each * (10.0 * charge + 1.0) * gas
-        });
+        let count = sheet.step(
+            &REQUIRED_CYLINDERS,
+            "4.0.14-2",
+            formula,
+            [&design, &left, in_pipes, &each, &charge, start, gas],
+            |[design, left, pipes, each, charge, start, gas]| {
+                ((design + left + pipes) / (10.0 * each * (charge - start).max(0.0) * gas)).ceil()
+            },
+        );
+        _ = sheet.step(
+            &REQUIRED_GAS,
+            "4.0.14-1",
+            "{N_p} * {V_0} * (10 * {p_c} + 1) * {ρ_q0}",
+            [&count, &each, &charge, gas],
+            |[count, each, charge, gas]| count * each * (10.0 * charge + 1.0) * gas,
+        );
     }
     _ = sheet.step(&REQUIRED_PURGE_GAS, "4.0.15", "10 * {m_gr}", [in_pipes], |[pipes]| 10.0 * pipes);
 }
@@ -233,10 +303,25 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     let stranded = sheet.step(&PIPE_RESIDUE, "4.0.12-2", "{m_gr} / {μ}", [&in_pipes, &ratio], |[gas, ratio]| gas / ratio);
     let store = flooding::store(case, sheet);
     let residue = flooding::residue_of_opened(case, sheet, &store);
-    let required = sheet.step(&REQUIRED_STORAGE, "4.0.12-1", "{m} + {m_s} + {m_r}", [&mass, &residue, &stranded], |[mass, residue, pipes]| mass + residue + pipes);
+    let required =
+        sheet.step(&REQUIRED_STORAGE, "4.0.12-1", "{m} + {m_s} + {m_r}", [&mass, &residue, &stranded], |[mass, residue, pipes]| {
+            mass + residue + pipes
+        });
     let fullest = case.constant("factors", "loading");
-    _ = sheet.step(&REQUIRED_CONTAINER_VOLUME, "4.0.13", "{m_c} / ({K} * {ρ_f})", [&required, &fullest, &bulk], |[mass, loading, bulk]| mass / (loading * bulk));
+    _ = sheet.step(
+        &REQUIRED_CONTAINER_VOLUME,
+        "4.0.13",
+        "{m_c} / ({K} * {ρ_f})",
+        [&required, &fullest, &bulk],
+        |[mass, loading, bulk]| mass / (loading * bulk),
+    );
     let held = store.stored.clone().or(required);
-    _ = sheet.step(&LOADING_FACTOR, "4.0.13", "{m_c} / ({n} * {V_c} * {ρ_f})", [&held, &store.count, &store.capacity, &bulk], |[mass, count, each, bulk]| mass / (count * each * bulk));
+    _ = sheet.step(
+        &LOADING_FACTOR,
+        "4.0.13",
+        "{m_c} / ({n} * {V_c} * {ρ_f})",
+        [&held, &store.count, &store.capacity, &bulk],
+        |[mass, count, each, bulk]| mass / (count * each * bulk),
+    );
     expellant(case, sheet, &store, [&mass, &start, &in_pipes], &properties);
 }

@@ -48,8 +48,10 @@ impl Leg {
     /// 4.0.7-1
     pub fn gradient(&self, pressure: f64) -> f64 {
         let (ratio, density, bore) = (self.powder.gas_ratio, self.powder.gas_density_at(pressure), self.bore);
-        let solids = 7.0 * 10f64.powf(-12.5) * 9.81f64.powf(0.7) * bore.powf(3.5) / ratio.powf(2.4) * (PI * density / (4.0 * self.flow)).powf(1.4);
-        let formula = 8e9 / (density * bore) * (ratio * self.flow / (PI * bore * bore)).powi(2) * (friction_factor(self.roughness, bore) + solids);
+        let solids =
+            7.0 * 10f64.powf(-12.5) * 9.81f64.powf(0.7) * bore.powf(3.5) / ratio.powf(2.4) * (PI * density / (4.0 * self.flow)).powf(1.4);
+        let formula =
+            8e9 / (density * bore) * (ratio * self.flow / (PI * bore * bore)).powi(2) * (friction_factor(self.roughness, bore) + solids);
         self.makers_gradient.unwrap_or(formula)
     }
 

@@ -46,7 +46,9 @@ fn friction(case: Case, sheet: &mut Sheet, runs: &Known<Vec<[f64; 3]>>) -> Known
     _ = sheet.found(&CALCULATED_LENGTH, "2a", super::flooding::ROWS, case.if_traced(length));
     let part = |size: &[f64; 3]| {
         let [factor, bore, length] = size.map(Ok);
-        sheet.step(&FRICTION_PART, "3", "2.77e-5 * {C}^-1.85 * {d}^-4.87 * {L}", [&factor, &bore, &length], |[factor, bore, length]| friction_term(factor, bore, length))
+        sheet.step(&FRICTION_PART, "3", "2.77e-5 * {C}^-1.85 * {d}^-4.87 * {L}", [&factor, &bore, &length], |[factor, bore, length]| {
+            friction_term(factor, bore, length)
+        })
     };
     let total = runs.clone().and(sum(sizes.iter().map(part).collect::<Vec<_>>()));
     sheet.found(&FRICTION_TERM, "6b", Phrase("summed over the sizes", "各管径之和"), total)
@@ -74,7 +76,12 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     let meters = every(case.discharge.tree.paths.iter().map(|path| meter_at(sheet, path.from)).collect::<Vec<_>>());
     let meter = match meters.as_ref().map(|meters| meters.iter().flatten().copied().collect::<Vec<f64>>()).as_deref() {
         Ok(&[only]) => sheet.step(&METER_TERM, "2a", "30 / {Q_max}^2", [&Ok(only)], |[overload]| meter_term(overload)),
-        Ok(all) => sheet.found(&METER_TERM, "2a", Phrase("summed over the meters modelled", "模型中各水表之和"), Ok(all.iter().fold(0.0, |sum, &flow| sum + meter_term(flow)))),
+        Ok(all) => sheet.found(
+            &METER_TERM,
+            "2a",
+            Phrase("summed over the meters modelled", "模型中各水表之和"),
+            Ok(all.iter().fold(0.0, |sum, &flow| sum + meter_term(flow))),
+        ),
         Err(why) => sheet.found(&METER_TERM, "2a", Phrase("30 / Q_max²", "30 / Q_max²"), Err((*why).clone())),
     };
     let exact = all!(head, exit, friction, meter).and_then(|(head, exit, friction, meter)| {
@@ -82,15 +89,25 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     });
     _ = sheet.found(&EXACT_REFILL_FLOW, "6", Phrase("(a + c) Q² + b Q^1.85 = H_0", "(a + c) Q² + b Q^1.85 = H_0"), exact);
     let safety = sheet.given(given, &inputs::SAFETY_FACTOR);
-    let refill = sheet.step(&REFILL_FLOW, "6b", "{k} * sqrt(max(0, {H_0}) / ({a} + {b} + {c}))", [&safety, &head, &exit, &friction, &meter], |[k, head, a, b, c]| k * flow(head, a + b + c));
+    let refill = sheet.step(
+        &REFILL_FLOW,
+        "6b",
+        "{k} * sqrt(max(0, {H_0}) / ({a} + {b} + {c}))",
+        [&safety, &head, &exit, &friction, &meter],
+        |[k, head, a, b, c]| k * flow(head, a + b + c),
+    );
     let narrowest = runs.clone().map(|runs| runs.iter().map(|run| run[1]).fold(f64::INFINITY, f64::min));
-    _ = sheet.step(&VELOCITY, "5", "{Q_g} / 3600 / (π / 4 * {d}^2)", [&refill, &narrowest], |[flow, bore]| flow / 3600.0 / (std::f64::consts::FRAC_PI_4 * bore * bore));
+    _ = sheet.step(&VELOCITY, "5", "{Q_g} / 3600 / (π / 4 * {d}^2)", [&refill, &narrowest], |[flow, bore]| {
+        flow / 3600.0 / (std::f64::consts::FRAC_PI_4 * bore * bore)
+    });
 
     let state = all!(runs, meters, refill, supply);
     let mut pressure = supply.map(|supply| supply * 1e3);
     for (number, row) in sheet.runs.iter_mut().enumerate() {
         let own = state.as_ref().map_err(Unknown::clone).map(|(runs, meters, flow, _)| (runs[number], meters[number], *flow));
-        let loss = own.clone().map(|([factor, bore, length], meter, q)| 1e3 * (friction_term(factor, bore, length) * q.powf(1.85) + meter.map_or(0.0, meter_term) * q * q));
+        let loss = own.clone().map(|([factor, bore, length], meter, q)| {
+            1e3 * (friction_term(factor, bore, length) * q.powf(1.85) + meter.map_or(0.0, meter_term) * q * q)
+        });
         row.flow = own.map(|own| own.2 / 3600.0);
         row.velocity = row.flow.clone().and_then(|flow| Ok(flow / row.area()?));
         row.end_pressure = all!(pressure, loss).map(|(start, loss)| start - loss - 1e4 * row.lift);
@@ -98,7 +115,15 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     }
     sheet.governing = (0..sheet.runs.len()).collect();
 
-    let counted = sheet.value(given, &inputs::CONTINUOUS_SUPPLY).and_then(|continuous| if continuous == Value::Flag(true) { refill } else { Ok(0.0) });
+    let counted = sheet
+        .value(given, &inputs::CONTINUOUS_SUPPLY)
+        .and_then(|continuous| if continuous == Value::Flag(true) { refill } else { Ok(0.0) });
     let [demand, hours] = [&inputs::FIRE_DEMAND, &inputs::FIRE_DURATION].map(|input| sheet.given(given, input));
-    _ = sheet.step(&REQUIRED_TANK_VOLUME, "6b", "max(0, 3.6 * {Q_f} - {Q_g}) * {t}", [&demand, &counted, &hours], |[demand, refill, hours]| (3.6 * demand - refill).max(0.0) * hours);
+    _ = sheet.step(
+        &REQUIRED_TANK_VOLUME,
+        "6b",
+        "max(0, 3.6 * {Q_f} - {Q_g}) * {t}",
+        [&demand, &counted, &hours],
+        |[demand, refill, hours]| (3.6 * demand - refill).max(0.0) * hours,
+    );
 }

@@ -106,9 +106,23 @@ impl Sheet {
         let mut elements: Vec<ElementId> = flowing.chain(case.discharge.nozzles.iter().copied()).collect();
         elements.sort_unstable();
         elements.dedup();
-        let nozzle = |element| NozzleRow { element, pressure: blank.clone(), flow: blank.clone(), orifice_area: blank.clone(), size_code: blank.clone() };
+        let nozzle = |element| NozzleRow {
+            element,
+            pressure: blank.clone(),
+            flow: blank.clone(),
+            orifice_area: blank.clone(),
+            size_code: blank.clone(),
+        };
         let nozzles = elements.into_iter().map(nozzle).collect();
-        Sheet { inputs: Vec::new(), assumptions: Vec::new(), steps: Vec::new(), runs, nozzles, governing: Vec::new(), shares: Err(not_calculated()) }
+        Sheet {
+            inputs: Vec::new(),
+            assumptions: Vec::new(),
+            steps: Vec::new(),
+            runs,
+            nozzles,
+            governing: Vec::new(),
+            shares: Err(not_calculated()),
+        }
     }
 
     /// A figure in SI units.
@@ -202,7 +216,12 @@ impl Sheet {
         let pressures = every(self.nozzles.iter().map(|row| row.pressure.clone()));
         let least = pressures.map(|all| all.into_iter().fold(f64::INFINITY, f64::min) / 1e6);
         if !self.nozzles.is_empty() {
-            _ = self.found(&super::figures::LEAST_NOZZLE_PRESSURE, clause, Phrase("the least in the table of nozzles", "喷头表中的最小值"), least);
+            _ = self.found(
+                &super::figures::LEAST_NOZZLE_PRESSURE,
+                clause,
+                Phrase("the least in the table of nozzles", "喷头表中的最小值"),
+                least,
+            );
         }
     }
 }

@@ -25,7 +25,9 @@ impl Case<'_> {
 /// For each row of the sheet's nozzles, the least pressure that its own object allows, in MPa.
 fn least_pressures(case: Case, sheet: &Sheet) -> Known<Vec<f64>> {
     let mut least: FxHashMap<ElementId, Known<f64>> = FxHashMap::default();
-    let shares_valves = |other: &&crate::network::Discharge| other.valves.is_empty() || other.valves.iter().any(|valve| case.discharge.valves.contains(valve));
+    let shares_valves = |other: &&crate::network::Discharge| {
+        other.valves.is_empty() || other.valves.iter().any(|valve| case.discharge.valves.contains(valve))
+    };
     for discharge in case.system.discharges.iter().filter(|other| !matches!(other.target, Target::Group)).filter(shares_valves) {
         let pressure = Case { discharge, ..case }.for_hazard("nozzle_pressure").map(|pressure| pressure / 1e6);
         least.extend(discharge.nozzles.iter().map(|&nozzle| (nozzle, pressure.clone())));
@@ -38,25 +40,46 @@ fn demand(case: Case, sheet: &mut Sheet) -> Known<f64> {
     let given = &case.discharge.inputs;
     _ = sheet.value(given, &inputs::HAZARD);
     let areas = case.measured_areas();
-    let measured = sheet.found(&MEASURED_AREA, "3.1.5", Phrase("measured from the object", "由保护对象的几何体量得"), areas.clone().map(|areas| areas.0));
+    let measured = sheet.found(
+        &MEASURED_AREA,
+        "3.1.5",
+        Phrase("measured from the object", "由保护对象的几何体量得"),
+        areas.clone().map(|areas| areas.0),
+    );
     let area = match sheet.optional(given, &inputs::DECLARED_AREA) {
-        Some(declared) => sheet.found(&PROTECTED_AREA, "3.1.5", Phrase("the larger of the measured and the declared", "取实测值与给定值中的较大者"), measured.map(|area| area.max(declared))),
+        Some(declared) => sheet.found(
+            &PROTECTED_AREA,
+            "3.1.5",
+            Phrase("the larger of the measured and the declared", "取实测值与给定值中的较大者"),
+            measured.map(|area| area.max(declared)),
+        ),
         None => sheet.found(&PROTECTED_AREA, "3.1.5", Phrase("as measured", "取实测值"), measured),
     };
-    let intensity = sheet.found(&REQUIRED_INTENSITY, "3.1.2", Phrase("from the table, by hazard", "按保护对象类别查表"), case.for_hazard("intensity").map(|si| si * 6e4));
+    let intensity = sheet.found(
+        &REQUIRED_INTENSITY,
+        "3.1.2",
+        Phrase("from the table, by hazard", "按保护对象类别查表"),
+        case.for_hazard("intensity").map(|si| si * 6e4),
+    );
     let flow = match areas {
         Ok((_, pit)) if pit > 0.0 => {
             let for_pit = case.constant("intensity", "oil-pit").map(|si| si * 6e4);
-            sheet.step(&REQUIRED_FLOW, "3.1.2", "({S} - {S_pit}) * {W} + {S_pit} * {W_pit}", [&area, &Ok(pit), &intensity, &for_pit], |[area, pit, own, for_pit]| {
-                (area - pit) * own + pit * for_pit
-            })
+            sheet.step(
+                &REQUIRED_FLOW,
+                "3.1.2",
+                "({S} - {S_pit}) * {W} + {S_pit} * {W_pit}",
+                [&area, &Ok(pit), &intensity, &for_pit],
+                |[area, pit, own, for_pit]| (area - pit) * own + pit * for_pit,
+            )
         }
         _ => sheet.step(&REQUIRED_FLOW, "3.1.2", "{S} * {W}", [&area, &intensity], |[area, intensity]| area * intensity),
     };
-    let factors: Vec<Known<f64>> = case.discharge.nozzles.iter().map(|&nozzle| sheet.given(&case.site.inputs[nozzle], &inputs::K_FACTOR)).collect();
+    let factors: Vec<Known<f64>> =
+        case.discharge.nozzles.iter().map(|&nozzle| sheet.given(&case.site.inputs[nozzle], &inputs::K_FACTOR)).collect();
     let mean = sum(factors).map(|sum| sum / case.discharge.nozzles.len() as f64);
     let least = case.for_hazard("nozzle_pressure").map(|pressure| pressure / 1e6);
-    let each = sheet.step(&LEAST_NOZZLE_FLOW, "7.1.1", "{K} * sqrt(10 * {P})", [&mean, &least], |[k, pressure]| k * (10.0 * pressure).sqrt());
+    let each =
+        sheet.step(&LEAST_NOZZLE_FLOW, "7.1.1", "{K} * sqrt(10 * {P})", [&mean, &least], |[k, pressure]| k * (10.0 * pressure).sqrt());
     _ = sheet.step(&REQUIRED_NOZZLES, "7.1.2", "ceil({S·W} / {q})", [&flow, &each], |[flow, each]| (flow / each - 1e-9).ceil());
     area
 }
@@ -67,8 +90,13 @@ fn required_inlet(circuit: &Circuit, solver: &mut Solver, least: &[f64]) -> Know
         solver.solve(inlet)?;
         Some(circuit.emitters.iter().zip(least).map(|(emitter, least)| solver.pressure(emitter.node) - least).fold(f64::INFINITY, f64::min))
     };
-    rising_root(floor, 1.5 * floor + 0.1, margin)
-        .ok_or_else(|| Unknown::repair("convergence", "no inlet pressure within reason gives every nozzle its minimum", "合理范围内的入口压力都不能使各喷头达到最低压力"))
+    rising_root(floor, 1.5 * floor + 0.1, margin).ok_or_else(|| {
+        Unknown::repair(
+            "convergence",
+            "no inlet pressure within reason gives every nozzle its minimum",
+            "合理范围内的入口压力都不能使各喷头达到最低压力",
+        )
+    })
 }
 
 /// Where the supply's curve meets the network's.
@@ -82,7 +110,11 @@ fn operating_point(solver: &mut Solver, curve: &Curve) -> Known<f64> {
     solver.solve(inlet).ok_or_else(unconverged)?;
     match solver.total_flow() / 1e3 <= last.0 * (1.0 + 1e-6) {
         true => Ok(inlet),
-        false => Err(Unknown::repair("pump_curve", "the network draws more than the last point of the pump's curve", "管网所需流量超出水泵曲线的末点")),
+        false => Err(Unknown::repair(
+            "pump_curve",
+            "the network draws more than the last point of the pump's curve",
+            "管网所需流量超出水泵曲线的末点",
+        )),
     }
 }
 
@@ -129,7 +161,8 @@ fn governing_path(case: Case, sheet: &mut Sheet, least: Option<&[f64]>) {
         feeds.entry(row.to).and_modify(|best| *best = if flow(number) > flow(*best) * 1.000001 { number } else { *best }).or_insert(number);
     }
     let last = sheet.governing.last().copied().filter(|_| !feeds.is_empty());
-    let mut upstream: Vec<usize> = std::iter::successors(last, |&row| feeds.get(&sheet.runs[row].from).copied()).take(sheet.runs.len() + 1).collect();
+    let mut upstream: Vec<usize> =
+        std::iter::successors(last, |&row| feeds.get(&sheet.runs[row].from).copied()).take(sheet.runs.len() + 1).collect();
     if upstream.last().is_some_and(|&first| case.system.roots.contains(&sheet.runs[first].from)) {
         upstream.reverse();
         sheet.governing = upstream;
@@ -137,14 +170,22 @@ fn governing_path(case: Case, sheet: &mut Sheet, least: Option<&[f64]>) {
     let rows = || sheet.governing.iter().map(|&number| &sheet.runs[number]);
     let (loss, lift) = (sum(rows().map(|row| row.loss.clone())).map(|loss| loss / 1e6), rows().map(|row| row.lift).sum::<f64>());
     let first = rows().next().map(|row| (row.run, row.velocity.clone(), row.bore.clone(), row.flow.clone()));
-    let valve = rows().find(|row| case.piping.graph[row.from].kind == Kind::DelugeValve).map(|row| (case.piping.graph[row.from].element, row.flow.clone()));
+    let valve = rows()
+        .find(|row| case.piping.graph[row.from].kind == Kind::DelugeValve)
+        .map(|row| (case.piping.graph[row.from].element, row.flow.clone()));
     if let Some((run, velocity, bore, flow)) = first {
         let pipe = case.piping.graph[run].sized_by.filter(|_| case.system.standard.tables.contains_key("hazen_williams_c"));
         _ = match pipe.and_then(|pipe| water::hazen_williams(case, sheet, pipe).ok()?) {
-            Some(factor) => sheet.step(&FIRST_GRADIENT, "7.2.1-2", "0.105 * {C}^-1.85 * {d}^-4.87 * {q}^1.85", [&Ok(factor), &bore, &flow], |[factor, bore, flow]| {
-                water::hazen_williams_gradient(factor, flow, bore)
+            Some(factor) => sheet.step(
+                &FIRST_GRADIENT,
+                "7.2.1-2",
+                "0.105 * {C}^-1.85 * {d}^-4.87 * {q}^1.85",
+                [&Ok(factor), &bore, &flow],
+                |[factor, bore, flow]| water::hazen_williams_gradient(factor, flow, bore),
+            ),
+            None => sheet.step(&FIRST_GRADIENT, "7.2.1", "0.0000107 * {v}^2 / {D}^1.3", [&velocity, &bore], |[velocity, bore]| {
+                water::steel_gradient(velocity, bore)
             }),
-            None => sheet.step(&FIRST_GRADIENT, "7.2.1", "0.0000107 * {v}^2 / {D}^1.3", [&velocity, &bore], |[velocity, bore]| water::steel_gradient(velocity, bore)),
         };
     }
     if let Some((valve, flow)) = valve {
@@ -152,30 +193,43 @@ fn governing_path(case: Case, sheet: &mut Sheet, least: Option<&[f64]>) {
             Ok(flat) => sheet.found(&VALVE_LOSS, "7.2.3", Phrase("the code's flat figure", "按规范定值"), Ok(flat / 1e6)),
             Err(_) => {
                 let resistance = sheet.given(&case.site.inputs[valve], &inputs::RESISTANCE);
-                sheet.step(&VALVE_LOSS, "7.2.3", "{B_R} * {Q}^2", [&resistance, &flow.map(|flow| flow * 1e3)], |[resistance, flow]| resistance * flow * flow)
+                sheet.step(&VALVE_LOSS, "7.2.3", "{B_R} * {Q}^2", [&resistance, &flow.map(|flow| flow * 1e3)], |[resistance, flow]| {
+                    resistance * flow * flow
+                })
             }
         };
     }
     let along = Phrase("summed along the governing path", "沿最不利路径求和");
     let (loss, lift) = (sheet.found(&PATH_LOSS, "7.2.4", along, loss), sheet.found(&PATH_LIFT, "7.2.4", along, Ok(lift)));
     let pressure = sheet.nozzles[worst].pressure.clone().map(|pressure| pressure / 1e6);
-    let pressure = sheet.found(&LEAST_NOZZLE_PRESSURE, "7.2.4", Phrase("at the end of the governing path", "最不利路径末端的压力"), pressure);
-    _ = sheet.step(&PATH_PRESSURE, "7.2.4", "{Σh} + {h_0} + {Z} / 100", [&loss, &pressure, &lift], |[loss, nozzle, lift]| loss + nozzle + lift / 100.0);
+    let pressure =
+        sheet.found(&LEAST_NOZZLE_PRESSURE, "7.2.4", Phrase("at the end of the governing path", "最不利路径末端的压力"), pressure);
+    _ = sheet.step(&PATH_PRESSURE, "7.2.4", "{Σh} + {h_0} + {Z} / 100", [&loss, &pressure, &lift], |[loss, nozzle, lift]| {
+        loss + nozzle + lift / 100.0
+    });
 }
 
 /// The pipes behind the deluge valves; all of them where there is no valve.
 fn dry_volume(case: Case, sheet: &Sheet) -> Known<f64> {
     let tree = &case.discharge.tree;
     let behind = tree.last(|joint| case.piping.graph[joint].kind.starts_spray());
-    let is_dry = |joint: crate::network::JointId| case.discharge.valves.is_empty() || case.piping.graph[joint].kind.starts_spray() || tree.path_to(joint).is_some_and(|path| behind[path].is_some());
-    let volume = |row: &super::RunRow| case.piping.bore(case.site, row.run).map(|bore| std::f64::consts::FRAC_PI_4 * bore * bore * row.length * 1e3);
+    let is_dry = |joint: crate::network::JointId| {
+        case.discharge.valves.is_empty()
+            || case.piping.graph[joint].kind.starts_spray()
+            || tree.path_to(joint).is_some_and(|path| behind[path].is_some())
+    };
+    let volume =
+        |row: &super::RunRow| case.piping.bore(case.site, row.run).map(|bore| std::f64::consts::FRAC_PI_4 * bore * bore * row.length * 1e3);
     case.if_traced(sum(sheet.runs.iter().filter(|row| is_dry(row.from) && is_dry(row.to)).map(volume)))
 }
 
 /// How long the spray lasts, in hours: a group's is the longest of its objects'.
 fn duration(case: Case, sheet: &mut Sheet) -> Known<f64> {
-    let in_group = |other: &&crate::network::Discharge| other.object().is_some() && other.valves.iter().any(|valve| case.discharge.valves.contains(valve));
-    let members: Vec<_> = case.system.discharges.iter().filter(in_group).filter(|_| matches!(case.discharge.target, Target::Group)).collect();
+    let in_group = |other: &&crate::network::Discharge| {
+        other.object().is_some() && other.valves.iter().any(|valve| case.discharge.valves.contains(valve))
+    };
+    let members: Vec<_> =
+        case.system.discharges.iter().filter(in_group).filter(|_| matches!(case.discharge.target, Target::Group)).collect();
     let all = every(members.iter().map(|member| sheet.given(&member.inputs, &inputs::SPRAY_DURATION)).collect::<Vec<_>>())?;
     all.into_iter().reduce(f64::max).map_or_else(|| sheet.given(&case.discharge.inputs, &inputs::SPRAY_DURATION), Ok)
 }
@@ -184,7 +238,8 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     let given = &case.system.inputs;
     let area = (!matches!(case.discharge.target, Target::Group)).then(|| demand(case, sheet));
     let (circuit, least) = (water::circuit(case, sheet), least_pressures(case, sheet));
-    let mut solver = circuit.as_ref().map_err(Unknown::clone).and_then(|circuit| Ok((circuit, Solver::new(circuit).ok_or_else(unconverged)?)));
+    let mut solver =
+        circuit.as_ref().map_err(Unknown::clone).and_then(|circuit| Ok((circuit, Solver::new(circuit).ok_or_else(unconverged)?)));
     let required = match (&mut solver, &least) {
         (Ok((circuit, solver)), Ok(least)) => required_inlet(circuit, solver, least),
         (Err(why), Err(more)) => Err(why.and(more)),
@@ -217,7 +272,8 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     _ = sheet.step(&WATER_VOLUME, "5.0.1", "3.6 * {Q_s} * {t}", [&design, &hours], |[flow, hours]| 3.6 * flow * hours);
     if let Some(area) = area {
         let own = case.if_traced(sum(case.discharge.nozzles.iter().filter_map(|&nozzle| sheet.nozzle(nozzle)).map(|row| row.flow.clone())));
-        let own = sheet.found(&OBJECT_FLOW, "7.1.1", Phrase("summed over the table of nozzles", "按喷头表求和"), own.map(|flow| flow * 6e4));
+        let own =
+            sheet.found(&OBJECT_FLOW, "7.1.1", Phrase("summed over the table of nozzles", "按喷头表求和"), own.map(|flow| flow * 6e4));
         _ = sheet.step(&DELIVERED_INTENSITY, "3.1.2", "{Σq} / {S}", [&own, &area], |[flow, area]| flow / area);
     }
     let dry = sheet.found(&DRY_VOLUME, "3.1.4", super::flooding::ROWS, dry_volume(case, sheet));

@@ -33,13 +33,24 @@ fn quantity(case: Case, sheet: &mut Sheet) -> [Known<f64>; 4] {
             .map(|input| sheet.given(given, input));
     _ = sheet.value(given, &inputs::EXPLOSIVE);
     let volume = sheet.step(&NET_VOLUME, "3.3.14", "{V_v} - {V_g}", [&gross, &solids], |[gross, solids]| gross - solids);
-    let factor = altitude.and_then(|altitude| tabled(case, "altitude_factor").and_then(|table| table.at(altitude)).ok_or_else(Unknown::impossible));
+    let factor =
+        altitude.and_then(|altitude| tabled(case, "altitude_factor").and_then(|table| table.at(altitude)).ok_or_else(Unknown::impossible));
     let factor = sheet.found(&ALTITUDE_FACTOR, "B", Phrase("interpolated in appendix B", "按附录 B 内插"), factor);
     let vapour = sheet.step(&VAPOUR_VOLUME, "3.3.14-2", "0.1269 + 0.000513 * {T}", [&temperature], |[t]| 0.1269 + 0.000513 * t);
-    let whole = sheet.step(&DESIGN_MASS, "3.3.14-1", "{K} * {V} / {S} * {C} / (1 - {C})", [&factor, &volume, &vapour, &concentration], |[k, volume, vapour, c]| {
-        k * volume / vapour * c / (1.0 - c)
-    });
-    _ = sheet.step(&REQUIRED_VENT_AREA, "3.3.13", "0.15 * {W} / {t} / sqrt({P_f})", [&whole, &time, &enclosure], |[mass, time, pressure]| 0.15 * mass / time / pressure.sqrt());
+    let whole = sheet.step(
+        &DESIGN_MASS,
+        "3.3.14-1",
+        "{K} * {V} / {S} * {C} / (1 - {C})",
+        [&factor, &volume, &vapour, &concentration],
+        |[k, volume, vapour, c]| k * volume / vapour * c / (1.0 - c),
+    );
+    _ = sheet.step(
+        &REQUIRED_VENT_AREA,
+        "3.3.13",
+        "0.15 * {W} / {t} / sqrt({P_f})",
+        [&whole, &time, &enclosure],
+        |[mass, time, pressure]| 0.15 * mass / time / pressure.sqrt(),
+    );
     let mass = flooding::own_part(case, sheet, whole);
     let main = sheet.step(&MAIN_FLOW, "3.3.15-1", "{W} / {t}", [&mass, &time], |[mass, time]| mass / time);
     [mass, main, factor, volume]
@@ -48,16 +59,27 @@ fn quantity(case: Case, sheet: &mut Sheet) -> [Known<f64>; 4] {
 /// The container's pressure at mid-discharge, and the pressure at its outlet.
 fn container(case: Case, sheet: &mut Sheet, store: &Store, [mass, pipes, density]: [&Known<f64>; 3]) -> Known<f64> {
     let charge = sheet.given(case.container(), &inputs::STORAGE_PRESSURE);
-    let space = sheet.step(&GAS_SPACE, "3.3.15-4", "{n} * {V_b} * (1 - {η} / 1407)", [&store.opened, &store.capacity, density], |[count, each, density]| {
-        count * each * (1.0 - density / LIQUID_DENSITY).max(0.0)
+    let space = sheet.step(
+        &GAS_SPACE,
+        "3.3.15-4",
+        "{n} * {V_b} * (1 - {η} / 1407)",
+        [&store.opened, &store.capacity, density],
+        |[count, each, density]| count * each * (1.0 - density / LIQUID_DENSITY).max(0.0),
+    );
+    let middle = sheet.step(
+        &MID_PRESSURE,
+        "3.3.15-3",
+        "({P_0} + 0.1) * {V_0} / ({V_0} + {W} / (2 * 1407) + {V_p})",
+        [&charge, &space, mass, pipes],
+        |[charge, space, mass, pipes]| (charge + 0.1) * space / (space + mass / (2.0 * LIQUID_DENSITY) + pipes),
+    );
+    _ = sheet.step(&PIPE_VOLUME_RATIO, "3.3.11", "{V_p} / ({M_r} / 1407)", [pipes, &store.released], |[pipes, released]| {
+        pipes / (released / LIQUID_DENSITY)
     });
-    let middle = sheet.step(&MID_PRESSURE, "3.3.15-3", "({P_0} + 0.1) * {V_0} / ({V_0} + {W} / (2 * 1407) + {V_p})", [&charge, &space, mass, pipes], |[charge, space, mass, pipes]| {
-        (charge + 0.1) * space / (space + mass / (2.0 * LIQUID_DENSITY) + pipes)
-    });
-    _ = sheet.step(&PIPE_VOLUME_RATIO, "3.3.11", "{V_p} / ({M_r} / 1407)", [pipes, &store.released], |[pipes, released]| pipes / (released / LIQUID_DENSITY));
     let root = case.system.roots.first().map(|&root| &case.piping.graph[root]);
     let bounds = case.duty_containers().next().and_then(|container| case.site.bounds(container));
-    let (released, opened, capacity, mass, pipes) = (store.released.clone(), store.opened.clone(), store.capacity.clone(), mass.clone(), pipes.clone());
+    let (released, opened, capacity, mass, pipes) =
+        (store.released.clone(), store.opened.clone(), store.capacity.clone(), mass.clone(), pipes.clone());
     let rise = all!(released, opened, capacity, mass, pipes).map(|(released, opened, capacity, mass, pipes)| {
         let full = (((released - mass / 2.0) / LIQUID_DENSITY - pipes) / (opened * capacity)).clamp(0.0, 1.0);
         root.zip(bounds).map_or(0.0, |(root, bounds)| root.point.z - (bounds.min.z + full * bounds.size().z))
@@ -74,7 +96,9 @@ fn pressures(case: Case, sheet: &mut Sheet, outlet: &Known<f64>) {
     let tree = &case.discharge.tree;
     let siphon = sheet.optional(&case.system.inputs, &inputs::SIPHON_LENGTH).unwrap_or(0.0);
     for (number, path) in tree.paths.iter().enumerate() {
-        let start = path.parent.map_or_else(|| outlet.clone().map(|outlet| outlet * 1e6), |parent| sheet.runs[parent as usize].end_pressure.clone());
+        let start = path
+            .parent
+            .map_or_else(|| outlet.clone().map(|outlet| outlet * 1e6), |parent| sheet.runs[parent as usize].end_pressure.clone());
         let row = &mut sheet.runs[number];
         row.equivalent_length = row.equivalent_length.clone().map(|length| length + if path.parent.is_none() { siphon } else { 0.0 });
         let (flow, bore, length, area) = (row.flow.clone(), row.bore.clone(), row.calculated_length(), row.area());
@@ -85,26 +109,42 @@ fn pressures(case: Case, sheet: &mut Sheet, outlet: &Known<f64>) {
     }
     if let Some(first) = sheet.runs.first() {
         let (flow, bore) = (first.flow.clone(), first.bore.clone().map(|bore| bore * 1e3));
-        _ = sheet.step(&FIRST_GRADIENT, "3.3.15-5", "5.75e5 * {Q}^2 / ((1.74 + 2 * lg({D} / 0.12))^2 * {D}^5)", [&flow, &bore], |[flow, bore]| gradient(flow, bore));
+        _ = sheet.step(
+            &FIRST_GRADIENT,
+            "3.3.15-5",
+            "5.75e5 * {Q}^2 / ((1.74 + 2 * lg({D} / 0.12))^2 * {D}^5)",
+            [&flow, &bore],
+            |[flow, bore]| gradient(flow, bore),
+        );
     }
     sheet.read_nozzle_pressures(case, "3.3.15-8");
     let split = tree.splits().next();
-    let after_split = |&nozzle| crate::base::known::sum(tree.upstream(nozzle).take_while(|&path| Some(path) != split).map(|path| sheet.runs[path].loss.clone()));
+    let after_split = |&nozzle| {
+        crate::base::known::sum(tree.upstream(nozzle).take_while(|&path| Some(path) != split).map(|path| sheet.runs[path].loss.clone()))
+    };
     let losses = case.if_traced(every(case.discharge.flowing.iter().filter(|_| split.is_some()).map(after_split)));
     let [most, least] = [f64::max, f64::min].map(|pick| losses.clone().map(|all| all.into_iter().reduce(pick).unwrap_or(1e6) / 1e6));
-    _ = sheet.step(&LOSS_SPREAD, "3.3.12-2", "({ΔP_max} - {ΔP_min}) / {ΔP_min}", [&most, &least], |[most, least]| (most - least) / least);
+    _ = sheet
+        .step(&LOSS_SPREAD, "3.3.12-2", "({ΔP_max} - {ΔP_min}) / {ΔP_min}", [&most, &least], |[most, least]| (most - least) / least);
 }
 
 /// 3.3.17, by the appendix C table of the container's pressure level.
 fn nozzle_sizes(case: Case, sheet: &mut Sheet) {
-    let beyond = || Unknown::repair("nozzle_pressure", "a nozzle's pressure, or the storage pressure, lies outside appendix C", "喷头压力或增压压力超出附录 C 的范围");
+    let beyond = || {
+        Unknown::repair(
+            "nozzle_pressure",
+            "a nozzle's pressure, or the storage pressure, lies outside appendix C",
+            "喷头压力或增压压力超出附录 C 的范围",
+        )
+    };
     let rates = sheet.given(case.container(), &inputs::STORAGE_PRESSURE).and_then(|charge| {
         let level = [2.5, 4.2, 5.6].into_iter().position(|level| (level - 1e-6..=level + 0.1 + 1e-6).contains(&charge));
         level.and_then(|level| tabled(case, &format!("discharge_rate_{}", level + 1))).ok_or_else(beyond)
     });
     for row in &mut sheet.nozzles {
         let (flow, pressure) = (row.flow.clone(), row.pressure.clone());
-        row.orifice_area = all!(flow, pressure, rates).and_then(|(flow, pressure, rates)| Ok(flow / rates.at(pressure / 1e6).ok_or_else(beyond)?));
+        row.orifice_area =
+            all!(flow, pressure, rates).and_then(|(flow, pressure, rates)| Ok(flow / rates.at(pressure / 1e6).ok_or_else(beyond)?));
         row.size_code = row.orifice_area.clone().map(|area| (4.0 * area / PI).sqrt() / 0.79375e-3);
     }
 }
@@ -118,9 +158,17 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     let in_pipes = sheet.step(&PIPE_RESIDUE, "3.3.14", "1407 * {V_d}", [&stranded], |[volume]| LIQUID_DENSITY * volume);
     let store = flooding::store(case, sheet);
     let residue = flooding::residue_of_opened(case, sheet, &store);
-    _ = sheet.step(&REQUIRED_STORAGE, "3.3.14-3", "{W} + {ΔW_1} + {ΔW_2}", [&mass, &residue, &in_pipes], |[mass, residue, pipes]| mass + residue + pipes);
+    _ = sheet.step(&REQUIRED_STORAGE, "3.3.14-3", "{W} + {ΔW_1} + {ΔW_2}", [&mass, &residue, &in_pipes], |[mass, residue, pipes]| {
+        mass + residue + pipes
+    });
     flooding::actual_concentration(case, sheet, "3.3.6", &store, [&residue, &in_pipes], [&factor, &volume]);
-    let density = sheet.step(&FILLING_DENSITY, "3.3.10", "{M_s} / ({n} * {V_b})", [&store.stored, &store.count, &store.capacity], |[stored, count, each]| stored / (count * each));
+    let density = sheet.step(
+        &FILLING_DENSITY,
+        "3.3.10",
+        "{M_s} / ({n} * {V_b})",
+        [&store.stored, &store.count, &store.capacity],
+        |[stored, count, each]| stored / (count * each),
+    );
     if !case.system.is_prefabricated(case.site) {
         let pipes = flooding::pipe_volume(case, sheet, "3.3.11");
         let outlet = container(case, sheet, &store, [&mass, &pipes, &density]);

@@ -33,7 +33,8 @@ pub fn calculation_bores(case: Case, sheet: &mut Sheet) {
     let allowance = sheet.given(&case.system.inputs, &inputs::DIAMETER_ALLOWANCE);
     for row in &mut sheet.runs {
         let bore = row.bore.clone();
-        row.bore = all!(bore, allowance).and_then(|(bore, allowance)| Some(bore - allowance / 1e3).filter(|bore| *bore > 0.0).ok_or_else(Unknown::impossible));
+        row.bore = all!(bore, allowance)
+            .and_then(|(bore, allowance)| Some(bore - allowance / 1e3).filter(|bore| *bore > 0.0).ok_or_else(Unknown::impossible));
     }
 }
 
@@ -57,7 +58,8 @@ fn device(case: Case, sheet: &mut Sheet, joint: JointId, bore: f64) -> Known<Res
         },
         Kind::OrificePlate => {
             let declared = sheet.optional(given, &inputs::LOSS_COEFFICIENT).map(Ok);
-            let opening = |sheet: &mut Sheet| Ok(orifice_coefficient((sheet.given(given, &inputs::ORIFICE_DIAMETER)? / 1e3 / bore).min(1.0)));
+            let opening =
+                |sheet: &mut Sheet| Ok(orifice_coefficient((sheet.given(given, &inputs::ORIFICE_DIAMETER)? / 1e3 / bore).min(1.0)));
             declared.unwrap_or_else(|| opening(sheet) as Known<f64>)? * velocity_head(bore)
         }
         // 30 kPa at the overload flow.
@@ -75,14 +77,17 @@ fn velocity_head(bore: f64) -> f64 {
 fn link(case: Case, sheet: &mut Sheet, number: usize, nodes: [usize; 2], percentage: Option<f64>) -> Known<Link> {
     let row = &sheet.runs[number];
     let (run, from, to, length, bore) = (row.run, row.from, row.to, row.length, row.bore.clone());
-    let equivalent = |sheet: &mut Sheet, from, to| percentage.map_or_else(|| lengths::charged(case, sheet, run, from, to), |share| Ok(length * share));
+    let equivalent =
+        |sheet: &mut Sheet, from, to| percentage.map_or_else(|| lengths::charged(case, sheet, run, from, to), |share| Ok(length * share));
     let extra = equivalent(sheet, from, to);
     sheet.runs[number].equivalent_length = extra.clone();
     let forward = device(case, sheet, from, *bore.as_ref().unwrap_or(&1.0));
     let valve = &case.piping.graph[from];
-    let setting = (valve.kind == Kind::ReducingValve).then(|| sheet.given(&case.site.inputs[valve.element], &inputs::OUTLET_PRESSURE)).transpose();
+    let setting =
+        (valve.kind == Kind::ReducingValve).then(|| sheet.given(&case.site.inputs[valve.element], &inputs::OUTLET_PRESSURE)).transpose();
     // Only in a loop can flow turn round.
-    let looped = !case.discharge.tree.chords.is_empty() && !case.piping.graph[to].kind.is_valve() && case.piping.graph[to].kind.is_fitting();
+    let looped =
+        !case.discharge.tree.chords.is_empty() && !case.piping.graph[to].kind.is_valve() && case.piping.graph[to].kind.is_fitting();
     let back = if looped { equivalent(sheet, to, from) } else { extra.clone() };
     let (bore, extra, back, forward, reduces_to) = all!(bore, extra, back, forward, setting)?;
 
@@ -93,11 +98,15 @@ fn link(case: Case, sheet: &mut Sheet, number: usize, nodes: [usize; 2], percent
             None
         })
     });
-    let gradient = factor.map_or(steel_gradient(1e-3 / (FRAC_PI_4 * bore * bore), bore), |factor| hazen_williams_gradient(factor, 1e-3, bore));
+    let gradient =
+        factor.map_or(steel_gradient(1e-3 / (FRAC_PI_4 * bore * bore), bore), |factor| hazen_williams_gradient(factor, 1e-3, bore));
     let tapers = case.piping.graph[run].pipe.filter(|&pipe| case.site.is_throttle(pipe)).map_or(0.0, |pipe| {
         let declared = sheet.optional(&case.site.inputs[pipe], &inputs::LOSS_COEFFICIENT);
         if declared.is_none() {
-            sheet.assume("A throttle pipe's two tapers have ζ = 0.7, as in GB 50084-2017 9.3.4.", "节流管渐缩与渐扩的阻力系数之和按 GB 50084-2017 第 9.3.4 条取 0.7。");
+            sheet.assume(
+                "A throttle pipe's two tapers have ζ = 0.7, as in GB 50084-2017 9.3.4.",
+                "节流管渐缩与渐扩的阻力系数之和按 GB 50084-2017 第 9.3.4 条取 0.7。",
+            );
         }
         declared.unwrap_or(0.7) * velocity_head(bore)
     });
@@ -112,7 +121,9 @@ pub(super) fn circuit(case: Case, sheet: &mut Sheet) -> Known<Circuit> {
     let node = |joint: JointId| tree.path_to(joint).map_or(0, |path| path + 1);
     calculation_bores(case, sheet);
     let percentage = sheet.optional(&case.system.inputs, &inputs::LOCAL_LOSS);
-    let links: Vec<Known<Link>> = (0..sheet.runs.len()).map(|number| link(case, sheet, number, [sheet.runs[number].from, sheet.runs[number].to].map(node), percentage)).collect();
+    let links: Vec<Known<Link>> = (0..sheet.runs.len())
+        .map(|number| link(case, sheet, number, [sheet.runs[number].from, sheet.runs[number].to].map(node), percentage))
+        .collect();
     let nozzles: Vec<ElementId> = sheet.nozzles.iter().map(|row| row.element).collect();
     let emitter = |&nozzle: &ElementId| {
         // q = K √(10 P) in L/min

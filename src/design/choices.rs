@@ -96,11 +96,7 @@ pub const JOINTS: &[Choice] = &[
     ("glued", &["粘接", "热熔", "glued", "solvent"]),
 ];
 
-pub const CONTROL_MODES: &[Choice] = &[
-    ("automatic", &["自动"]),
-    ("manual", &["手动"]),
-    ("mechanical", &["机械应急", "应急", "emergency"]),
-];
+pub const CONTROL_MODES: &[Choice] = &[("automatic", &["自动"]), ("manual", &["手动"]), ("mechanical", &["机械应急", "应急", "emergency"])];
 
 pub const FUEL_SHUTOFF: &[Choice] = &[
     ("no-supply", &["无气源", "无供应源"]),
@@ -128,8 +124,7 @@ pub const CONSTRUCTIONS: &[Choice] = &[("welded", &["焊接"]), ("seamless", &["
 pub const ATOMISERS: &[Choice] = &[("centrifugal", &["离心"]), ("impact", &["撞击"])];
 pub const DETECTION: &[Choice] =
     &[("electric", &["电控", "探测器"]), ("wet-pilot", &["液动"]), ("dry-pilot", &["气动"]), ("none", &["无"])];
-pub const ORIFICES: &[Choice] =
-    &[("bottom", &["底部"]), ("top", &["顶部"]), ("side", &["侧面"]), ("centre", &["中心", "圆形", "center"])];
+pub const ORIFICES: &[Choice] = &[("bottom", &["底部"]), ("top", &["顶部"]), ("side", &["侧面"]), ("centre", &["中心", "圆形", "center"])];
 pub const PUMP_POWER: &[Choice] = &[
     ("first-class", &["一级负荷"]),
     ("second-class-with-diesel", &["二级负荷加柴油机"]),

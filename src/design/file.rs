@@ -66,10 +66,7 @@ impl Parser<'_> {
     pub fn table<'t>(&self, parent: &'t dyn TableLike, key: &str, item: &'t Item) -> Result<&'t dyn TableLike> {
         item.as_table_like().ok_or_else(|| {
             Error::new(text!("`{key}` stands where a table should", "`{key}` 处应为一个表"))
-                .help(text!(
-                    "keys go under a heading such as [zone.\"NAME\"]",
-                    "键应写在 [zone.\"名称\"] 之类的表头之下"
-                ))
+                .help(text!("keys go under a heading such as [zone.\"NAME\"]", "键应写在 [zone.\"名称\"] 之类的表头之下"))
                 .at(self.text, Parser::key_span(parent, key))
         })
     }
@@ -107,7 +104,8 @@ impl Parser<'_> {
     fn aliases(&self, table: &dyn TableLike) -> Result<Vec<(String, &'static str)>> {
         let mut aliases = Vec::new();
         for (key, item) in table.iter() {
-            let input = inputs::by_key(key).next().ok_or_else(|| self.unknown_key(table, key, inputs::ALL.iter().map(|input| input.key)))?;
+            let input =
+                inputs::by_key(key).next().ok_or_else(|| self.unknown_key(table, key, inputs::ALL.iter().map(|input| input.key)))?;
             aliases.extend(self.strings(key, item)?.into_iter().map(|alias| (alias, input.key)));
         }
         Ok(aliases)

@@ -61,9 +61,9 @@ fn waiver(parser: &Parser, file: &str, table: &dyn TableLike, span: std::ops::Ra
     }
     let [rule, elements, reason] = KEYS.map(|key| {
         let given = table.get(key).map(|item| parser.strings(key, item)).transpose()?;
-        given.filter(|list| !list.is_empty() && list.iter().all(|text| !text.trim().is_empty())).ok_or_else(|| {
-            Error::new(text!("a waiver needs `{key}`", "豁免须给出 `{key}`")).at(parser.text, span.clone())
-        })
+        given
+            .filter(|list| !list.is_empty() && list.iter().all(|text| !text.trim().is_empty()))
+            .ok_or_else(|| Error::new(text!("a waiver needs `{key}`", "豁免须给出 `{key}`")).at(parser.text, span.clone()))
     });
     Ok(Waiver { rule: rule?.join(","), elements: elements?, reason: reason?.join(" "), file: file.into(), line: parser.line(&span) })
 }

@@ -14,11 +14,14 @@ use std::sync::Arc;
 /// Where a value came from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Origin {
-    Design { line: u32 },
-    Property { file: u32, line: u32 },
+    Design {
+        line: u32,
+    },
+    Property {
+        file: u32,
+        line: u32,
+    },
     Geometry,
-    /// A table of a standard.
-    Table(&'static str),
     /// Worked out from other values, in the way said.
     Derived(Phrase),
     Assumed,
@@ -86,9 +89,10 @@ impl Design {
         let names: SmallVec<[String; 6]> = subject.names.iter().map(|name| fold(name)).collect();
         let by_guid = subject.guids.iter().flat_map(|guid| named(&guid.to_ascii_lowercase()).filter(move |table| *table.name == **guid));
         let by_class = self.has_class.then_some(&subject.classes).into_iter().flatten();
-        let by_pattern = self.patterns.iter().filter(|(pattern, table)| {
-            table.scope == scope && (pattern == "*" || names.iter().any(|name| glob::matches(pattern, name)))
-        });
+        let by_pattern = self
+            .patterns
+            .iter()
+            .filter(|(pattern, table)| table.scope == scope && (pattern == "*" || names.iter().any(|name| glob::matches(pattern, name))));
         let tables = by_guid
             .chain(names.iter().flat_map(|name| named(name)))
             .chain(by_class.flat_map(|class| named(&class.to_ascii_lowercase())))
@@ -132,7 +136,8 @@ impl Inputs {
     /// What this subject's own properties say.
     pub fn in_model(&self, input: &Input) -> Option<Given<Value>> {
         let candidates = self.properties.iter().filter(|property| property.key == input.key);
-        let explicit_first = candidates.clone().filter(|property| property.explicit).chain(candidates.filter(|property| !property.explicit));
+        let explicit_first =
+            candidates.clone().filter(|property| property.explicit).chain(candidates.filter(|property| !property.explicit));
         explicit_first.into_iter().find_map(|property| {
             let value = value::from_property(input, property).ok()?;
             Some(Given { value, origin: Origin::Property { file: property.file, line: property.line } })

@@ -128,7 +128,8 @@ pub fn from_text(input: &Input, typed: &str, loosely: bool) -> Parsed<Value> {
         Shape::Text => Value::Text(typed.trim().into()),
         Shape::Texts => Value::Texts(parts().map(Arc::from).collect()),
         Shape::Date => {
-            let numbers: Vec<String> = fold(typed).split(['-', '/', '.', '年', '月', '日']).map(|part| format!("{part:0>2}")).take(3).collect();
+            let numbers: Vec<String> =
+                fold(typed).split(['-', '/', '.', '年', '月', '日']).map(|part| format!("{part:0>2}")).take(3).collect();
             Value::Text(Some(numbers.join("-")).filter(|date| is_date(date)).ok_or_else(|| expected(input))?.into())
         }
         Shape::Direction => {
@@ -165,7 +166,9 @@ fn curve(input: &Input, item: &Item, x: Unit, y: Unit) -> Parsed<Curve> {
     let mut points: Vec<(f64, f64)> = rows(input, item)?.iter().map(point).collect::<Parsed<_>>()?;
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
     if points.len() < 2 || points.array_windows().any(|[a, b]| a.0 == b.0) {
-        return Err(text!("a curve needs two or more points, each at a different first value", "曲线至少需要两个点，且各点的第一个值不同").into());
+        return Err(
+            text!("a curve needs two or more points, each at a different first value", "曲线至少需要两个点，且各点的第一个值不同").into()
+        );
     }
     Ok(Curve(points.into()))
 }
@@ -185,9 +188,13 @@ fn size(key: &str) -> Parsed<u32> {
 pub fn from_toml(input: &Input, item: &Item) -> Parsed<Value> {
     let single = |item: &Item| scalar(input, item.as_value().ok_or_else(|| expected(input))?);
     match (input.shape, item.as_array()) {
-        (Shape::Groups, _) => Ok(Value::Groups(rows(input, item)?.iter().map(|row| row.iter().map(|name| name.as_str().into()).collect()).collect())),
+        (Shape::Groups, _) => {
+            Ok(Value::Groups(rows(input, item)?.iter().map(|row| row.iter().map(|name| name.as_str().into()).collect()).collect()))
+        }
         (Shape::Curve(x, y), _) => curve(input, item, x, y).map(Value::Curve),
-        (Shape::CurvesBySize(x, y), _) => Ok(Value::Curves(entries(input, item, |key, item| Ok((size(key)?, curve(input, item, x, y)?)))?.into())),
+        (Shape::CurvesBySize(x, y), _) => {
+            Ok(Value::Curves(entries(input, item, |key, item| Ok((size(key)?, curve(input, item, x, y)?)))?.into()))
+        }
         (Shape::LengthsBySize, _) => {
             let sizes = |name: &str, item: &Item| {
                 let kind = kind(name)?;
@@ -272,7 +279,9 @@ impl Value {
             Value::Groups(groups) => groups.iter().map(|group| group.join(" + ")).collect::<Vec<_>>().join("; "),
             Value::Direction(axis) => format!("({:.3}, {:.3}, {:.3})", axis.x, axis.y, axis.z),
             Value::Curve(curve) => points(curve),
-            Value::Curves(curves) => curves.iter().map(|(size, curve)| format!("DN{size}: {}", points(curve))).collect::<Vec<_>>().join("; "),
+            Value::Curves(curves) => {
+                curves.iter().map(|(size, curve)| format!("DN{size}: {}", points(curve))).collect::<Vec<_>>().join("; ")
+            }
             Value::Lengths(_) => "…".into(),
         }
     }

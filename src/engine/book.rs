@@ -56,8 +56,14 @@ impl Rulebook {
     }
 
     fn own<'a>(&'a self, standard: &'a Arc<Standard>) -> Result<Vec<Written<'a>>> {
-        let files = self.pack(standard).definitions.get_or_init(|| standard.rule_files.iter().map(from_toml).collect()).as_ref().map_err(Error::clone)?;
-        let of_file = |(file, parsed): (&'a TextFile, &'a RuleFile)| parsed.rule.iter().map(move |definition| Written { standard, file, definition });
+        let files = self
+            .pack(standard)
+            .definitions
+            .get_or_init(|| standard.rule_files.iter().map(from_toml).collect())
+            .as_ref()
+            .map_err(Error::clone)?;
+        let of_file =
+            |(file, parsed): (&'a TextFile, &'a RuleFile)| parsed.rule.iter().map(move |definition| Written { standard, file, definition });
         Ok(standard.rule_files.iter().zip(files).flat_map(of_file).collect())
     }
 
@@ -65,7 +71,9 @@ impl Rulebook {
     fn written<'a>(&'a self, standard: &'a Arc<Standard>) -> Result<Vec<Written<'a>>> {
         let mut all = self.own(standard)?;
         let inherited = standard.extends.as_ref().map(|base| self.written(base)).transpose()?.unwrap_or_default();
-        let kept = |rule: &Written| !standard.drops.iter().any(|dropped| dropped == rule.name()) && all.iter().all(|own| own.name() != rule.name());
+        let kept = |rule: &Written| {
+            !standard.drops.iter().any(|dropped| dropped == rule.name()) && all.iter().all(|own| own.name() != rule.name())
+        };
         let inherited: Vec<Written> = inherited.into_iter().filter(kept).collect();
         all.extend(inherited);
         Ok(all)
@@ -97,7 +105,9 @@ impl Rulebook {
         let lacks = |key: &str| rule.error(text!("this rule needs `{key}`", "该规则缺少 `{key}`"));
         let (own, basis) = (rule.definition.get_ref(), definitions().find_map(|definition| definition.basis).unwrap_or_default());
         if rule.name().is_empty() || !rule.name().chars().all(|c| c.is_alphanumeric() || c == '-' || c == '_') {
-            return Err(rule.error(text!("a rule needs a `name` of letters, digits and hyphens", "规则须有由字母、数字和连字符组成的 `name`")));
+            return Err(
+                rule.error(text!("a rule needs a `name` of letters, digits and hyphens", "规则须有由字母、数字和连字符组成的 `name`"))
+            );
         }
         let checks: Vec<Check> = match line.iter().find(|written| written.definition.get_ref().all_checks().next().is_some()) {
             Some(from) if basis != Basis::Manual => {
@@ -132,6 +142,12 @@ impl Rulebook {
             }
         };
         self.pack(standard).rules.get_or_init(compile).as_deref().map_err(Error::clone)
+    }
+
+    /// The id of every rule, without compiling any.
+    pub fn ids(&self) -> Result<Vec<String>> {
+        let of_pack = |standard| Ok(self.written(standard)?.iter().map(|rule| format!("{}/{}", standard.id, rule.name())).collect());
+        Ok(self.standards.0.iter().map(of_pack).collect::<Result<Vec<Vec<String>>>>()?.concat())
     }
 
     pub fn all_rules(&self) -> Result<Vec<Arc<Rule>>> {

@@ -35,6 +35,8 @@ pub struct Checker<'a> {
     /// `let` definitions, the nearest first.
     definitions: Vec<&'a BTreeMap<String, String>>,
     pub variables: Vec<(String, Type)>,
+    /// The definitions that were called on, each with its text.
+    pub used: BTreeMap<String, String>,
     nodes: usize,
     depth: usize,
 }
@@ -59,7 +61,10 @@ impl Type {
     const PLAIN: Type = Type::Number(Dim::NONE, None);
 
     fn of(ty: Ty, name: &str) -> Type {
-        let choices = || inputs::by_key(name).find_map(|input| if let Shape::Choice(choices) | Shape::Choices(choices) = input.shape { Some(choices) } else { None });
+        let choices = || {
+            inputs::by_key(name)
+                .find_map(|input| if let Shape::Choice(choices) | Shape::Choices(choices) = input.shape { Some(choices) } else { None })
+        };
         match ty {
             Ty::Flag => Type::Flag,
             Ty::Number(unit) => Type::Number(unit.dim, Some(unit)),
@@ -87,7 +92,11 @@ impl Type {
     }
 
     pub fn item(&self, at: &Ast) -> Result<Type, Fault> {
-        if let Type::List(item) = self { Ok((**item).clone()) } else { Err(fault(at, text!("this is {self}, not a list", "此处是 {self}，不是列表"))) }
+        if let Type::List(item) = self {
+            Ok((**item).clone())
+        } else {
+            Err(fault(at, text!("this is {self}, not a list", "此处是 {self}，不是列表")))
+        }
     }
 }
 
@@ -107,7 +116,7 @@ impl<'a> Checker<'a> {
     pub fn new(packs: Vec<&'a Standard>, mut definitions: Vec<&'a BTreeMap<String, String>>) -> Self {
         let variables = vec![("project".into(), Type::Subject(Class::Project))];
         definitions.extend(packs.iter().map(|pack| &pack.definitions));
-        Checker { packs, definitions, variables, nodes: 0, depth: 0 }
+        Checker { packs, definitions, variables, used: BTreeMap::new(), nodes: 0, depth: 0 }
     }
 
     pub fn expression(&mut self, text: &str) -> Checked {
@@ -120,7 +129,11 @@ impl<'a> Checker<'a> {
     pub fn condition(&mut self, text: &str) -> Result<Expr, Fault> {
         match self.expression(text)? {
             (expr, Type::Flag) => Ok(expr),
-            (_, other) => Err(Fault { message: text!("this is {other}, not a condition", "此处是 {other}，不是条件"), help: None, span: 0..text.len() }),
+            (_, other) => Err(Fault {
+                message: text!("this is {other}, not a condition", "此处是 {other}，不是条件"),
+                help: None,
+                span: 0..text.len(),
+            }),
         }
     }
 
@@ -138,12 +151,14 @@ impl<'a> Checker<'a> {
                 let message = if en.starts_with("in `") { Text { en, zh } } else { text!("in `{name}`: {en}", "在 `{name}` 中：{zh}") };
                 Fault { help, ..fault(ast, message) }
             };
+            self.used.entry(name.to_owned()).or_insert_with(|| definition.clone());
             return self.expression(definition).map_err(within);
         }
         let known = self.variables.iter().map(|(name, _)| name).chain(self.definitions.iter().flat_map(|definitions| definitions.keys()));
-        name.parse()
-            .map(|flag| (Expr::Flag(flag), Type::Flag))
-            .map_err(|_| Fault { help: suggest(name, known.map(String::as_str)), ..fault(ast, text!("unknown name `{name}`", "未知的名称 `{name}`")) })
+        name.parse().map(|flag| (Expr::Flag(flag), Type::Flag)).map_err(|_| Fault {
+            help: suggest(name, known.map(String::as_str)),
+            ..fault(ast, text!("unknown name `{name}`", "未知的名称 `{name}`"))
+        })
     }
 
     /// The table that `table.NAME` names, if the expression is of that form.
@@ -153,7 +168,9 @@ impl<'a> Checker<'a> {
             help: suggest(name, self.packs.iter().flat_map(|pack| pack.tables.keys()).map(String::as_str)),
             ..fault(ast, text!("the pack has no table `{name}`", "规则包中没有表 `{name}`"))
         };
-        matches!(&owner.node, Node::Name(owner) if owner == "table").then(|| self.packs.iter().find_map(|pack| pack.tables.get(name)).cloned().ok_or_else(missing)).transpose()
+        matches!(&owner.node, Node::Name(owner) if owner == "table")
+            .then(|| self.packs.iter().find_map(|pack| pack.tables.get(name)).cloned().ok_or_else(missing))
+            .transpose()
     }
 
     fn table_key(&mut self, text: &str, ast: &Ast) -> Result<Box<Expr>, Fault> {
@@ -201,7 +218,9 @@ impl<'a> Checker<'a> {
             Op::Add | Op::Subtract => one.number(left).and(one.unite(&other, right))?,
             Op::Multiply | Op::Divide => {
                 let ((a, one), (b, other)) = (one.number(left)?, other.number(right)?);
-                let dim = a.times(b, if op == Op::Divide { -1 } else { 1 }).ok_or_else(|| fault(ast, text!("its dimension is too high", "量纲的幂次过高")))?;
+                let dim = a
+                    .times(b, if op == Op::Divide { -1 } else { 1 })
+                    .ok_or_else(|| fault(ast, text!("its dimension is too high", "量纲的幂次过高")))?;
                 let plain = |unit: &Unit| unit.dim == dim && unit.symbol != "";
                 Type::Number(dim, one.filter(plain).or(other.filter(plain)))
             }
@@ -221,7 +240,9 @@ impl<'a> Checker<'a> {
                 self.variables.pop();
                 checked.map(|(body, ty)| (expr, item, body, ty))?
             }
-            [list] if matches!(over, Over::Any | Over::Count) => self.check(text, list).and_then(|(expr, ty)| Ok((expr, ty.item(list)?, Expr::Flag(true), Type::Flag)))?,
+            [list] if matches!(over, Over::Any | Over::Count) => {
+                self.check(text, list).and_then(|(expr, ty)| Ok((expr, ty.item(list)?, Expr::Flag(true), Type::Flag)))?
+            }
             _ => return Err(fault(ast, text!("write it as f(x in list, expression)", "应写成 f(x in 列表, 表达式)"))),
         };
         let ty = match over {
@@ -234,15 +255,25 @@ impl<'a> Checker<'a> {
     }
 
     fn call(&mut self, text: &str, ast: &Ast, name: &str, arguments: &[Ast]) -> Checked {
-        const OVER: [(&str, Over); 7] =
-            [("any", Over::Any), ("all", Over::All), ("count", Over::Count), ("where", Over::Where), ("sum", Over::Sum), ("min", Over::Min), ("max", Over::Max)];
+        const OVER: [(&str, Over); 7] = [
+            ("any", Over::Any),
+            ("all", Over::All),
+            ("count", Over::Count),
+            ("where", Over::Where),
+            ("sum", Over::Sum),
+            ("min", Over::Min),
+            ("max", Over::Max),
+        ];
         let binds = matches!(arguments.first(), Some(Ast { node: Node::Binary(Op::In, ..), .. }));
         if let Some((_, over)) = OVER.iter().find(|(known, over)| *known == name && (binds || !matches!(over, Over::Min | Over::Max))) {
             return self.over(text, ast, *over, arguments);
         }
-        let (exprs, types): (Vec<Expr>, Vec<Type>) = arguments.iter().map(|argument| self.check(text, argument)).collect::<Result<Vec<_>, _>>()?.into_iter().unzip();
+        let (exprs, types): (Vec<Expr>, Vec<Type>) =
+            arguments.iter().map(|argument| self.check(text, argument)).collect::<Result<Vec<_>, _>>()?.into_iter().unzip();
         let (function, ty) = match (name, &types[..], arguments) {
-            ("min" | "max", [a, b], [one, other]) => (if name == "min" { Function::Min } else { Function::Max }, a.number(one).and(a.unite(b, other))?),
+            ("min" | "max", [a, b], [one, other]) => {
+                (if name == "min" { Function::Min } else { Function::Max }, a.number(one).and(a.unite(b, other))?)
+            }
             ("abs", [a], [one]) => (Function::Abs, a.number(one).map(|_| a.clone())?),
             ("ceil", [a], [one]) => (Function::Ceil, Type::PLAIN.unite(a, one)?),
             ("sqrt", [a], [one]) => {
@@ -254,7 +285,8 @@ impl<'a> Checker<'a> {
             ("found", [a], [one]) => (Function::Found, a.item(one).map(|_| a.clone())?),
             ("either", [a, b], [_, other]) => (Function::Or, a.unite(b, other)?),
             _ => {
-                let names = ["min", "max", "abs", "ceil", "sqrt", "if", "known", "found", "either"].into_iter().chain(OVER.map(|over| over.0));
+                let names =
+                    ["min", "max", "abs", "ceil", "sqrt", "if", "known", "found", "either"].into_iter().chain(OVER.map(|over| over.0));
                 let message = text!("there is no function `{name}` of {} arguments", "没有带 {} 个参数的函数 `{name}`", arguments.len());
                 return Err(Fault { help: suggest(name, names.filter(|known| *known != name)), ..fault(ast, message) });
             }
@@ -282,7 +314,8 @@ impl<'a> Checker<'a> {
             Node::Text(word) => Ok((Expr::Text(word.as_str().into()), Type::Text(None))),
             Node::Name(name) => self.name(ast, name),
             Node::List(items) => {
-                let (first, mut ty) = self.check(text, items.first().ok_or_else(|| fault(ast, text!("a list needs an item", "列表不能为空")))?)?;
+                let (first, mut ty) =
+                    self.check(text, items.first().ok_or_else(|| fault(ast, text!("a list needs an item", "列表不能为空")))?)?;
                 let mut exprs = vec![first];
                 for item in &items[1..] {
                     let checked = self.expect(text, item, &ty)?;
@@ -293,8 +326,12 @@ impl<'a> Checker<'a> {
             }
             Node::Field(owner, name) => self.table(ast).and_then(|_| self.field(text, ast, owner, name, None)),
             Node::Index(owner, key) => match (self.table(owner)?, &owner.node) {
-                (Some(table), _) if matches!(&key.node, Node::Text(row) if !table.rows.contains_key(row)) => Err(fault(key, text!("the table has no such row", "表中没有这一行"))),
-                (Some(table), _) => Ok((Expr::Row(table.clone(), self.table_key(text, key)?), Type::Number(table.unit.dim, Some(table.unit)))),
+                (Some(table), _) if matches!(&key.node, Node::Text(row) if !table.rows.contains_key(row)) => {
+                    Err(fault(key, text!("the table has no such row", "表中没有这一行")))
+                }
+                (Some(table), _) => {
+                    Ok((Expr::Row(table.clone(), self.table_key(text, key)?), Type::Number(table.unit.dim, Some(table.unit))))
+                }
                 (_, Node::Field(subject, name)) => self.field(text, ast, subject, name, Some(key)),
                 _ => Err(fault(ast, text!("only tables and keyed facts take [ ]", "只有表和带键的事实可以用 [ ]"))),
             },

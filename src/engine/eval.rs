@@ -103,7 +103,9 @@ impl<'a> Evaluator<'a> {
 
     fn comparison(&mut self, op: Op, left: &Expr, right: &Expr) -> Known<bool> {
         let (a, b) = (self.at_least(left), self.at_least(right));
-        let decided = |floor: f64, other: f64, op: Op| compare(op, floor, other) == compare(op, f64::INFINITY, other) && (floor > other || !matches!(op, Op::Equal | Op::Unequal));
+        let decided = |floor: f64, other: f64, op: Op| {
+            compare(op, floor, other) == compare(op, f64::INFINITY, other) && (floor > other || !matches!(op, Op::Equal | Op::Unequal))
+        };
         match all!(a, b)? {
             ((a, None), (b, None)) => Ok(compare(op, a, b)),
             ((floor, Some(_)), (other, None)) if decided(floor, other, op) => Ok(compare(op, floor, other)),
@@ -140,7 +142,8 @@ impl<'a> Evaluator<'a> {
             Over::Count => self.filter(list, body).and_then(|kept| kept.rest.map_or(Ok(kept.items.len().into()), Err)),
             Over::Any | Over::All => {
                 let list = self.list(list)?;
-                settle(over == Over::Any, list.rest.clone(), list.items.iter().map(|item| self.with(item, |inner| inner.flag(body)))).map(Value::Flag)
+                settle(over == Over::Any, list.rest.clone(), list.items.iter().map(|item| self.with(item, |inner| inner.flag(body))))
+                    .map(Value::Flag)
             }
             Over::Sum | Over::Min | Over::Max => {
                 let list = self.list(list)?;
@@ -158,10 +161,14 @@ impl<'a> Evaluator<'a> {
 
     fn call(&mut self, function: Function, arguments: &[Expr]) -> Known<Value> {
         match (function, arguments) {
-            (Function::If, [condition, then, otherwise]) => self.flag(condition).and_then(|holds| self.value(if holds { then } else { otherwise })),
+            (Function::If, [condition, then, otherwise]) => {
+                self.flag(condition).and_then(|holds| self.value(if holds { then } else { otherwise }))
+            }
             (Function::Known, [value]) => Ok(self.value(value).is_ok().into()),
             (Function::Or, [first, second]) => self.value(first).or_else(|why| self.value(second).map_err(|_| why)),
-            (Function::Found, [list]) => Ok(List { items: self.list(list).map(|list| list.items.clone()).unwrap_or_default(), rest: None }.into()),
+            (Function::Found, [list]) => {
+                Ok(List { items: self.list(list).map(|list| list.items.clone()).unwrap_or_default(), rest: None }.into())
+            }
             _ => {
                 let result = match (function, &every(arguments.iter().map(|argument| self.number(argument)))?[..]) {
                     (Function::Min, [a, b]) => a.min(*b),
@@ -205,7 +212,11 @@ impl<'a> Evaluator<'a> {
             Expr::Variable(slot) => self.variables.get(*slot).cloned().ok_or_else(mistyped),
             Expr::Get(subject, getter, kind, text) => self.get(subject, *getter, *kind, text),
             Expr::Row(table, key) => table.rows.get(&*self.key(key)?).map(|value| Value::Number(*value)).ok_or_else(|| {
-                Unknown::repair("tabled_value", "the standard's table has no row for this size, fuel or hazard; judge it by hand", "标准的表格中没有该规格、可燃物或类别；请人工判断")
+                Unknown::repair(
+                    "tabled_value",
+                    "the standard's table has no row for this size, fuel or hazard; judge it by hand",
+                    "标准的表格中没有该规格、可燃物或类别；请人工判断",
+                )
             }),
             Expr::HasRow(table, key) => Ok(table.rows.contains_key(&*self.key(key)?).into()),
             Expr::Not(inner) => self.flag(inner).map(|flag| Value::Flag(!flag)),
@@ -228,22 +239,34 @@ mod tests {
         let standards = Standards::read(shipped()).unwrap();
         let network = Network::build(Default::default(), Default::default(), &standards).unwrap();
         let facts = Facts::new(&network, None, false);
-        let expr = Checker::new(vec![standards.get("gb50219-1995").unwrap()], Vec::new()).condition(text).map_err(|fault| format!("{}: {}", &text[fault.span], fault.message.en))?;
+        let expr = Checker::new(vec![standards.get("gb50219-1995").unwrap()], Vec::new())
+            .condition(text)
+            .map_err(|fault| format!("{}: {}", &text[fault.span], fault.message.en))?;
         Ok(Evaluator::new(&facts).flag(&expr).ok())
     }
 
     #[test]
     fn units_convert_and_operators_bind_as_usual() {
-        for text in ["1200 Pa == 1.2 kPa", "2/3 * 3 m >= 2000 mm", "1 + 2 * 3 == 7 and not 1 > 2", "-2 m < 1 m", "5 % == 0.05", "sqrt(4 m2) == 2 m"] {
+        for text in
+            ["1200 Pa == 1.2 kPa", "2/3 * 3 m >= 2000 mm", "1 + 2 * 3 == 7 and not 1 > 2", "-2 m < 1 m", "5 % == 0.05", "sqrt(4 m2) == 2 m"]
+        {
             assert_eq!(truth(text), Ok(Some(true)), "{text}");
         }
-        assert_eq!(truth("table.intensity['cable'] == 13 L/min/m2 and max(x in [1 m, 3 m], x) == 3 m and 'b' in ['a', 'b']"), Ok(Some(true)));
+        assert_eq!(
+            truth("table.intensity['cable'] == 13 L/min/m2 and max(x in [1 m, 3 m], x) == 3 m and 'b' in ['a', 'b']"),
+            Ok(Some(true))
+        );
     }
 
     #[test]
     fn an_unknown_spreads_unless_it_cannot_matter() {
-        let cases = [("U or true", Some(true)), ("U and false", Some(false)), ("U and true", None), ("not U", None), ("known(U)", Some(false))];
-        let counts = [("count(x in [1, 2], x > 1 or U) > 0", Some(true)), ("count(x in [1, 2], x > 1 or U) == 1", None), ("all(x in [1, 2], x > 1 and U)", Some(false))];
+        let cases =
+            [("U or true", Some(true)), ("U and false", Some(false)), ("U and true", None), ("not U", None), ("known(U)", Some(false))];
+        let counts = [
+            ("count(x in [1, 2], x > 1 or U) > 0", Some(true)),
+            ("count(x in [1, 2], x > 1 or U) == 1", None),
+            ("all(x in [1, 2], x > 1 and U)", Some(false)),
+        ];
         for (text, wanted) in cases.into_iter().chain(counts).chain([("1 / 0 > 1", None)]) {
             assert_eq!(truth(&text.replace('U', "project.cold_region")), Ok(wanted), "{text}");
         }

@@ -25,7 +25,7 @@ pub struct Check {
     pub(super) worst: Option<Expr>,
     /// Message, label and help, in English and Chinese.
     pub(super) words: [[Template; 2]; 3],
-    /// As written, for the rule's page.
+    /// As written, with the definitions that it rests on, for the rule's page.
     pub source: Definition,
 }
 
@@ -59,21 +59,35 @@ fn located<T>(file: &TextFile, text: &Spanned<String>, work: impl FnOnce(&str) -
 impl Check {
     /// `rule` is the `[[rule]]` that `own` stands in. It sees the definitions and tables of all `packs`, the first before the rest.
     pub(super) fn compile(packs: Vec<&Standard>, file: &TextFile, rule: &Spanned<Definition>, own: &Definition) -> Result<Check> {
-        let lacks = |key: &str| Error::new(text!("this rule needs `{key}`", "该规则缺少 `{key}`")).in_file(&file.name).at(&file.text, rule.span());
+        let lacks =
+            |key: &str| Error::new(text!("this rule needs `{key}`", "该规则缺少 `{key}`")).in_file(&file.name).at(&file.text, rule.span());
         let mut checker = Checker::new(packs, vec![&own.definitions, &rule.get_ref().definitions]);
         let bindings = located(file, own.subjects.as_ref().ok_or_else(|| lacks("for"))?, |text| scopes::bind(&mut checker, text))?;
         let bound = checker.variables.len();
         let when = own.when.as_ref().map(|when| located(file, when, |text| checker.condition(text))).transpose()?;
         let staged = |condition: Expr| {
             let mut needs = 1;
-            condition.visit(&mut |expr| needs = if let Expr::Variable(slot) = expr && *slot < bound { needs.max(slot + 1) } else { needs });
+            condition.visit(&mut |expr| {
+                needs = if let Expr::Variable(slot) = expr
+                    && *slot < bound
+                {
+                    needs.max(slot + 1)
+                } else {
+                    needs
+                }
+            });
             (needs, condition)
         };
         let require = located(file, own.require.as_ref().ok_or_else(|| lacks("require"))?, |text| checker.condition(text))?;
+        let definitions = checker.used.clone();
         let mut typed = |text: &Option<Spanned<String>>, wanted: &str, fits: fn(&Type) -> bool| {
             let check = |text: &str| match checker.expression(text)? {
                 (expr, ty) if fits(&ty) => Ok(expr),
-                (_, ty) => Err(Fault { message: text!("this is {ty}, where {wanted} is needed", "此处是 {ty}，而需要的是 {wanted}"), help: None, span: 0..text.len() }),
+                (_, ty) => Err(Fault {
+                    message: text!("this is {ty}, where {wanted} is needed", "此处是 {ty}，而需要的是 {wanted}"),
+                    help: None,
+                    span: 0..text.len(),
+                }),
             };
             text.as_ref().map(|text| located(file, text, check)).transpose()
         };
@@ -87,13 +101,16 @@ impl Check {
         own.message.both().ok_or_else(|| lacks("message"))?;
         let mut templates = |words: &Words| -> Result<[Template; 2]> {
             let Some([en, zh]) = words.both() else { return Ok(Default::default()) };
-            Ok([located(file, en, |text| Template::compile(&mut checker, text))?, located(file, zh, |text| Template::compile(&mut checker, text))?])
+            Ok([
+                located(file, en, |text| Template::compile(&mut checker, text))?,
+                located(file, zh, |text| Template::compile(&mut checker, text))?,
+            ])
         };
         Ok(Check {
             words: [templates(&own.message)?, templates(&own.label)?, templates(&own.help)?],
             conditions: when.into_iter().flat_map(Expr::conjuncts).map(staged).collect(),
             passes_if_none: own.if_none == Some(IfNone::Pass),
-            source: Definition { checks: Vec::new(), ..own.clone() },
+            source: Definition { checks: Vec::new(), definitions, ..own.clone() },
             bindings,
             require,
             at,
@@ -121,7 +138,8 @@ impl Rule {
     }
 
     pub fn applies(&self, to: &Standard) -> bool {
-        self.applies_to.is_empty() || to.lineage().any(|standard| self.applies_to.iter().any(|pattern| glob::matches(pattern, &standard.id)))
+        self.applies_to.is_empty()
+            || to.lineage().any(|standard| self.applies_to.iter().any(|pattern| glob::matches(pattern, &standard.id)))
     }
 
     /// The facts, inputs and figures that it reads, each once.

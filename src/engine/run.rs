@@ -99,7 +99,9 @@ impl Run<'_> {
             Some(Binding::Each(list)) => self.evaluator.list(list).map(|list| {
                 match &list.rest {
                     Some(why) => self.unknown(why, &doubt),
-                    None if check.passes_if_none && (bound == check.bindings.len() || bound > FIRST_LIST) => self.verdict = self.verdict.max(Verdict::Pass),
+                    None if check.passes_if_none && (bound == check.bindings.len() || bound > FIRST_LIST) => {
+                        self.verdict = self.verdict.max(Verdict::Pass)
+                    }
                     None => {}
                 }
                 std::rc::Rc::unwrap_or_clone(list).items
@@ -130,7 +132,13 @@ impl Run<'_> {
                 _ => Vec::new(),
             }
         }
-        let named = self.check.at.as_ref().and_then(|at| self.evaluator.value(at).ok()).map(|value| flatten(&value)).filter(|named| !named.is_empty());
+        let named = self
+            .check
+            .at
+            .as_ref()
+            .and_then(|at| self.evaluator.value(at).ok())
+            .map(|value| flatten(&value))
+            .filter(|named| !named.is_empty());
         named.unwrap_or_else(|| self.evaluator.variables.iter().rev().flat_map(flatten).take(1).collect())
     }
 
@@ -146,7 +154,12 @@ impl Run<'_> {
         }
         ranked.sort_by_key(|case| case.0);
         let mut seen = FxHashSet::default();
-        let elements = ranked.iter().flat_map(|case| &case.1).flat_map(|subject| subject.elements(facts)).filter(|&element| seen.insert(element)).collect();
+        let elements = ranked
+            .iter()
+            .flat_map(|case| &case.1)
+            .flat_map(|subject| subject.elements(facts))
+            .filter(|&element| seen.insert(element))
+            .collect();
         let (_, subjects, variables) = &ranked[0];
         self.evaluator.variables.clone_from(variables);
         self.evaluator.reads = Some(Vec::new());
@@ -156,7 +169,8 @@ impl Run<'_> {
             Some(Reading { name, shown: show(facts, &value, Some(unit), lang), origin: getter.origin(facts, &subject) })
         };
         let readings = self.evaluator.reads.take().into_iter().flatten().filter_map(reading).take(8).collect();
-        let [message, label, help] = self.check.words.each_ref().map(|words| lang.pick(&words[0], &words[1]).render(&mut self.evaluator, lang));
+        let [message, label, help] =
+            self.check.words.each_ref().map(|words| lang.pick(&words[0], &words[1]).render(&mut self.evaluator, lang));
         let within = variables.iter().filter_map(|value| if let Value::Subject(subject) = value { subject.discharge() } else { None });
         Failure {
             check: number,
@@ -180,7 +194,15 @@ impl Rule {
         let mut verdict = if self.is_manual() && of_system { Verdict::Manual } else { Verdict::NotApplicable };
         let (mut needs, mut failures) = (FxHashSet::default(), Vec::new());
         for (number, check) in self.checks.iter().enumerate().filter(|(_, check)| check.is_of_system() == of_system) {
-            let mut run = Run { check, evaluator: Evaluator::new(facts), verdict, needs: &mut needs, last_unknown: None, failed: Vec::new(), fold: 0 };
+            let mut run = Run {
+                check,
+                evaluator: Evaluator::new(facts),
+                verdict,
+                needs: &mut needs,
+                last_unknown: None,
+                failed: Vec::new(),
+                fold: 0,
+            };
             run.descend(None);
             let failed = std::mem::take(&mut run.failed);
             verdict = if failed.is_empty() { run.verdict } else { Verdict::Fail };

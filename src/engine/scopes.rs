@@ -46,8 +46,14 @@ fn bind_one(checker: &mut Checker, text: &str, ast: &Ast) -> Result<Vec<Binding>
         }
         _ => {
             let typed = &text[ast.span.clone()];
-            let message = text!("`{typed}` is no subject; write a name such as `zone`, or `x in list`", "`{typed}` 不是审查对象；应写 `zone` 之类的名称或 `x in 列表`");
-            return Err(Fault { help: suggest(typed, SCOPES.iter().map(|scope| scope.0).chain(["system", "project"])), ..fault(ast, message) });
+            let message = text!(
+                "`{typed}` is no subject; write a name such as `zone`, or `x in list`",
+                "`{typed}` 不是审查对象；应写 `zone` 之类的名称或 `x in 列表`"
+            );
+            return Err(Fault {
+                help: suggest(typed, SCOPES.iter().map(|scope| scope.0).chain(["system", "project"])),
+                ..fault(ast, message)
+            });
         }
     };
     Ok(vec![binding])

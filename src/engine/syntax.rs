@@ -97,7 +97,11 @@ fn made(input: &mut Input, start: usize, node: Node) -> ModalResult<Ast> {
         Node::Index(a, b) | Node::Binary(_, a, b) => a.height.max(b.height),
         Node::Number(_) | Node::Text(_) | Node::Name(_) => 0,
     };
-    if below >= EXPRESSION_DEPTH { cut_err(fail).parse_next(input) } else { Ok(Ast { node, span: start..input.previous_token_end(), height: below + 1 }) }
+    if below >= EXPRESSION_DEPTH {
+        cut_err(fail).parse_next(input)
+    } else {
+        Ok(Ast { node, span: start..input.previous_token_end(), height: below + 1 })
+    }
 }
 
 fn items(input: &mut Input, close: &'static str, depth: usize) -> ModalResult<Vec<Ast>> {
@@ -130,7 +134,9 @@ fn operand(input: &mut Input, depth: usize) -> ModalResult<Ast> {
     loop {
         let node = if let Some(field) = opt(preceded('.', cut_err(name))).parse_next(input)? {
             Node::Field(Box::new(ast), field.to_owned())
-        } else if let Some(key) = opt(preceded('[', cut_err(terminated(|input: &mut Input| binary(input, 0, depth + 1), token("]"))))).parse_next(input)? {
+        } else if let Some(key) =
+            opt(preceded('[', cut_err(terminated(|input: &mut Input| binary(input, 0, depth + 1), token("]"))))).parse_next(input)?
+        {
             Node::Index(Box::new(ast), Box::new(key))
         } else {
             return Ok(ast);

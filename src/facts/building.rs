@@ -31,7 +31,9 @@ impl<'a> Facts<'a> {
             return Err(Site::lacks(Kind::Room));
         }
         self.position(item)?;
-        item.room.or_else(|| room_of(self.site, self.piping, item.id)).map_or_else(|| self.site.all_placed(Kind::Room).map(|()| None), |room| Ok(Some(room)))
+        item.room
+            .or_else(|| room_of(self.site, self.piping, item.id))
+            .map_or_else(|| self.site.all_placed(Kind::Room).map(|()| None), |room| Ok(Some(room)))
     }
 
     fn room_id(&self, item: &Item) -> Known<ElementId> {
@@ -58,7 +60,8 @@ impl<'a> Facts<'a> {
 
     /// A model that has doors has its windows too, if there are any.
     fn windows(&self, rooms: &[ElementId], item: &Item) -> List {
-        let modelled = self.site.models(Kind::Window, self.given(item)).or_else(|why| self.site.models(Kind::Door, self.given(item)).map_err(|_| why));
+        let modelled =
+            self.site.models(Kind::Window, self.given(item)).or_else(|why| self.site.models(Kind::Door, self.given(item)).map_err(|_| why));
         self.seated(rooms, Kind::Window, item.discharge).complete_if(modelled).complete_if(self.site.all_placed(Kind::Window))
     }
 
@@ -70,8 +73,16 @@ impl<'a> Facts<'a> {
         let mut found: Vec<Item> = Vec::new();
         for &room in rooms {
             let near = self.site.solid(room).map(|space| self.site.within(kind, space.bounds.grown(0.2))).unwrap_or_default();
-            let holds = |&id: &ElementId| self.site.position(id).is_some_and(|point| self.is_in(room, point)) || kind == Kind::Exhaust && self.site.seat(room, id).is_some();
-            let new: Vec<Item> = near.into_iter().filter(holds).filter(|&id| found.iter().all(|known| known.id != id)).map(|id| Item { id, room: Some(room), ..*item }).collect();
+            let holds = |&id: &ElementId| {
+                self.site.position(id).is_some_and(|point| self.is_in(room, point))
+                    || kind == Kind::Exhaust && self.site.seat(room, id).is_some()
+            };
+            let new: Vec<Item> = near
+                .into_iter()
+                .filter(holds)
+                .filter(|&id| found.iter().all(|known| known.id != id))
+                .map(|id| Item { id, room: Some(room), ..*item })
+                .collect();
             found.extend(new);
         }
         found.into_iter().collect::<List>().complete_if(self.site.models(kind, self.given(item)))
@@ -82,7 +93,9 @@ impl<'a> Facts<'a> {
         let (seat, body) = (self.seat(door)?, self.solid(door)?);
         let gap = |id: ElementId| {
             let point = self.site.position(id)?;
-            let beyond = (point - seat.point).dot(seat.outward) > 0.0 && !self.is_in(seat.room, point) && (0.0..4.5).contains(&(point.z - body.bounds.min.z));
+            let beyond = (point - seat.point).dot(seat.outward) > 0.0
+                && !self.is_in(seat.room, point)
+                && (0.0..4.5).contains(&(point.z - body.bounds.min.z));
             let elsewhere = self.site.room_at(point).is_some_and(|room| self.beyond(&seat).is_some_and(|next| next != room));
             let other = Item { id, room: None, ..*door };
             (beyond && !elsewhere).then(|| Gap::new(*door, other, body.nearest(point.with_z(body.bounds.centre().z)).distance))
@@ -93,7 +106,9 @@ impl<'a> Facts<'a> {
 
     /// The room on the other side of the wall.
     fn beyond(&self, seat: &Seat) -> Option<ElementId> {
-        [0.15, 0.3, 0.45, 0.6].into_iter().find_map(|depth| self.site.room_at(seat.point + seat.outward * depth).filter(|&room| room != seat.room))
+        [0.15, 0.3, 0.45, 0.6]
+            .into_iter()
+            .find_map(|depth| self.site.room_at(seat.point + seat.outward * depth).filter(|&room| room != seat.room))
     }
 
     /// IFC puts a door's swing on the positive y side of its placement.
@@ -112,10 +127,12 @@ impl<'a> Facts<'a> {
         let seat = self.seat(item)?;
         let behind = Bounds::at(seat.point).grown(0.35);
         let walls = [Kind::Wall, Kind::Slab].into_iter().flat_map(|kind| self.site.within(kind, behind));
-        let distance = |&wall: &ElementId| self.site.transient_solid(wall).map_or(f64::MAX, |solid| solid.distance(seat.point + seat.outward * 0.05));
+        let distance =
+            |&wall: &ElementId| self.site.transient_solid(wall).map_or(f64::MAX, |solid| solid.distance(seat.point + seat.outward * 0.05));
         let wall = walls.min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let stated = |id: ElementId| self.site.inputs[id].flag(&inputs::DECLARED_EXTERNAL);
-        let unstated = || wall.map_or_else(|| Site::lacks(Kind::Wall), |wall| self.site.inputs[wall].need(&inputs::DECLARED_EXTERNAL, None));
+        let unstated =
+            || wall.map_or_else(|| Site::lacks(Kind::Wall), |wall| self.site.inputs[wall].need(&inputs::DECLARED_EXTERNAL, None));
         match self.beyond(&seat) {
             Some(_) => Ok(false),
             None => wall.and_then(stated).or_else(|| stated(item.id)).ok_or_else(unstated),
@@ -136,7 +153,11 @@ impl<'a> Facts<'a> {
             let name = crate::base::text::fold(&storey.name);
             let numbered = |mark: char| name.strip_prefix(mark).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
             let named = ["地下", "负", "basement"].iter().any(|word| name.contains(word)) || numbered('b') || numbered('-');
-            if named { Some(true) } else { Some(storey.elevation.is_some_and(|elevation| elevation < -1.0)).filter(|_| storey.elevation.is_some() || !name.is_empty()) }
+            if named {
+                Some(true)
+            } else {
+                Some(storey.elevation.is_some_and(|elevation| elevation < -1.0)).filter(|_| storey.elevation.is_some() || !name.is_empty())
+            }
         });
         given.flag(&inputs::BELOW_GROUND).or(by_storey).ok_or_else(|| given.need(&inputs::BELOW_GROUND, None))
     }
@@ -147,7 +168,12 @@ impl<'a> Facts<'a> {
 
     fn is_protected(&self, room: ElementId) -> bool {
         let near = self.site.solid(room).map(|space| self.site.within(Kind::Nozzle, space.bounds.grown(0.1))).unwrap_or_default();
-        let floods = |nozzle: &ElementId| self.site.inputs[*nozzle].parent.as_ref().is_some_and(|system| system.stated(&inputs::FLOODING).is_none_or(|given| given.value != crate::design::Value::Flag(false)));
+        let floods = |nozzle: &ElementId| {
+            self.site.inputs[*nozzle]
+                .parent
+                .as_ref()
+                .is_some_and(|system| system.stated(&inputs::FLOODING).is_none_or(|given| given.value != crate::design::Value::Flag(false)))
+        };
         near.into_iter().filter(floods).any(|nozzle| room_of(self.site, self.piping, nozzle) == Some(room))
     }
 }
@@ -182,15 +208,23 @@ impl<'a> Place<'a> {
     fn has_nozzle_in(self, room: ElementId) -> bool {
         let discharge = self.case.discharge;
         let partners = discharge.partners.iter().map(|&(system, zone)| (&self.facts.network.systems[system], zone));
-        let mut outlets = partners.chain([(self.case.system, self.number)]).flat_map(|(system, zone)| if system.nozzles.is_empty() { &system.vessels } else { &system.discharges[zone].nozzles });
+        let mut outlets = partners
+            .chain([(self.case.system, self.number)])
+            .flat_map(|(system, zone)| if system.nozzles.is_empty() { &system.vessels } else { &system.discharges[zone].nozzles });
         self.case.discharge.rooms().len() == 1 || outlets.any(|&nozzle| room_of(self.case.site, self.case.piping, nozzle) == Some(room))
     }
 
     /// Voids over or under its main room that have nozzles, but are not of this zone.
     fn stray_voids(self) -> Known<List> {
         let (site, rooms) = (self.case.site, self.rooms()?);
-        let near = site.solid(rooms[0]).filter(|_| !site.is_void(rooms[0])).map(|space| site.index(Kind::Room).within(space.bounds.grown(0.35))).unwrap_or_default();
-        Ok(self.items(near.into_iter().filter(|other| !rooms.contains(other) && site.stacked(rooms[0], *other) && site.is_void(*other) && self.facts.is_protected(*other))))
+        let near = site
+            .solid(rooms[0])
+            .filter(|_| !site.is_void(rooms[0]))
+            .map(|space| site.index(Kind::Room).within(space.bounds.grown(0.35)))
+            .unwrap_or_default();
+        Ok(self.items(near.into_iter().filter(|other| {
+            !rooms.contains(other) && site.stacked(rooms[0], *other) && site.is_void(*other) && self.facts.is_protected(*other)
+        })))
     }
 }
 

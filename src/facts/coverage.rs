@@ -52,7 +52,8 @@ fn patches(samples: Vec<Sample>, pitch: f64) -> Vec<Rc<Patch>> {
     let patch = |samples: Vec<Sample>| {
         let area: f64 = samples.iter().map(|sample| sample.area).sum();
         let middle = samples[0].point + samples.iter().map(|sample| (sample.point - samples[0].point) * sample.area).sum::<Vec3>() / area;
-        let centre = samples.iter().map(|sample| sample.point).min_by(|a, b| a.distance(middle).total_cmp(&b.distance(middle))).unwrap_or(middle);
+        let centre =
+            samples.iter().map(|sample| sample.point).min_by(|a, b| a.distance(middle).total_cmp(&b.distance(middle))).unwrap_or(middle);
         Patch { centre, area, samples, total }
     };
     let mut found: Vec<Patch> = groups.into_values().map(patch).collect();
@@ -78,10 +79,18 @@ impl<'a> Place<'a> {
     /// What stands within `bounds`: the object, its parts and the building, but no room, hole or own pipework.
     fn screen(self, bounds: Bounds, with_pipes: bool, skip: &[ElementId]) -> Screen<'a> {
         let (site, system) = (self.case.site, self.case.system);
-        let stops = |kind: &&Kind| !matches!(kind, Kind::Room | Kind::Opening | Kind::Other | Kind::Support) && (with_pipes || !kind.is_piping() || kind.is_vessel());
-        let near = Kind::ALL.iter().filter(stops).filter(|kind| !site.of_kind(**kind).is_empty()).flat_map(|kind| site.index(*kind).within(bounds));
+        let stops = |kind: &&Kind| {
+            !matches!(kind, Kind::Room | Kind::Opening | Kind::Other | Kind::Support)
+                && (with_pipes || !kind.is_piping() || kind.is_vessel())
+        };
+        let near = Kind::ALL
+            .iter()
+            .filter(stops)
+            .filter(|kind| !site.of_kind(**kind).is_empty())
+            .flat_map(|kind| site.index(*kind).within(bounds));
         let parts = self.case.discharge.object().into_iter().flat_map(|object| object.parts.iter().copied());
-        let mut ids: Vec<ElementId> = near.chain(parts).filter(|id| system.elements.binary_search(id).is_err() && !skip.contains(id)).collect();
+        let mut ids: Vec<ElementId> =
+            near.chain(parts).filter(|id| system.elements.binary_search(id).is_err() && !skip.contains(id)).collect();
         ids.sort_unstable();
         ids.dedup();
         let solids: Vec<(ElementId, &Solid)> = ids.into_iter().filter_map(|id| Some((id, site.solid(id)?))).collect();
@@ -103,20 +112,29 @@ impl<'a> Place<'a> {
         let (solid, mut surface, cones) = all!(solid, surface, cones)?;
         let form = self.form()?;
         let declared = self.case.discharge.inputs.stated(&inputs::SURFACE).is_some();
-        let wider = self.case.hazard().ok().filter(|_| !declared).and_then(|hazard| self.case.system.standard.surfaces.get(&format!("{hazard}.coverage")));
+        let wider = self
+            .case
+            .hazard()
+            .ok()
+            .filter(|_| !declared)
+            .and_then(|hazard| self.case.system.standard.surfaces.get(&format!("{hazard}.coverage")));
         let with_ends = wider.is_some_and(|wider| wider == "top-and-ends");
         if wider.is_some() {
             surface = Surface::All;
         }
         // The codes judge an irregular body by the box around it, unless nozzles stand inside that box.
-        let boxed = Form::envelope(solid).filter(|_| matches!(form, Form::Block { .. }) && !matches!(surface, Surface::Top | Surface::Floor) && !with_ends);
+        let boxed = Form::envelope(solid)
+            .filter(|_| matches!(form, Form::Block { .. }) && !matches!(surface, Surface::Top | Surface::Floor) && !with_ends);
         let boxed = boxed.filter(|envelope| cones.iter().all(|(cone, _)| !envelope.contains(cone.apex)));
         let body = boxed.as_ref().unwrap_or(solid);
         let pitch = (body.area() / 4e4).sqrt().max(0.04);
         let is_end = |normal: Vec3| matches!(form, Form::Block { plan, .. } if normal.truncate().dot(plan.axis).abs() > 0.7);
         let mut faces: Vec<Sample> = match surface {
             Surface::Top => seen_from_above(body, pitch).collect(),
-            _ => samples(body, pitch).into_iter().filter(|face| surface.includes(face.normal) && (!with_ends || face.normal.z > 0.7 || is_end(face.normal))).collect(),
+            _ => samples(body, pitch)
+                .into_iter()
+                .filter(|face| surface.includes(face.normal) && (!with_ends || face.normal.z > 0.7 || is_end(face.normal)))
+                .collect(),
         };
         if surface == Surface::Floor {
             faces.iter_mut().for_each(|face| face.normal = -face.normal);
@@ -131,16 +149,21 @@ impl<'a> Place<'a> {
             let from = face.point + face.normal * 2e-3;
             let reaches = |cone: &Cone| {
                 let (towards, length) = (cone.apex - from).normalize_and_length();
-                cone.contains(face.point) && towards.dot(face.normal) > 0.0 && body.ray(from, towards, length - 0.02).is_none() && screen.first(from, towards, length).is_none()
+                cone.contains(face.point)
+                    && towards.dot(face.normal) > 0.0
+                    && body.ray(from, towards, length - 0.02).is_none()
+                    && screen.first(from, towards, length).is_none()
             };
             let is_hidden = || {
-                let covered = screen.first(from, face.normal, HIDDEN).is_some() || screen.index.near(from, 0.0).into_iter().any(|i| screen.solids[i].1.contains(from));
+                let covered = screen.first(from, face.normal, HIDDEN).is_some()
+                    || screen.index.near(from, 0.0).into_iter().any(|i| screen.solids[i].1.contains(from));
                 covered || surface != Surface::Floor && (body.ray(from, face.normal, HIDDEN).is_some() || body.contains(from))
             };
             let wet = tips.nearest(from).take(96).any(|i| reaches(&cones[i]));
             (wet || !is_hidden()).then_some(wet)
         };
-        let (wet, bare): (Vec<_>, Vec<_>) = faces.into_par_iter().filter_map(|face| Some((face, is_wet(&face)?))).partition(|(_, wet)| *wet);
+        let (wet, bare): (Vec<_>, Vec<_>) =
+            faces.into_par_iter().filter_map(|face| Some((face, is_wet(&face)?))).partition(|(_, wet)| *wet);
         let bare: Vec<Sample> = bare.into_iter().map(|(face, _)| face).collect();
 
         let centre = body.bounds.centre();
@@ -179,11 +202,21 @@ impl<'a> Place<'a> {
         let size = plan.size + 2.0 * margin;
         let pitch = (size.element_product() / 4e4).sqrt().max(0.04);
         let counts = (size / pitch).ceil().clamp(Vec2::ONE, Vec2::splat(2000.0));
-        let cells = (0..counts.x as u32).flat_map(|x| (0..counts.y as u32).map(move |y| (Vec2::new(x.into(), y.into()) + 0.5) / counts - 0.5));
-        let points = cells.map(|cell| plan.centre + plan.axis.rotate(cell * size)).filter(|&point| plane::distance_outside(&outline, point) <= margin);
-        let served = |point: &Vec2| squares.iter().any(|(centre, half)| Vec2::new((*point - *centre).dot(plan.axis), (*point - *centre).dot(plan.axis.perp())).abs().max_element() <= *half);
+        let cells =
+            (0..counts.x as u32).flat_map(|x| (0..counts.y as u32).map(move |y| (Vec2::new(x.into(), y.into()) + 0.5) / counts - 0.5));
+        let points = cells
+            .map(|cell| plan.centre + plan.axis.rotate(cell * size))
+            .filter(|&point| plane::distance_outside(&outline, point) <= margin);
+        let served = |point: &Vec2| {
+            squares.iter().any(|(centre, half)| {
+                Vec2::new((*point - *centre).dot(plan.axis), (*point - *centre).dot(plan.axis.perp())).abs().max_element() <= *half
+            })
+        };
         let area = (size / counts).element_product();
-        Ok(self.listed(&patches(points.filter(|point| !served(point)).map(|point| Sample { point: point.extend(top), normal: Vec3::Z, area }).collect(), pitch)))
+        Ok(self.listed(&patches(
+            points.filter(|point| !served(point)).map(|point| Sample { point: point.extend(top), normal: Vec3::Z, area }).collect(),
+            pitch,
+        )))
     }
 
     /// The first thing that each ray of a cone strikes, and how far along the axis.
@@ -218,7 +251,8 @@ impl<'a> Place<'a> {
     pub(super) fn obstructions(self, shot: &Shot) -> Known<List> {
         let (cone, aim, solid) = (shot.cone.clone(), shot.aim.clone(), self.case.solid());
         let (cone, aim, solid) = all!(cone, aim, solid)?;
-        let own = |id: &ElementId| self.case.discharge.object().is_some_and(|object| object.members.contains(id) || object.parts.contains(id));
+        let own =
+            |id: &ElementId| self.case.discharge.object().is_some_and(|object| object.members.contains(id) || object.parts.contains(id));
         let blocks = |(id, along, ray): &(ElementId, f64, Vec3)| {
             let is_building = matches!(self.case.site.kinds[*id], Kind::Wall | Kind::Slab | Kind::Ceiling | Kind::Door | Kind::Window);
             !own(id) && (solid.ray(cone.apex, *ray, f64::MAX).is_some() || !is_building && *along < aim.distance - 0.01)
@@ -231,7 +265,12 @@ impl<'a> Place<'a> {
         let cones = every(self.shots().iter().map(|shot| self.ranged(shot)))?;
         let screen = self.screen(body.bounds.grown(THROW), false, &[part]);
         // A pit lies under all else, and is sprayed only by a nozzle of its own.
-        let aimed = |cone: &Cone| self.case.site.kinds[part] != Kind::Pit || body.aim(cone.apex, cone.axis, THROW).is_some_and(|hit| screen.first(cone.apex, cone.axis, hit.distance - 0.01).is_none());
+        let aimed = |cone: &Cone| {
+            self.case.site.kinds[part] != Kind::Pit
+                || body
+                    .aim(cone.apex, cone.axis, THROW)
+                    .is_some_and(|hit| screen.first(cone.apex, cone.axis, hit.distance - 0.01).is_none())
+        };
         let faces = samples(body, (body.area() / 400.0).sqrt());
         let reaches = |cone: &Cone| {
             let in_sight = |face: &Sample| {

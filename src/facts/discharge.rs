@@ -86,9 +86,16 @@ impl Place<'_> {
         let mut found: Vec<ElementId> = main.iter().flat_map(|&path| self.on_path(path, Kind::Signal)).map(|(id, _)| id).collect();
         let joins_main = |joint: JointId| {
             let mut way = [joint].into_iter().chain(system.tree.upstream(joint).map(|path| system.tree.paths[path].from));
-            way.find(|&joint| tree.reaches(joint)).is_some_and(|at| selectors.contains(&at) || tree.path_to(at).is_some_and(|path| main.contains(&path)))
+            way.find(|&joint| tree.reaches(joint))
+                .is_some_and(|at| selectors.contains(&at) || tree.path_to(at).is_some_and(|path| main.contains(&path)))
         };
-        found.extend(self.facts.members(system, Kind::Signal).filter_map(|id| self.case.piping.joint_of(id)).filter(|&joint| joins_main(joint)).map(|joint| graph[joint].element));
+        found.extend(
+            self.facts
+                .members(system, Kind::Signal)
+                .filter_map(|id| self.case.piping.joint_of(id))
+                .filter(|&joint| joins_main(joint))
+                .map(|joint| graph[joint].element),
+        );
         found.sort_unstable();
         found.dedup();
         self.items(found).complete_if(self.case.site.models(Kind::Signal, &system.inputs)).complete_if(self.traced())
@@ -103,7 +110,8 @@ impl Place<'_> {
         let mut spans = Vec::new();
         for (number, path) in tree.paths.iter().enumerate().filter(|_| modelled.is_ok()) {
             let [from, to] = self.axis(number);
-            let (mut last, mut length, mut upright, mut run) = path.parent.map_or((piping.graph[path.from].element, 0.0, 0.0, path.run), |parent| open[parent as usize]);
+            let (mut last, mut length, mut upright, mut run) =
+                path.parent.map_or((piping.graph[path.from].element, 0.0, 0.0, path.run), |parent| open[parent as usize]);
             let size = |run| piping.nominal(self.case.site, run).unwrap_or(0);
             run = if length == 0.0 || size(path.run) < size(run) { path.run } else { run };
             let mut stops = self.on_path(number, Kind::Support);
@@ -114,7 +122,11 @@ impl Place<'_> {
             for (support, along) in stops.into_iter().chain(ends) {
                 (length, upright) = (length + along - behind, upright + (along - behind) * steep);
                 if support != last && length > 1e-6 {
-                    spans.push(Gap { run: Some(run), flag: upright > 0.9 * length, ..Gap::new(self.item(last), self.item(support), length) });
+                    spans.push(Gap {
+                        run: Some(run),
+                        flag: upright > 0.9 * length,
+                        ..Gap::new(self.item(last), self.item(support), length)
+                    });
                 }
                 (last, length, upright, run, behind) = (support, 0.0, 0.0, path.run, along);
             }
@@ -128,7 +140,9 @@ impl Place<'_> {
         let (site, piping, tree) = (self.case.site, self.case.piping, &self.case.discharge.tree);
         let runs: Vec<crate::network::RunId> = tree.paths.iter().map(|path| path.run).chain(tree.chords.iter().copied()).collect();
         let ends = |run| piping.ends(run).map(|joint| piping.graph[joint].point);
-        let around = Bounds::of(runs.iter().flat_map(|&run| ends(run))).map(|bounds| site.within(Kind::LivePart, bounds.grown(THROW))).unwrap_or_default();
+        let around = Bounds::of(runs.iter().flat_map(|&run| ends(run)))
+            .map(|bounds| site.within(Kind::LivePart, bounds.grown(THROW)))
+            .unwrap_or_default();
         let nearest = |live: ElementId| {
             let solid: &Solid = site.solid(live)?;
             let near = |[from, to]: &[Vec3; 2]| Bounds::of([*from, *to]).is_some_and(|bounds| bounds.grown(THROW).meets(solid.bounds));
@@ -136,11 +150,18 @@ impl Place<'_> {
                 let [from, to] = ends(run);
                 (piping.element_of(run), solid.distance_to_segment(from, to) - piping.outer(site, run).unwrap_or(0.0) / 2.0)
             });
-            let to_nozzles = self.case.discharge.nozzles.iter().filter_map(|&nozzle| Some((nozzle, site.solid(nozzle).filter(|body| body.bounds.grown(THROW).meets(solid.bounds))?.gap(solid))));
+            let to_nozzles = self.case.discharge.nozzles.iter().filter_map(|&nozzle| {
+                Some((nozzle, site.solid(nozzle).filter(|body| body.bounds.grown(THROW).meets(solid.bounds))?.gap(solid)))
+            });
             let (own, distance) = to_pipes.chain(to_nozzles).min_by(|a, b| a.1.total_cmp(&b.1))?;
             Some(Gap::new(self.item(own), self.item(live), distance.max(0.0)))
         };
-        around.into_iter().filter_map(nearest).collect::<List>().complete_if(site.models(Kind::LivePart, &self.case.discharge.inputs)).complete_if(self.traced())
+        around
+            .into_iter()
+            .filter_map(nearest)
+            .collect::<List>()
+            .complete_if(site.models(Kind::LivePart, &self.case.discharge.inputs))
+            .complete_if(self.traced())
     }
 
     fn levels(self) -> List {
@@ -181,7 +202,9 @@ impl Place<'_> {
     pub(super) fn opens_with(self, other: ElementId) -> bool {
         let (all, own) = (&self.case.system.discharges, &self.case.discharge.valves);
         let within = |valves: &[JointId], open: &[JointId]| valves.iter().all(|valve| open.contains(valve));
-        let Some(theirs) = all.iter().find(|discharge| discharge.object().is_some_and(|object| object.element == other) && !discharge.nozzles.is_empty()) else {
+        let Some(theirs) =
+            all.iter().find(|discharge| discharge.object().is_some_and(|object| object.element == other) && !discharge.nozzles.is_empty())
+        else {
             return false;
         };
         let groups = all.iter().filter(|group| matches!(group.target, Target::Group) && within(own, &group.valves));

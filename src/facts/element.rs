@@ -30,7 +30,16 @@ impl<'a> Facts<'a> {
     /// The sizes of nozzle that are made just below and above the one calculated.
     fn size_codes(&self, item: &Item) -> Known<(f64, f64)> {
         let exact = self.nozzle_row(item)?.size_code.clone()?;
-        let made: Vec<f64> = self.system()?.standard.tables.get("size_codes").map(|table| table.by_number()).unwrap_or_default().into_iter().map(|row| row.0).collect();
+        let made: Vec<f64> = self
+            .system()?
+            .standard
+            .tables
+            .get("size_codes")
+            .map(|table| table.by_number())
+            .unwrap_or_default()
+            .into_iter()
+            .map(|row| row.0)
+            .collect();
         let (below, above) = (made.iter().copied().rfind(|code| *code <= exact), made.iter().copied().find(|code| *code >= exact));
         Ok(below.zip(above).unwrap_or((exact.floor(), exact.ceil())))
     }

@@ -73,7 +73,13 @@ impl<'a> Place<'a> {
         Ok(match met.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance)) {
             Some((target, near)) => {
                 let level = (near.point - tip).dot(axis);
-                Aim { tip, axis, distance: if level > 0.1 * near.distance { level } else { near.distance }, normal: -axis, target: Some(target) }
+                Aim {
+                    tip,
+                    axis,
+                    distance: if level > 0.1 * near.distance { level } else { near.distance },
+                    normal: -axis,
+                    target: Some(target),
+                }
             }
             None => Aim { tip, axis, distance: solids[0].nearest(tip).distance, normal: -axis, target: None },
         })
@@ -112,7 +118,8 @@ impl<'a> Place<'a> {
                 _ if aim.target == Some(0) => return 0,
                 _ => Vec3::X,
             };
-            let along = Vec3::new(aim.normal.dot(level), aim.normal.dot(Vec3::Z.cross(level)), aim.normal.z) * -aim.normal.dot(aim.axis).signum();
+            let along =
+                Vec3::new(aim.normal.dot(level), aim.normal.dot(Vec3::Z.cross(level)), aim.normal.z) * -aim.normal.dot(aim.axis).signum();
             2 * along.abs().max_position() + usize::from(along[along.abs().max_position()] > 0.0)
         };
         let mut faces: BTreeMap<(usize, usize), Vec<(&Shot, Aim)>> = BTreeMap::new();
@@ -126,10 +133,15 @@ impl<'a> Place<'a> {
             for one in 0..shots.len() {
                 let near: Vec<usize> = index.nearest(shots[one].1.tip).filter(|&other| other != one).take(48).collect();
                 for &other in &near {
-                    let has_third = |within: f64| near.iter().any(|&third| third != other && apart(one, third).max(apart(other, third)) < within * apart(one, other));
+                    let has_third = |within: f64| {
+                        near.iter().any(|&third| third != other && apart(one, third).max(apart(other, third)) < within * apart(one, other))
+                    };
                     let (a, b) = (shots[one.min(other)].0, shots[one.max(other)].0);
                     if !has_third(0.99) {
-                        pairs.entry((a.nozzle, b.nozzle)).or_insert_with(|| Gap { flag: has_third(1.16), ..self.pair((a, b), apart(one, other), [a.radius(), b.radius()]) });
+                        pairs.entry((a.nozzle, b.nozzle)).or_insert_with(|| Gap {
+                            flag: has_third(1.16),
+                            ..self.pair((a, b), apart(one, other), [a.radius(), b.radius()])
+                        });
                     }
                 }
             }
@@ -180,7 +192,8 @@ impl<'a> Place<'a> {
         let section = |aim: &Aim| crate::model::Vec2::new((aim.tip - centre).truncate().length(), aim.tip.z);
         let gap = |[upper, lower]: &[Vec<(&Shot, Aim)>; 2]| {
             let ((a, high), (b, low)) = (upper[0], lower[0]);
-            (low.tip.z >= centre.z - RING).then(|| Gap::new(self.item(a.nozzle), self.item(b.nozzle), section(&high).distance(section(&low))))
+            (low.tip.z >= centre.z - RING)
+                .then(|| Gap::new(self.item(a.nozzle), self.item(b.nozzle), section(&high).distance(section(&low))))
         };
         Ok(self.rings()?.array_windows().filter_map(gap).collect())
     }
@@ -188,15 +201,18 @@ impl<'a> Place<'a> {
     /// The top ring's flow over the wall from the top down to the next ring.
     fn top_ring_intensity(self) -> Known<f64> {
         let (Form::Upright { base, radius, height }, rings) = (self.form()?, self.rings()?) else { return Err(Unknown::geometry()) };
-        let flows = rings.first().into_iter().flatten().filter_map(|(shot, _)| self.sheet().nozzle(shot.nozzle)).map(|row| row.flow.clone());
+        let flows =
+            rings.first().into_iter().flatten().filter_map(|(shot, _)| self.sheet().nozzle(shot.nozzle)).map(|row| row.flow.clone());
         finite(sum(flows)? / (TAU * radius * (base.z + height - rings.get(1).map_or(base.z, |ring| ring[0].1.tip.z))))
     }
 
     /// The sides of its plan that no nozzle stands beyond.
     fn bare_sides(self) -> Known<usize> {
         let plan = plane::rectangle_around(&self.case.solid()?.plan()).ok_or_else(Unknown::geometry)?;
-        let tips: Vec<_> = self.aimed()?.into_iter().filter(|(_, aim)| aim.target.is_some()).map(|(_, aim)| aim.tip.truncate() - plan.centre).collect();
-        let sides = [(plan.axis, plan.size.x), (plan.axis.perp(), plan.size.y)].into_iter().flat_map(|(axis, size)| [(axis, size), (-axis, size)]);
+        let tips: Vec<_> =
+            self.aimed()?.into_iter().filter(|(_, aim)| aim.target.is_some()).map(|(_, aim)| aim.tip.truncate() - plan.centre).collect();
+        let sides =
+            [(plan.axis, plan.size.x), (plan.axis.perp(), plan.size.y)].into_iter().flat_map(|(axis, size)| [(axis, size), (-axis, size)]);
         Ok(sides.filter(|(out, size)| tips.iter().all(|tip| tip.dot(*out) <= size / 2.0)).count())
     }
 
@@ -216,16 +232,31 @@ impl<'a> Place<'a> {
         let is_tank = |&id: &ElementId| {
             let called = site.model.elements[id].is("IfcTank") || site.is_called(id, &["罐", "tank", "sphere"]);
             let own_part = self.case.discharge.object().is_some_and(|object| object.members.contains(&id) || object.parts.contains(&id));
-            let protected = self.case.system.discharges.iter().any(|other| other.object().is_some_and(|object| object.element == id) && other.inputs.text(&inputs::HAZARD).is_some_and(|hazard| hazard.ends_with("tank")));
+            let protected = self.case.system.discharges.iter().any(|other| {
+                other.object().is_some_and(|object| object.element == id)
+                    && other.inputs.text(&inputs::HAZARD).is_some_and(|hazard| hazard.ends_with("tank"))
+            });
             !own_part && (protected || called && !site.is_called(id, &["水", "water"]) && !supplies(&id))
         };
-        let gap = |id: ElementId| Some(Gap { flag: self.opens_with(id), ..Gap::new(self.item(own), self.item(id), site.solid(id)?.gap(solid)) });
-        Ok([Kind::Equipment, Kind::Container].into_iter().flat_map(|kind| site.within(kind, around)).filter(is_tank).filter_map(gap).collect())
+        let gap =
+            |id: ElementId| Some(Gap { flag: self.opens_with(id), ..Gap::new(self.item(own), self.item(id), site.solid(id)?.gap(solid)) });
+        Ok([Kind::Equipment, Kind::Container]
+            .into_iter()
+            .flat_map(|kind| site.within(kind, around))
+            .filter(is_tank)
+            .filter_map(gap)
+            .collect())
     }
 
     fn is_outdoors(self) -> Known<bool> {
         let (site, given) = (self.case.site, &self.case.discharge.inputs);
-        let by_rooms = || self.case.solid().ok().filter(|_| !site.of_kind(Kind::Room).is_empty()).map(|solid| site.room_at(solid.bounds.centre()).is_none());
+        let by_rooms = || {
+            self.case
+                .solid()
+                .ok()
+                .filter(|_| !site.of_kind(Kind::Room).is_empty())
+                .map(|solid| site.room_at(solid.bounds.centre()).is_none())
+        };
         given.flag(&inputs::OUTDOORS).or_else(by_rooms).ok_or_else(|| given.need(&inputs::OUTDOORS, None))
     }
 }

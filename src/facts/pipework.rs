@@ -18,7 +18,14 @@ impl<'a> Facts<'a> {
     /// The joint of a fitting or valve, or the one at a pipe's downstream end.
     pub(super) fn traced_joint(&self, system: &System, element: ElementId) -> Known<JointId> {
         let (piping, tree) = (self.piping, &system.tree);
-        let runs = || tree.paths.iter().map(|path| path.run).chain(tree.chords.iter().copied()).filter_map(|run| Some((piping.graph[run].pipe?, run))).collect();
+        let runs = || {
+            tree.paths
+                .iter()
+                .map(|path| path.run)
+                .chain(tree.chords.iter().copied())
+                .filter_map(|run| Some((piping.graph[run].pipe?, run)))
+                .collect()
+        };
         let of_pipe = || piping.ends(*self.runs.get_or_init(runs).get(&element)?).into_iter().max_by_key(|&joint| tree.path_to(joint));
         piping.joints_of(element).find(|&joint| tree.reaches(joint)).or_else(of_pipe).ok_or_else(untraced)
     }
@@ -66,7 +73,8 @@ impl<'a> Facts<'a> {
             // The declared source has pipework before it, which is a branch that leads to no nozzle.
             let dead = |path: &&Path| !system.discharges.iter().any(|discharge| discharge.tree.reaches(path.to));
             let before = system.tree.paths.iter().filter(|path| path.parent.is_none()).filter(dead);
-            let mut joints = before.flat_map(|path| system.tree.downstream(path.to).into_iter().map(|below| system.tree.paths[below].to).chain([path.to]));
+            let mut joints = before
+                .flat_map(|path| system.tree.downstream(path.to).into_iter().map(|below| system.tree.paths[below].to).chain([path.to]));
             return Ok(joints.any(|joint| graph[joint].kind.serves_as(kind)));
         }
         let grow = || Rc::new(Tree::grow(self.piping, &system.roots, |joint| !graph[joint].kind.serves_as(kind)));
@@ -76,7 +84,10 @@ impl<'a> Facts<'a> {
     fn downstream(&self, item: &Item, wanted: impl Fn(JointId) -> bool) -> Known<List> {
         let system = self.system()?;
         let joints = system.tree.downstream(self.traced_joint(system, item.id)?).into_iter().map(|path| system.tree.paths[path].to);
-        let found: List = joints.filter(|&joint| !self.piping.graph[joint].bare && wanted(joint)).map(|joint| Item::new(self.piping.graph[joint].element)).collect();
+        let found: List = joints
+            .filter(|&joint| !self.piping.graph[joint].bare && wanted(joint))
+            .map(|joint| Item::new(self.piping.graph[joint].element))
+            .collect();
         Ok(found.complete_if(self.whole(system)))
     }
 
@@ -100,7 +111,8 @@ impl<'a> Facts<'a> {
             let (path, solid) = (self.arrival(item).ok()?, self.site.solid(item.id)?);
             let (axis, radius) = (self.piping.leaving(path.run, path.to), self.piping.bore(self.site, path.run).ok()? / 2.0);
             let up = crate::model::Vec3::Z.reject_from_normalized(axis).try_normalize()?;
-            let grid = (-10..=10).flat_map(|x| (-10..=10).map(move |y| Vec2::new(x.into(), y.into()) / 10.5)).filter(|at| at.length() < 0.97);
+            let grid =
+                (-10..=10).flat_map(|x| (-10..=10).map(move |y| Vec2::new(x.into(), y.into()) / 10.5)).filter(|at| at.length() < 0.97);
             let from = |at: &Vec2| self.piping.graph[path.to].point + (up * at.y + up.cross(axis) * at.x) * radius + axis;
             let (open, shut): (Vec<Vec2>, Vec<Vec2>) = grid.partition(|at| solid.aim(from(at), -axis, 2.0).is_none());
             let middle = (!open.is_empty() && !shut.is_empty()).then(|| open.iter().sum::<Vec2>() / open.len() as f64)?;
@@ -119,7 +131,8 @@ impl<'a> Facts<'a> {
     fn bend_radius(&self, item: &Item) -> Known<f64> {
         let joint = self.piping.joint_of(item.id).ok_or_else(Unknown::geometry)?;
         let [a, b] = self.piping.runs_at(joint).map(|(run, _)| run).collect::<Vec<_>>()[..] else { return Err(untraced()) };
-        let take_out = |run: crate::network::RunId| f64::from(self.piping.graph[run].take_out[usize::from(self.piping.ends(run)[1] == joint)]);
+        let take_out =
+            |run: crate::network::RunId| f64::from(self.piping.graph[run].take_out[usize::from(self.piping.ends(run)[1] == joint)]);
         let turn = line::angle(-self.piping.leaving(a, joint), self.piping.leaving(b, joint));
         crate::base::known::finite(take_out(a).min(take_out(b)) / (turn / 2.0).tan())
     }

@@ -11,7 +11,8 @@ fn in_room(room: &Solid, floor_area: f64, nozzles: &[Vec2]) -> Vec<f64> {
     let level = room.bounds.min.z + (room.bounds.size().z / 2.0).min(0.3);
     let outline = room.plan();
     let is_convex = plane::signed_area(&outline) <= 1.001 * floor_area;
-    let floor = samples(room, (floor_area / 150.0).sqrt()).into_iter().filter(|patch| patch.normal.z < -0.7).map(|patch| patch.point.truncate());
+    let floor =
+        samples(room, (floor_area / 150.0).sqrt()).into_iter().filter(|patch| patch.normal.z < -0.7).map(|patch| patch.point.truncate());
     let mut corners: Vec<Vec2> = room.mesh.points.iter().map(|point| point.truncate()).collect();
     corners.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
     corners.dedup();
@@ -20,7 +21,8 @@ fn in_room(room: &Solid, floor_area: f64, nozzles: &[Vec2]) -> Vec<f64> {
         let (along, length) = ((to - from).normalize_or_zero(), from.distance(to));
         is_convex
             || length < 0.03
-            || room.ray((from + along * 0.01).extend(level), along.extend(0.0), length - 0.02).is_none() && room.distance(from.midpoint(to).extend(level)) < 0.01
+            || room.ray((from + along * 0.01).extend(level), along.extend(0.0), length - 0.02).is_none()
+                && room.distance(from.midpoint(to).extend(level)) < 0.01
     };
     // The shortest way from any nozzle to each corner, by relaxing until nothing changes.
     let mut starts: Vec<(Vec2, f64, usize)> = nozzles.iter().enumerate().map(|(number, &at)| (at, 0.0, number)).collect();
@@ -30,7 +32,8 @@ fn in_room(room: &Solid, floor_area: f64, nozzles: &[Vec2]) -> Vec<f64> {
         ways.iter().find(|way| sees(way.1, to)).map(|way| (way.0, way.2))
     };
     for _bend in 0..if is_convex || corners.len() > 400 { 0 } else { 3 } {
-        let reached: Vec<_> = corners.iter().filter_map(|&corner| best(&starts, corner).map(|(length, nozzle)| (corner, length, nozzle))).collect();
+        let reached: Vec<_> =
+            corners.iter().filter_map(|&corner| best(&starts, corner).map(|(length, nozzle)| (corner, length, nozzle))).collect();
         starts.truncate(nozzles.len());
         starts.extend(reached);
     }
@@ -48,11 +51,18 @@ impl Place<'_> {
     pub(super) fn farthest(self, nozzle: ElementId) -> Option<f64> {
         let (site, piping, discharge) = (self.case.site, self.case.piping, self.case.discharge);
         let work = || {
-            let partners = discharge.partners.iter().flat_map(|&(system, zone)| &self.facts.network.systems[system].discharges[zone].nozzles);
-            let placed: Vec<_> = discharge.nozzles.iter().chain(partners).filter_map(|&id| Some((id, room_of(site, piping, id)?, piping.point(id)?))).collect();
+            let partners =
+                discharge.partners.iter().flat_map(|&(system, zone)| &self.facts.network.systems[system].discharges[zone].nozzles);
+            let placed: Vec<_> = discharge
+                .nozzles
+                .iter()
+                .chain(partners)
+                .filter_map(|&id| Some((id, room_of(site, piping, id)?, piping.point(id)?)))
+                .collect();
             let mut found = FxHashMap::default();
             for (room, solid, measures) in discharge.rooms().iter().filter_map(|&room| Some((room, site.solid(room)?, site.room(room)?))) {
-                let (ids, points): (Vec<ElementId>, Vec<Vec2>) = placed.iter().filter(|at| at.1 == room).map(|at| (at.0, at.2.truncate())).unzip();
+                let (ids, points): (Vec<ElementId>, Vec<Vec2>) =
+                    placed.iter().filter(|at| at.1 == room).map(|at| (at.0, at.2.truncate())).unzip();
                 found.extend(ids.into_iter().zip(in_room(solid, measures.floor_area, &points)));
             }
             found

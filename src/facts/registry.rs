@@ -108,10 +108,15 @@ impl Class {
             Class::Element => &[Scope::Product],
             _ => &[],
         };
-        let has = move |input: &&&Input| input.scopes.iter().any(|scope| scopes.contains(scope)) || input.scopes.is_empty() && self == Class::Element;
+        let has = move |input: &&&Input| {
+            input.scopes.iter().any(|scope| scopes.contains(scope)) || input.scopes.is_empty() && self == Class::Element
+        };
         let facts = self.tables().iter().flat_map(|table| table.iter()).map(Getter::Fact);
-        let figures = figures::ALL.iter().filter(move |figure| self == Class::Discharge && !figure.is_part()).map(|figure| Getter::Figure(figure));
-        facts.chain(figures).chain(inputs::ALL.iter().filter(has).filter(|input| input_type(input).is_some()).map(|input| Getter::Input(input)))
+        let figures =
+            figures::ALL.iter().filter(move |figure| self == Class::Discharge && !figure.is_part()).map(|figure| Getter::Figure(figure));
+        facts
+            .chain(figures)
+            .chain(inputs::ALL.iter().filter(has).filter(|input| input_type(input).is_some()).map(|input| Getter::Input(input)))
     }
 }
 

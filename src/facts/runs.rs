@@ -58,7 +58,8 @@ impl Place<'_> {
     /// The flow of each outlet of a split, as a share of what enters it; the largest first.
     fn outlet_shares(self, path: usize) -> Known<Vec<f64>> {
         let shares = self.sheet().shares.as_ref().map_err(Unknown::clone)?;
-        let mut outlets = every(self.case.discharge.tree.paths[path].children.iter().map(|&child| finite(shares[child as usize] / shares[path])))?;
+        let mut outlets =
+            every(self.case.discharge.tree.paths[path].children.iter().map(|&child| finite(shares[child as usize] / shares[path])))?;
         outlets.sort_by(|a, b| b.total_cmp(a));
         Ok(outlets)
     }

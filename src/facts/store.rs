@@ -22,19 +22,28 @@ impl Facts<'_> {
 
     fn elements_in(&self, tree: &Tree) -> Vec<ElementId> {
         let graph = &self.piping.graph;
-        tree.paths.iter().flat_map(|path| graph[path.run].pipe.into_iter().chain((!graph[path.to].bare).then_some(graph[path.to].element))).collect()
+        tree.paths
+            .iter()
+            .flat_map(|path| graph[path.run].pipe.into_iter().chain((!graph[path.to].bare).then_some(graph[path.to].element)))
+            .collect()
     }
 
     fn of_kind(&self, elements: &[ElementId], kind: Kind) -> List {
-        let is_hose = |id: ElementId| self.site.model.elements[id].predefined.as_deref() == Some("FLEXIBLESEGMENT") || self.site.is_called(id, Kind::Flexible.words());
-        let serves = |&id: &ElementId| self.site.kinds[id].serves_as(kind) || kind == Kind::Flexible && self.site.kinds[id] == Kind::Pipe && is_hose(id);
+        let is_hose = |id: ElementId| {
+            self.site.model.elements[id].predefined.as_deref() == Some("FLEXIBLESEGMENT") || self.site.is_called(id, Kind::Flexible.words())
+        };
+        let serves = |&id: &ElementId| {
+            self.site.kinds[id].serves_as(kind) || kind == Kind::Flexible && self.site.kinds[id] == Kind::Pipe && is_hose(id)
+        };
         elements.iter().copied().filter(serves).map(Item::new).collect()
     }
 
     /// Pipe that can be shut in: between the store and its selector valves, or between two stop valves.
     fn closed_stretches(&self, system: &System) -> List {
         let (tree, graph) = (&system.tree, &self.piping.graph);
-        let stops = |joint: JointId| matches!(graph[joint].kind, Kind::SelectorValve | Kind::Valve | Kind::GateValve | Kind::ButterflyValve | Kind::ControlValve);
+        let stops = |joint: JointId| {
+            matches!(graph[joint].kind, Kind::SelectorValve | Kind::Valve | Kind::GateValve | Kind::ButterflyValve | Kind::ControlValve)
+        };
         let flows = |joint: JointId| system.discharges.iter().any(|discharge| discharge.tree.reaches(joint));
         let behind = tree.last(|joint| stops(joint) && flows(joint));
         let mut stretches: std::collections::BTreeMap<Option<JointId>, (Vec<ElementId>, bool)> = Default::default();
@@ -45,10 +54,15 @@ impl Facts<'_> {
         }
         // A stop valve straight after a lone container is that container's own.
         let is_stub = |start: &Option<JointId>, elements: &[ElementId]| {
-            start.is_none() && system.discharges.len() == 1 && elements.iter().all(|&id| !matches!(self.site.kinds[id], Kind::SelectorValve | Kind::Tee))
+            start.is_none()
+                && system.discharges.len() == 1
+                && elements.iter().all(|&id| !matches!(self.site.kinds[id], Kind::SelectorValve | Kind::Tee))
         };
         let closed = stretches.into_iter().filter(|(start, (elements, is_open))| !is_open && !is_stub(start, elements));
-        closed.map(|(_, (elements, _))| Group { elements, discharge: None, sections: Vec::new() }).collect::<List>().complete_if(self.whole(system))
+        closed
+            .map(|(_, (elements, _))| Group { elements, discharge: None, sections: Vec::new() })
+            .collect::<List>()
+            .complete_if(self.whole(system))
     }
 
     /// What lies on a vessel's own outlet, up to where it meets another's, a selector valve or a deluge valve.
@@ -67,7 +81,9 @@ impl Facts<'_> {
     }
 
     fn suction(&self, system: &System, pump: Option<ElementId>) -> Vec<JointId> {
-        let is_pump = |joint: &JointId| self.piping.graph[*joint].kind == Kind::Pump && pump.is_none_or(|pump| self.piping.graph[*joint].element == pump);
+        let is_pump = |joint: &JointId| {
+            self.piping.graph[*joint].kind == Kind::Pump && pump.is_none_or(|pump| self.piping.graph[*joint].element == pump)
+        };
         system.auxiliary.iter().filter(|piece| piece.len() > 1).flatten().copied().filter(is_pump).collect()
     }
 
@@ -102,7 +118,11 @@ impl Facts<'_> {
         let own = self.solid(item)?;
         let near = [Kind::Container, Kind::Cylinder].into_iter().flat_map(|kind| self.site.within(kind, own.bounds.grown(THROW)));
         let room = self.site.room_at(own.bounds.centre());
-        let others: Vec<&Solid> = near.filter(|&id| id != item.id).filter_map(|id| self.site.solid(id)).filter(|other| self.site.room_at(other.bounds.centre()) == room).collect();
+        let others: Vec<&Solid> = near
+            .filter(|&id| id != item.id)
+            .filter_map(|id| self.site.solid(id))
+            .filter(|other| self.site.room_at(other.bounds.centre()) == room)
+            .collect();
         let gap = |a: &Solid, b: &Solid| {
             let (from, along) = (a.bounds.centre(), (b.bounds.centre() - a.bounds.centre()).with_z(0.0).normalize_or(Vec3::X));
             b.extent(from, along).0 - a.extent(from, along).1

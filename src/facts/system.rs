@@ -14,7 +14,13 @@ use rustc_hash::FxHashSet;
 
 impl Facts<'_> {
     fn discharges(&self, system: &System, wanted: impl Fn(&Discharge) -> bool) -> List {
-        let found: List = system.discharges.iter().enumerate().filter(|(_, discharge)| wanted(discharge)).map(|(number, _)| Subject::Discharge(number)).collect();
+        let found: List = system
+            .discharges
+            .iter()
+            .enumerate()
+            .filter(|(_, discharge)| wanted(discharge))
+            .map(|(number, _)| Subject::Discharge(number))
+            .collect();
         found.complete_if(if system.discharges.is_empty() { Err(untraced()) } else { Ok(()) })
     }
 
@@ -35,7 +41,11 @@ impl Facts<'_> {
         if system.elements.iter().any(|&element| is_pilot(self.site.kinds[element])) {
             let heads = tree.totals(|joint| f64::from(is_pilot(graph[joint].kind)));
             let nozzles = tree.totals(|joint| f64::from(graph[joint].kind == Kind::Nozzle));
-            pipes.extend((0..tree.paths.len()).filter(|&path| heads[path] > 0.0 && nozzles[path] == 0.0).filter_map(|path| graph[tree.paths[path].run].pipe));
+            pipes.extend(
+                (0..tree.paths.len())
+                    .filter(|&path| heads[path] > 0.0 && nozzles[path] == 0.0)
+                    .filter_map(|path| graph[tree.paths[path].run].pipe),
+            );
             let lines = system.auxiliary.iter().filter(|piece| piece.iter().any(|&joint| is_pilot(graph[joint].kind)));
             pipes.extend(lines.flatten().flat_map(|&joint| self.piping.runs_at(joint)).filter_map(|(run, _)| graph[run].pipe));
         }
@@ -46,25 +56,39 @@ impl Facts<'_> {
     pub(super) fn agent_pipes(&self, system: &System) -> Vec<ElementId> {
         let mut others = self.pilot_pipes(system);
         if system.traced.is_ok() {
-            others.extend(system.auxiliary.iter().flatten().flat_map(|&joint| self.piping.runs_at(joint)).filter_map(|(run, _)| self.piping.graph[run].pipe));
+            others.extend(
+                system
+                    .auxiliary
+                    .iter()
+                    .flatten()
+                    .flat_map(|&joint| self.piping.runs_at(joint))
+                    .filter_map(|(run, _)| self.piping.graph[run].pipe),
+            );
         }
         self.members(system, Kind::Pipe).filter(|pipe| !others.contains(pipe)).collect()
     }
 
     fn length(&self, pipes: impl IntoIterator<Item = ElementId>) -> Known<f64> {
-        sum(pipes.into_iter().map(|pipe| self.piping.pipes[pipe].as_ref().and_then(|pipe| pipe.length).map(|length| length.value).ok_or_else(Unknown::geometry)))
+        sum(pipes.into_iter().map(|pipe| {
+            self.piping.pipes[pipe].as_ref().and_then(|pipe| pipe.length).map(|length| length.value).ok_or_else(Unknown::geometry)
+        }))
     }
 
     /// Each pilot head and the next along the shortest tree through them all.
     fn pilot_spacing(&self, system: &System) -> List {
-        let heads: Vec<(ElementId, crate::model::Vec3)> = self.members(system, Kind::PilotHead).filter_map(|head| Some((head, self.piping.point(head)?))).collect();
+        let heads: Vec<(ElementId, crate::model::Vec3)> =
+            self.members(system, Kind::PilotHead).filter_map(|head| Some((head, self.piping.point(head)?))).collect();
         let index = Index::new(heads.iter().map(|head| Bounds::at(head.1)).enumerate());
         let near = |i: usize| index.nearest(heads[i].1).take(16).map(move |j| (i, j));
         let mut pairs: Vec<(usize, usize)> = (0..heads.len()).flat_map(near).collect();
         let distance = |&(a, b): &(usize, usize)| heads[a].1.distance(heads[b].1);
         pairs.sort_by(|a, b| distance(a).total_cmp(&distance(b)).then(a.cmp(b)));
         let mut joined = petgraph::unionfind::UnionFind::new(heads.len());
-        pairs.iter().filter(|pair| joined.union(pair.0, pair.1)).map(|pair| Gap::new(Item::new(heads[pair.0].0), Item::new(heads[pair.1].0), distance(pair))).collect()
+        pairs
+            .iter()
+            .filter(|pair| joined.union(pair.0, pair.1))
+            .map(|pair| Gap::new(Item::new(heads[pair.0].0), Item::new(heads[pair.1].0), distance(pair)))
+            .collect()
     }
 
     /// Pipes of different sizes joined directly, or by a straight fitting whose two mouths are alike.
@@ -76,7 +100,8 @@ impl Facts<'_> {
             let sizes = [path.run, next.run].map(|run| self.piping.nominal(self.site, run).ok());
             let plain = || {
                 let mouths = geometry::mouths(&self.site.model.body(joint.element));
-                joint.kind == Kind::Reducer && matches!(mouths[..], [a, b] if (a.radius / b.radius - 1.0).abs() < 0.02)
+                joint.kind == Kind::Reducer
+                    && matches!(mouths[..], [a, b] if (a.radius / b.radius - 1.0).abs() < 0.02)
                     && !self.site.is_called(joint.element, &["异径", "变径", "大小头", "补芯", "reducer", "transition"])
             };
             (sizes[0]? != sizes[1]? && (joint.bare || plain())).then(|| Gap::new(Item::new(pipes[0]), Item::new(pipes[1]), 0.0))

@@ -7,13 +7,29 @@ use std::f64::consts::{PI, TAU};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Form {
-    Sphere { centre: Vec3, radius: f64 },
+    Sphere {
+        centre: Vec3,
+        radius: f64,
+    },
     /// A cylinder on a vertical axis; `base` is the middle of its foot.
-    Upright { base: Vec3, radius: f64, height: f64 },
+    Upright {
+        base: Vec3,
+        radius: f64,
+        height: f64,
+    },
     /// A cylinder on a level axis.
-    Lying { centre: Vec3, axis: Vec3, radius: f64, length: f64 },
+    Lying {
+        centre: Vec3,
+        axis: Vec3,
+        radius: f64,
+        length: f64,
+    },
     /// The smallest upright box around anything else.
-    Block { plan: plane::Rectangle, foot: f64, height: f64 },
+    Block {
+        plan: plane::Rectangle,
+        foot: f64,
+        height: f64,
+    },
 }
 
 impl Form {
@@ -29,9 +45,10 @@ impl Form {
         let total: f64 = faces.iter().map(|face| face.2).sum();
         // The radius of the shell, and the share of the surface on it, given each point's offset from the centre.
         let shell = |radius: f64, offset: &dyn Fn(Vec3) -> Vec3| {
-            let on = faces.iter().map(|&(corner, normal, area)| (offset(corner), normal, area)).filter(|(out, normal, _)| {
-                (out.length() / radius - 1.0).abs() < 0.08 && out.normalize_or_zero().dot(*normal).abs() > 0.9
-            });
+            let on = faces
+                .iter()
+                .map(|&(corner, normal, area)| (offset(corner), normal, area))
+                .filter(|(out, normal, _)| (out.length() / radius - 1.0).abs() < 0.08 && out.normalize_or_zero().dot(*normal).abs() > 0.9);
             let (area, moment) = on.fold((0.0, 0.0), |(sum, moment), (out, _, area)| (sum + area, moment + area * out.length()));
             (moment / area, area / total)
         };
@@ -111,12 +128,8 @@ mod tests {
 
     #[test]
     fn tanks_and_boxes_are_told_apart() {
-        let solids = [
-            drum(Vec3::Z * 6.0, 3.0),
-            drum(Vec3::Z * 10.0, 30.0),
-            drum(Vec3::new(6.0, 6.0, 0.0), 1.0),
-            block(Vec3::ZERO, Vec3::ONE),
-        ];
+        let solids =
+            [drum(Vec3::Z * 6.0, 3.0), drum(Vec3::Z * 10.0, 30.0), drum(Vec3::new(6.0, 6.0, 0.0), 1.0), block(Vec3::ZERO, Vec3::ONE)];
         let forms = solids.map(|solid| Form::of(&solid).unwrap());
         assert_eq!(forms.map(|form| form.name()), ["upright-cylinder", "upright-cylinder", "lying-cylinder", "block"]);
         assert!((forms[0].diameter() - 6.0).abs() < 1e-6);

@@ -129,8 +129,7 @@ pub fn mouths(body: &Body) -> Vec<Mouth> {
     let mut found: Vec<Mouth> = Vec::new();
     for mouth in &candidates {
         let coaxial = |other: &Mouth| {
-            other.outward.dot(mouth.outward).abs() > 0.99
-                && line::off_axis(other.point, other.outward, mouth.point) < 0.5 * other.radius
+            other.outward.dot(mouth.outward).abs() > 0.99 && line::off_axis(other.point, other.outward, mouth.point) < 0.5 * other.radius
         };
         if found.iter().any(|other| coaxial(other) && other.outward.dot(mouth.outward) > 0.0) {
             continue;
@@ -202,8 +201,11 @@ pub fn centreline(body: &Body) -> Option<Tube> {
     let [(from, to), (u0, u1), (v0, v1)] = [axis, u, v].map(|direction| solid.extent(origin, direction));
     let centre = origin + u * (u0 + u1) / 2.0 + v * (v0 + v1) / 2.0;
     let radius = (u1 - u0).min(v1 - v0) / 2.0;
-    (to - from > 1e-6 && radius > 1e-4)
-        .then(|| Tube { path: smallvec![centre + axis * from, centre + axis * to], radius, inner_radius: None })
+    (to - from > 1e-6 && radius > 1e-4).then(|| Tube {
+        path: smallvec![centre + axis * from, centre + axis * to],
+        radius,
+        inner_radius: None,
+    })
 }
 
 #[cfg(test)]

@@ -106,8 +106,11 @@ impl Solid {
             _ => None,
         });
         let each = || self.mesh.corners().map(on).filter(|hit| hit.distance.is_finite());
-        (in_tree.or_else(|| each().min_by(|a, b| a.distance.total_cmp(&b.distance))))
-            .unwrap_or(Hit { distance: self.bounds.distance(to), point: self.bounds.centre(), normal: Vec3::Z })
+        (in_tree.or_else(|| each().min_by(|a, b| a.distance.total_cmp(&b.distance)))).unwrap_or(Hit {
+            distance: self.bounds.distance(to),
+            point: self.bounds.centre(),
+            normal: Vec3::Z,
+        })
     }
 
     /// By the parity of crossings along three rays, which bears a small hole or a flipped face.

@@ -79,9 +79,8 @@ fn scan_all(text: &StepText, version: SchemaVersion) -> std::result::Result<Vec<
 impl Step {
     pub fn scan(text: StepText, file: u32) -> Result<(Step, Found)> {
         let version = classes::version(&text.schema);
-        let mut chunks = scan_all(&text, version).map_err(|at| {
-            Error::new(text!("this is not a complete STEP record", "此处不是完整的 STEP 记录")).showing(text.excerpt(at))
-        })?;
+        let mut chunks = scan_all(&text, version)
+            .map_err(|at| Error::new(text!("this is not a complete STEP record", "此处不是完整的 STEP 记录")).showing(text.excerpt(at)))?;
         let mut roles: Vec<(Role, u32)> = chunks.iter_mut().flat_map(|chunk| std::mem::take(&mut chunk.roles)).collect();
         roles.par_sort_unstable();
         if !chunks.iter().flat_map(|chunk| &chunk.records).is_sorted_by(|a, b| a[0] < b[0]) {

@@ -196,17 +196,16 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
     let elements: Vec<Element> = elements.into_iter().filter_map(|element| element).collect();
     for element in elements.iter().filter(|element| element.placement.is_none()) {
         if step.record(element.place.step_id).is_some_and(|record| !record.get(5).is_unset()) {
-            let problem = text!(
-                "its placement is missing, circular, too deep or not a number",
-                "它的定位缺失、循环引用、层级过深或不是有效数值"
-            );
+            let problem =
+                text!("its placement is missing, circular, too deep or not a number", "它的定位缺失、循环引用、层级过深或不是有效数值");
             faults.push(Fault { place: element.place.clone(), guid: element.guid.clone(), problem });
         }
     }
 
     let owned: Vec<(u32, ElementId)> = found.of(Role::Port).into_par_iter().filter_map(|id| Some((id, builder.port_owner(id)?))).collect();
-    let port = |placer: &mut Placer, &(id, element): &(u32, ElementId)| {
-        Port { element, point: step.record(id).and_then(|record| placer.world(&record)).map(|frame| frame.translation) }
+    let port = |placer: &mut Placer, &(id, element): &(u32, ElementId)| Port {
+        element,
+        point: step.record(id).and_then(|record| placer.world(&record)).map(|frame| frame.translation),
     };
     let position = |id: u32| owned.binary_search_by_key(&id, |port| port.0).ok();
     let whole_project = found.of(Role::Project).into_iter().chain(found.of(Role::Facility));

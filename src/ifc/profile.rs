@@ -6,7 +6,11 @@ use crate::geometry::{line, plane};
 use crate::model::{Vec2, Vec3};
 
 pub enum Profile {
-    Round { centre: Vec3, radius: f64, inner_radius: Option<f64> },
+    Round {
+        centre: Vec3,
+        radius: f64,
+        inner_radius: Option<f64>,
+    },
     /// Anticlockwise.
     Convex(Vec<Vec2>),
 }
@@ -46,7 +50,8 @@ fn ring(file: Scaled, curve: &Record) -> Option<(Vec<Vec3>, bool)> {
 /// The centre and radius of a closed curve that is a circle, arcs of one, or a polygon standing for one.
 fn circle(file: Scaled, curve: Attr) -> Option<(Vec3, f64)> {
     let curve = file.step.follow(curve)?;
-    let whole = |circle: &Record| circle.is("IFCCIRCLE").then(|| Some((file.axes(circle.get(0))?.translation, file.size(circle.get(1))?)))?;
+    let whole =
+        |circle: &Record| circle.is("IFCCIRCLE").then(|| Some((file.axes(circle.get(0))?.translation, file.size(circle.get(1))?)))?;
     if curve.is("IFCCOMPOSITECURVE") {
         let basis = |segment| {
             let trimmed = file.step.follow(file.step.follow(segment)?.get(2)).filter(|parent| parent.is("IFCTRIMMEDCURVE"))?;

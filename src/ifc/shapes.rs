@@ -1,10 +1,10 @@
 //! An element's body, read when it is first asked for.
 
 use super::index::Step;
+use super::mesher;
 use super::placement::Scaled;
 use super::profile::{self, Profile};
 use super::record::Record;
-use super::mesher;
 use crate::base::limits::{COORDINATE, ITEMS, MAPPING_DEPTH, TRIANGLES};
 use crate::geometry::Bounds;
 use crate::model::{Body, Element, Frame, Mesh, Source, Tube, Vec3};
@@ -91,7 +91,9 @@ impl Walk<'_> {
                 self.representation(&file.step.follow(map.get(1))?, inner, depth + 1)?;
             } else if is("IFCEXTRUDEDAREASOLID") {
                 self.extrusion(&file.step.record(id)?, frame, depth > 0)?;
-            } else if !(is("IFCSWEPTDISKSOLID") && self.swept_disk(&file.step.record(id)?, frame).is_some()) && !OUTLINES.into_iter().any(is) {
+            } else if !(is("IFCSWEPTDISKSOLID") && self.swept_disk(&file.step.record(id)?, frame).is_some())
+                && !OUTLINES.into_iter().any(is)
+            {
                 self.meshed(id, frame, depth > 0);
             }
         }

@@ -41,7 +41,9 @@ pub fn decode(raw: &[u8], encoding: &'static Encoding, chosen: bool) -> String {
             for run in bytes.chunk_by(|a, b| a.is_ascii() == b.is_ascii()) {
                 high_bytes(run, chosen.then_some(encoding), &mut out);
             }
-        } else if let Some((width, after)) = [(4, "\\X2\\"), (8, "\\X4\\")].iter().find_map(|(width, mark)| Some((*width, rest.strip_prefix(mark)?))) {
+        } else if let Some((width, after)) =
+            [(4, "\\X2\\"), (8, "\\X4\\")].iter().find_map(|(width, mark)| Some((*width, rest.strip_prefix(mark)?)))
+        {
             let codes: Vec<u32> = (0..).map_while(|i| hex(after.get(i * width..(i + 1) * width))).collect();
             match width {
                 4 => out.extend(char::decode_utf16(codes.iter().map(|&code| code as u16)).map(|c| c.unwrap_or('\u{fffd}'))),

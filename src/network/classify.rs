@@ -15,7 +15,12 @@ const NOT_PIPING: &[&str] = &["风管", "线管", "桥架", "电缆", "duct", "c
 const SHAPES: &[&str] = &["弯头", "三通", "四通", "elbow", "tee", "cross"];
 
 fn names(element: &Element) -> impl Iterator<Item = String> + '_ {
-    let own = [element.product.as_ref().map(|product| &product.name), element.object_type.as_ref(), Some(&element.name), element.long_name.as_ref()];
+    let own = [
+        element.product.as_ref().map(|product| &product.name),
+        element.object_type.as_ref(),
+        Some(&element.name),
+        element.long_name.as_ref(),
+    ];
     own.into_iter().flatten().map(|name| fold(name))
 }
 
@@ -28,9 +33,10 @@ pub fn is_called(element: &Element, words: &[&str]) -> bool {
 /// A word that says where it stands (雨淋阀前, 储瓶间) does not count.
 fn named_kind(name: &str, allowed: &dyn Fn(Kind) -> bool) -> Option<Kind> {
     let (finder, kinds) = &*WORDS;
-    let found = finder.as_ref()?.find_overlapping_iter(name).filter(|found| {
-        stands_alone(name, found.start(), found.end()) && !name[found.end()..].starts_with(['前', '后', '间', '室', '房'])
-    });
+    let found = finder
+        .as_ref()?
+        .find_overlapping_iter(name)
+        .filter(|found| stands_alone(name, found.start(), found.end()) && !name[found.end()..].starts_with(['前', '后', '间', '室', '房']));
     let ranked = found.map(|found| ((found.end(), found.len()), kinds[found.pattern().as_usize()]));
     ranked.filter(|(_, kind)| allowed(*kind)).max_by_key(|(rank, _)| *rank).map(|(_, kind)| kind)
 }
@@ -121,9 +127,10 @@ fn by_class(element: &Element, class: &str) -> Option<(Kind, fn(Kind) -> bool)> 
 }
 
 pub fn kind(element: &Element, given: &Inputs) -> Kind {
-    if let Some(declared) = given.text(&inputs::DECLARED_KIND).and_then(|name| Kind::named(&name)) {
-        return declared;
-    }
+    given.text(&inputs::DECLARED_KIND).and_then(|name| Kind::named(&name)).unwrap_or_else(|| undeclared_kind(element))
+}
+
+pub fn undeclared_kind(element: &Element) -> Kind {
     let (kind, allowed) = element.lineage().find_map(|class| by_class(element, class)).unwrap_or((Equipment, |_| true));
     if matches!(kind, Pipe | Wall | Room) { kind } else { by_name(element, &allowed).unwrap_or(kind) }
 }

@@ -37,7 +37,8 @@ fn by_links(contacts: &mut Contacts) -> Vec<[usize; 2]> {
         });
         match (ends, a.point.zip(b.point).map(|(a, b)| a.distance(b))) {
             ([Some(one), Some(other)], Some(gap)) if gap <= LINK_GAP => {
-                let twice = contacts.sides(one.element).any(|(own, far)| far.element == other.element && own.point.distance(one.point) < SNAP);
+                let twice =
+                    contacts.sides(one.element).any(|(own, far)| far.element == other.element && own.point.distance(one.point) < SNAP);
                 if !twice {
                     contacts.add(Contact { ends: [one, other], linked: true, gap });
                 }
@@ -125,7 +126,9 @@ fn read_bodies(contacts: &mut Contacts) {
 fn end_to_body(contacts: &mut Contacts) {
     let site = contacts.site;
     let mut ends = all_free_ends(contacts);
-    ends.retain(|end| contacts.pipes[end.element].is_some() || site.kinds[end.element].is_fitting() && !contacts.of[end.element].is_empty());
+    ends.retain(|end| {
+        contacts.pipes[end.element].is_some() || site.kinds[end.element].is_fitting() && !contacts.of[end.element].is_empty()
+    });
     if ends.is_empty() {
         return;
     }
@@ -144,7 +147,9 @@ fn end_to_body(contacts: &mut Contacts) {
         let joined = End { outward: end.outward.map(|outward| -outward), element, ..*end };
         (ahead && (hollow || distance <= (0.25 * radius).max(2.0 * SNAP))).then_some((distance, *end, joined))
     };
-    let candidates = ends.par_iter().flat_map_iter(|end| index.near(end.point, 0.05).into_iter().take(64).filter_map(move |element| touches(end, element)));
+    let candidates = ends
+        .par_iter()
+        .flat_map_iter(|end| index.near(end.point, 0.05).into_iter().take(64).filter_map(move |element| touches(end, element)));
     let candidates = candidates.collect();
     accept(contacts, candidates, false);
 }
@@ -213,7 +218,9 @@ fn drop_pipeless(contacts: &mut Contacts) {
     }
     let all = std::mem::take(&mut contacts.all);
     contacts.of.iter_mut().for_each(|sides| sides.clear());
-    all.into_iter().filter(|contact| contact.linked || real[joined.find(contact.ends[0].element)]).for_each(|contact| contacts.add(contact));
+    all.into_iter()
+        .filter(|contact| contact.linked || real[joined.find(contact.ends[0].element)])
+        .for_each(|contact| contacts.add(contact));
 }
 
 pub fn connect(contacts: &mut Contacts) {

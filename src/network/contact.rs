@@ -104,7 +104,11 @@ impl Contacts<'_> {
             line::off_axis(mouth.point, mouth.outward, own.point) <= (0.6 * mouth.radius).max(3e-3)
                 && outward.is_none_or(|outward| outward.dot(mouth.outward) > 0.7)
         };
-        self.mouths.get(&own.element)?.iter().filter(fits).min_by(|a, b| a.point.distance(own.point).total_cmp(&b.point.distance(own.point)))
+        self.mouths
+            .get(&own.element)?
+            .iter()
+            .filter(fits)
+            .min_by(|a, b| a.point.distance(own.point).total_cmp(&b.point.distance(own.point)))
     }
 
     pub fn is_free(&self, end: &End) -> bool {

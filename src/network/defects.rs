@@ -94,7 +94,8 @@ pub fn find_duplicates(site: &Site, piping: &Piping, systems: &mut [System]) {
             // The copy's own loose ends are not a second fault.
             let system = &mut systems[number];
             let is_symptom = |defect: &Defect| {
-                matches!(defect.kind, DefectKind::OpenEnd | DefectKind::Unconnected) && defect.elements.iter().all(|element| pair.contains(element))
+                matches!(defect.kind, DefectKind::OpenEnd | DefectKind::Unconnected)
+                    && defect.elements.iter().all(|element| pair.contains(element))
             };
             system.defects.retain(|defect| !is_symptom(defect));
             system.traced = Err(super::system::untraced());
@@ -114,7 +115,8 @@ fn repeated_guids(site: &Site, systems: &[System]) -> Vec<Defect> {
     let mut order: Vec<ElementId> = (0..elements.len()).filter(|&id| site.kinds[id] != Kind::Other).collect();
     order.par_sort_unstable_by_key(|&id| (&elements[id].guid, id));
     let repeats: Vec<&[ElementId]> = order.chunk_by(|&a, &b| elements[a].guid == elements[b].guid).filter(|ids| ids.len() > 1).collect();
-    let checked: FxHashSet<ElementId> = systems.iter().filter(|_| !repeats.is_empty()).flat_map(|system| system.elements.iter().copied()).collect();
+    let checked: FxHashSet<ElementId> =
+        systems.iter().filter(|_| !repeats.is_empty()).flat_map(|system| system.elements.iter().copied()).collect();
     let describe = |ids: &[ElementId]| {
         let matters = ids.iter().any(|id| checked.contains(id) || matches!(site.kinds[*id], Kind::Room | Kind::Vent));
         let kind = if matters { DefectKind::RepeatedGuid } else { DefectKind::RepeatedGuidElsewhere };
@@ -176,7 +178,9 @@ pub fn of_project(site: &Site, systems: &[System], unchecked: &[Unchecked]) -> R
     let mut seen = FxHashSet::default();
     let of_systems = systems.iter().filter_map(|system| Some((*system.elements.first()?, &*system.inputs)));
     for (element, given) in site.inputs.iter().enumerate().chain(of_systems) {
-        for (property, Text { en, zh }) in Inputs::unreadable(given).filter(|(property, _)| seen.insert((property.file, property.line, property.key))) {
+        for (property, Text { en, zh }) in
+            Inputs::unreadable(given).filter(|(property, _)| seen.insert((property.file, property.line, property.key)))
+        {
             let detail = text!("{} (line {}): {en}", "{}（第 {} 行）：{zh}", property.key, property.line);
             defects.push(Defect { detail, ..Defect::new(DefectKind::BadProperty, vec![element]) });
         }

@@ -67,7 +67,9 @@ impl Builder<'_> {
         }
         let (tree, flowing) = if system.method == Method::Spray {
             let wet = Tree::grow(piping, &system.roots, |joint| !piping.graph[joint].kind.starts_spray() || open.contains(&joint));
-            let is_own = |&joint: &JointId| piping.graph[joint].kind == Kind::Nozzle && system.elements.binary_search(&piping.graph[joint].element).is_ok();
+            let is_own = |&joint: &JointId| {
+                piping.graph[joint].kind == Kind::Nozzle && system.elements.binary_search(&piping.graph[joint].element).is_ok()
+            };
             let flowing: Vec<JointId> = wet.paths.iter().map(|path| path.to).filter(is_own).collect();
             (wet.towards(piping, flowing.iter().copied(), true), flowing)
         } else {
@@ -82,7 +84,8 @@ impl Builder<'_> {
     }
 
     fn unnamed(&self, name: Arc<str>, target: Target, nozzles: Vec<ElementId>, valves: Vec<JointId>) -> Discharge {
-        let mut discharge = self.discharge(name.clone(), target, Inputs::new(Scope::Object, name, Default::default(), Default::default()), nozzles, valves);
+        let mut discharge =
+            self.discharge(name.clone(), target, Inputs::new(Scope::Object, name, Default::default(), Default::default()), nozzles, valves);
         discharge.inputs = self.system.inputs.clone();
         discharge
     }
@@ -130,11 +133,18 @@ impl Builder<'_> {
             let nozzles = if is_unit { Vec::new() } else { zone.nozzles };
             let valves = self.valves_of(&nozzles);
             let floods = zone.inputs.clone().under(&system.inputs).flag(&inputs::FLOODING) != Some(false);
-            out.push(self.discharge(zone.name, if floods { Target::Zone(zone.rooms) } else { Target::Unknown }, zone.inputs, nozzles, valves));
+            out.push(self.discharge(
+                zone.name,
+                if floods { Target::Zone(zone.rooms) } else { Target::Unknown },
+                zone.inputs,
+                nozzles,
+                valves,
+            ));
         }
         // Nozzles in no room may belong to any zone behind the same valve, whose flow is then in doubt.
         let roomless = |discharge: &Discharge| matches!(&discharge.target, Target::Zone(rooms) if rooms.is_empty());
-        let doubtful: Vec<Vec<JointId>> = out.iter().filter(|discharge| roomless(discharge)).map(|discharge| discharge.valves.clone()).collect();
+        let doubtful: Vec<Vec<JointId>> =
+            out.iter().filter(|discharge| roomless(discharge)).map(|discharge| discharge.valves.clone()).collect();
         if out.len() > doubtful.len() {
             for discharge in out.iter_mut().filter(|discharge| doubtful.contains(&discharge.valves)) {
                 discharge.traced = Err(untraced());

@@ -45,7 +45,8 @@ fn propagate(contacts: &mut Contacts) {
 /// Finds the direction of every fitting's legs, reading bodies only where neighbours do not tell.
 pub fn orient_legs(contacts: &mut Contacts) {
     propagate(contacts);
-    let undirected = |&element: &ElementId| contacts.site.kinds[element].is_fitting() && contacts.sides(element).any(|(own, _)| own.outward.is_none());
+    let undirected =
+        |&element: &ElementId| contacts.site.kinds[element].is_fitting() && contacts.sides(element).any(|(own, _)| own.outward.is_none());
     let fittings: Vec<ElementId> = (0..contacts.of.len()).filter(undirected).collect();
     contacts.read_mouths(fittings.clone());
     for element in fittings {
@@ -110,7 +111,9 @@ pub fn measure(contacts: &Contacts, element: ElementId) -> Shape {
         stated.is_fitting() && axes.len() < legs.len() && axes.iter().all(|&(point, axis)| line::off_axis(point, axis, *origin) < 2e-3)
     });
     let on_the_run = match (&axes[..], &legs[..]) {
-        ([(point, axis), _], [_, _, _]) => legs.iter().find(|leg| leg.outward.is_none()).map(|leg| *point + (leg.point - *point).project_onto(*axis)),
+        ([(point, axis), _], [_, _, _]) => {
+            legs.iter().find(|leg| leg.outward.is_none()).map(|leg| *point + (leg.point - *point).project_onto(*axis))
+        }
         _ => None,
     };
     let centre = line::meeting_point(&axes).filter(near).or(placed.filter(near)).or(on_the_run).or(middle);

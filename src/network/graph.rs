@@ -146,7 +146,8 @@ impl Builder<'_> {
         for (pair, ends) in stations.array_windows().zip(joints.array_windows()).filter(|([a, b], _)| a.pipe == b.pipe) {
             let ([a, b], [from, to]) = (pair, *ends);
             let drawn = self.contacts.tube(a.pipe).is_some();
-            let take_out = [(a, from), (b, to)].map(|(station, joint)| if drawn { station.point.distance(self.graph[joint].point) } else { 0.0 });
+            let take_out =
+                [(a, from), (b, to)].map(|(station, joint)| if drawn { station.point.distance(self.graph[joint].point) } else { 0.0 });
             let run = Run {
                 pipe: Some(a.pipe),
                 sized_by: Some(a.pipe),
@@ -161,7 +162,9 @@ impl Builder<'_> {
             let [Some(from), Some(to)] = self.sides[number] else { continue };
             let centres = [from, to].map(|joint| self.graph[joint].point);
             let across = (centres[1] - centres[0]).normalize_or_zero();
-            let leaves = |side: usize, or: Vec3| contact.ends[side].outward.filter(|_| self.contacts.pipes[contact.ends[side].element].is_none()).unwrap_or(or);
+            let leaves = |side: usize, or: Vec3| {
+                contact.ends[side].outward.filter(|_| self.contacts.pipes[contact.ends[side].element].is_none()).unwrap_or(or)
+            };
             let run = Run {
                 pipe: None,
                 sized_by: None,
@@ -182,7 +185,8 @@ impl Piping {
         let count = site.kinds.len();
         let mut ports: Vec<SmallVec<[Vec3; 2]>> = vec![SmallVec::new(); count];
         site.model.ports.iter().for_each(|port| ports[port.element].extend(port.point));
-        let measure = |element: ElementId| (site.kinds[element] == Kind::Pipe).then(|| Box::new(Pipe::measure(site, element, &ports[element])));
+        let measure =
+            |element: ElementId| (site.kinds[element] == Kind::Pipe).then(|| Box::new(Pipe::measure(site, element, &ports[element])));
         let pipes: Vec<Option<Box<Pipe>>> = (0..count).into_par_iter().map(measure).collect();
         let mut contacts =
             Contacts { site, pipes: &pipes, ports: &ports, all: Vec::new(), of: vec![SmallVec::new(); count], mouths: Default::default() };
@@ -193,8 +197,12 @@ impl Piping {
         let shapes: Vec<(ElementId, Shape)> = others.map(|element| (element, fitting::measure(&contacts, element))).collect();
         let kinds: Vec<(ElementId, Kind)> = shapes.iter().map(|(element, shape)| (*element, shape.kind)).collect();
         let stations: Vec<Station> = site.of_kind(Kind::Pipe).par_iter().flat_map_iter(|&pipe| stations(&contacts, pipe)).collect();
-        let mut builder =
-            Builder { contacts: &contacts, graph: UnGraph::default(), joints: vec![None; count], sides: vec![[None; 2]; contacts.all.len()] };
+        let mut builder = Builder {
+            contacts: &contacts,
+            graph: UnGraph::default(),
+            joints: vec![None; count],
+            sides: vec![[None; 2]; contacts.all.len()],
+        };
         shapes.into_iter().for_each(|(element, shape)| builder.add_element(element, shape));
         builder.add_runs(&stations);
 
@@ -218,18 +226,21 @@ impl Piping {
                 [_, _, _] => Kind::Tee,
                 _ => Kind::Cross,
             };
-            self.graph[joint] = Joint { kind, legs: leaves.len().min(255) as u8, open: u8::from(kind == Kind::Pipe), ..self.graph[joint].clone() };
+            self.graph[joint] =
+                Joint { kind, legs: leaves.len().min(255) as u8, open: u8::from(kind == Kind::Pipe), ..self.graph[joint].clone() };
         }
     }
 
     /// Two fittings that meet take the size of the pipe beyond: first through what keeps its size, then through anything.
     fn size_pipeless_runs(&mut self) {
         for through_anything in [false, true] {
-            let mut pending: std::collections::VecDeque<RunId> = self.graph.edge_indices().filter(|&run| self.graph[run].sized_by.is_some()).collect();
+            let mut pending: std::collections::VecDeque<RunId> =
+                self.graph.edge_indices().filter(|&run| self.graph[run].sized_by.is_some()).collect();
             while let Some(run) = pending.pop_front() {
                 for joint in self.ends(run) {
                     let keeps_size = self.graph[joint].legs <= 2 && self.graph[joint].kind != Kind::Reducer;
-                    let bare: SmallVec<[RunId; 2]> = self.runs_at(joint).map(|(next, _)| next).filter(|&next| self.graph[next].sized_by.is_none()).collect();
+                    let bare: SmallVec<[RunId; 2]> =
+                        self.runs_at(joint).map(|(next, _)| next).filter(|&next| self.graph[next].sized_by.is_none()).collect();
                     for next in bare.into_iter().filter(|_| keeps_size || through_anything) {
                         self.graph[next].sized_by = self.graph[run].sized_by;
                         pending.push_back(next);

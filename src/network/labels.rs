@@ -84,7 +84,20 @@ impl Labels {
             let stated = [&inputs::SYSTEM_NAME, &inputs::SYSTEM_TYPE].map(|input| site.inputs[id].text(input));
             // A cabinet unit has no piping system; its own name says what it holds.
             let own = || Some(element.label()).filter(|name| site.kinds[id] == Kind::Container && standards.by_name(name, date).is_some());
-            let fallback = || stated.iter().flatten().next().cloned().or_else(|| element.type_name().cloned().filter(|name| standards.by_name(name, date).is_some() && site.kinds[id] == Kind::Container)).or_else(own);
+            let fallback = || {
+                stated
+                    .iter()
+                    .flatten()
+                    .next()
+                    .cloned()
+                    .or_else(|| {
+                        element
+                            .type_name()
+                            .cloned()
+                            .filter(|name| standards.by_name(name, date).is_some() && site.kinds[id] == Kind::Container)
+                    })
+                    .or_else(own)
+            };
             if let Some(name) = labels.of[id].is_empty().then(fallback).flatten() {
                 let number = labels.named(&name);
                 labels.of[id].push(number as u32);
@@ -118,7 +131,8 @@ impl Label {
             names: self.names().map(AsRef::as_ref).collect(),
             classes: ["IfcDistributionSystem", "IfcSystem"].into_iter().collect(),
         };
-        Inputs::new(Scope::System, self.name.clone(), site.design.matching(Scope::System, &names), self.properties.clone()).under(&site.project)
+        Inputs::new(Scope::System, self.name.clone(), site.design.matching(Scope::System, &names), self.properties.clone())
+            .under(&site.project)
     }
 
     fn choose(&self, given: &Inputs, standards: &Standards, date: Option<&str>) -> Option<Choice> {
@@ -127,7 +141,9 @@ impl Label {
         }
         // The words may be spread over its name and its type: "七氟丙烷 1" of type "外储压".
         let all = self.names().map(AsRef::as_ref).collect::<Vec<&str>>().join(" / ");
-        let standard = standards.by_name(&all, date).filter(|_| uncovered_agent(&self.name).is_none() || standards.by_name(&self.name, date).is_some())?;
+        let standard = standards
+            .by_name(&all, date)
+            .filter(|_| uncovered_agent(&self.name).is_none() || standards.by_name(&self.name, date).is_some())?;
         Some(Choice { standard: standard.clone(), basis: Basis::Name })
     }
 }
@@ -188,7 +204,10 @@ fn adopt_strays(site: &Site, piping: &Piping, families: &mut [Family], strays: V
     let mut owned: FxHashMap<Option<&Arc<str>>, Vec<(usize, Bounds)>> = FxHashMap::default();
     for (number, family) in families.iter().enumerate().filter(|_| !strays.is_empty()) {
         for nozzle in family.pieces.iter().flat_map(nozzles).filter(|nozzle| !family.foreign.contains(nozzle)) {
-            owned.entry(site.model.elements[nozzle].type_name()).or_default().extend(piping.point(nozzle).map(|point| (number, Bounds::at(point))));
+            owned
+                .entry(site.model.elements[nozzle].type_name())
+                .or_default()
+                .extend(piping.point(nozzle).map(|point| (number, Bounds::at(point))));
         }
     }
     let owned: FxHashMap<_, Index> = owned.into_iter().map(|(name, points)| (name, Index::new(points))).collect();
@@ -209,7 +228,8 @@ pub fn families(site: &Site, piping: &Piping, standards: &Standards) -> Result<(
     let mut labels = Labels::read(site, standards, date.as_deref());
     let unnamed = labels.named(&UNNAMED.into());
     let given: Vec<Inputs> = labels.all.iter().map(|label| label.inputs(site)).collect();
-    let choices: Vec<Option<Choice>> = labels.all.iter().zip(&given).map(|(label, given)| label.choose(given, standards, date.as_deref())).collect();
+    let choices: Vec<Option<Choice>> =
+        labels.all.iter().zip(&given).map(|(label, given)| label.choose(given, standards, date.as_deref())).collect();
     let has_nozzle = |piece: &Piece| piece.elements.iter().any(|&element| site.kinds[element] == Kind::Nozzle);
 
     let mut same = UnionFind::<usize>::new(labels.all.len());
@@ -220,9 +240,12 @@ pub fn families(site: &Site, piping: &Piping, standards: &Standards) -> Result<(
         for &label in &own {
             let Some(choice) = &choices[label] else { continue };
             // Two gas or powder systems cannot share pipes, so there a declared standard prevails over a guessed one.
-            let is_kin = |leader: &&mut usize| choices[**leader].as_ref().is_some_and(|other| {
-                other.standard.id == choice.standard.id || [other, choice].iter().all(|choice| choice.standard.method.is_some_and(|method| method.floods()))
-            });
+            let is_kin = |leader: &&mut usize| {
+                choices[**leader].as_ref().is_some_and(|other| {
+                    other.standard.id == choice.standard.id
+                        || [other, choice].iter().all(|choice| choice.standard.method.is_some_and(|method| method.floods()))
+                })
+            };
             match leaders.iter_mut().find(is_kin) {
                 Some(leader) => _ = same.union(*leader, label),
                 None => leaders.push(label),
@@ -250,8 +273,13 @@ pub fn families(site: &Site, piping: &Piping, standards: &Standards) -> Result<(
             merged.tables.extend(given[label].tables.iter().cloned());
             merged.properties.0.extend(given[label].properties.0.iter().cloned());
         }
-        let is_foreign = |&element: &ElementId| !labels.of[element].is_empty() && labels.of[element].iter().all(|&label| same.find(label as usize) != root);
-        let names = own.iter().map(|&label| &labels.all[label]).flat_map(|label| label.names().cloned().chain(label.guids.iter().map(|guid| guid.as_ref().into())));
+        let is_foreign = |&element: &ElementId| {
+            !labels.of[element].is_empty() && labels.of[element].iter().all(|&label| same.find(label as usize) != root)
+        };
+        let names = own
+            .iter()
+            .map(|&label| &labels.all[label])
+            .flat_map(|label| label.names().cloned().chain(label.guids.iter().map(|guid| guid.as_ref().into())));
         Some(Family {
             name: labels.all[own[0]].name.clone(),
             names: names.collect(),

@@ -9,6 +9,7 @@ mod fitting;
 mod graph;
 mod labels;
 mod object;
+mod overrides;
 mod pipe;
 mod room;
 mod sections;
@@ -24,6 +25,7 @@ pub use discharge::{Discharge, Target};
 pub use graph::{Joint, JointId, Piping, Run, RunId};
 pub use labels::Unchecked;
 pub use object::{Object, THROW};
+pub use overrides::{Override, overrides};
 pub use pipe::Pipe;
 pub use room::{Enclosure, Room, Seat};
 pub use sections::Section;
@@ -34,7 +36,7 @@ pub use zone::room_of;
 
 use crate::base::Result;
 use crate::design::Design;
-use crate::model::Model;
+use crate::model::{Kind, Model};
 use crate::standard::Standards;
 use rayon::prelude::*;
 
@@ -59,7 +61,7 @@ impl Network {
             system.elements.iter().for_each(|&element| site.inputs[element].parent = Some(system.inputs.clone()));
         }
         if systems.iter().any(|system| system.method.floods()) {
-            site.prepare_enclosures();
+            site.prepare(&[Kind::Room, Kind::Wall, Kind::Slab, Kind::Vent, Kind::Door, Kind::Opening]);
         }
         defects::find_duplicates(&site, &piping, &mut systems);
         let objects = object::declared(&site, &piping, &systems);

@@ -35,8 +35,10 @@ impl Object {
     fn new(site: &Site, element: ElementId, given: &Inputs) -> Object {
         let is_part = |id: &ElementId| PARTS.iter().any(|kind| site.kinds[*id].serves_as(*kind));
         let within = site.parts.get(&element).into_iter().flatten().copied();
-        let (parts, mut members): (Vec<ElementId>, Vec<ElementId>) =
-            within.chain(given.texts(&inputs::INCLUDES).iter().flat_map(|name| site.named(name))).filter(|&id| id != element).partition(is_part);
+        let (parts, mut members): (Vec<ElementId>, Vec<ElementId>) = within
+            .chain(given.texts(&inputs::INCLUDES).iter().flat_map(|name| site.named(name)))
+            .filter(|&id| id != element)
+            .partition(is_part);
         members.insert(0, element);
         let solid = Solid::union(members.iter().filter_map(|&member| site.solid(member)));
         Object { element, members, parts, solid }
@@ -47,8 +49,10 @@ impl Object {
         let Some(solid) = &self.solid else { return };
         for part in PARTS.into_iter().flat_map(|kind| site.within(kind, solid.bounds.grown(PART_GAP))) {
             let Some(body) = site.solid(part) else { continue };
-            let (centre, unclaimed) = (body.bounds.centre(), site.model.elements[part].parent.is_none() && !piping_of_systems.contains(&part));
-            let nearer = others.iter().any(|(other, bounds)| *other != self.element && bounds.distance(centre) < solid.bounds.distance(centre));
+            let (centre, unclaimed) =
+                (body.bounds.centre(), site.model.elements[part].parent.is_none() && !piping_of_systems.contains(&part));
+            let nearer =
+                others.iter().any(|(other, bounds)| *other != self.element && bounds.distance(centre) < solid.bounds.distance(centre));
             let beneath = site.kinds[part] == Kind::Pit && body.bounds.distance(solid.bounds.centre().with_z(centre.z)) == 0.0;
             if unclaimed && part != self.element && !self.parts.contains(&part) && (beneath || !nearer && solid.gap(body) <= PART_GAP) {
                 self.parts.push(part);
@@ -69,10 +73,14 @@ pub fn faced(site: &Site, piping: &Piping, objects: &[(Object, Inputs)], nozzle:
         if solid.bounds.distance(tip) > THROW {
             return None;
         }
-        let ahead = || Some(solid.nearest(tip)).filter(|near| line::angle(near.point - tip, axis) < 60f64.to_radians() && near.distance < THROW);
+        let ahead =
+            || Some(solid.nearest(tip)).filter(|near| line::angle(near.point - tip, axis) < 60f64.to_radians() && near.distance < THROW);
         solid.aim(tip, axis, THROW).map(|hit| hit.distance).or_else(|| Some(THROW + ahead()?.distance))
     };
-    let ranked = objects.iter().enumerate().flat_map(|(number, (object, _))| object.solids(site).filter_map(move |solid| Some((rank(solid)?, number))));
+    let ranked = objects
+        .iter()
+        .enumerate()
+        .flat_map(|(number, (object, _))| object.solids(site).filter_map(move |solid| Some((rank(solid)?, number))));
     ranked.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, number)| number)
 }
 
@@ -82,7 +90,8 @@ fn found_by_aim(site: &Site, piping: &Piping, system: &System) -> Vec<ElementId>
         let (tip, axis) = piping.aim(site, nozzle).ok()?;
         let along = Bounds::of([tip, tip + axis * THROW])?;
         let kinds = [Kind::Equipment, Kind::Container, Kind::Liquid];
-        let candidates = kinds.into_iter().flat_map(|kind| site.within(kind, along)).filter(|id| system.elements.binary_search(id).is_err());
+        let candidates =
+            kinds.into_iter().flat_map(|kind| site.within(kind, along)).filter(|id| system.elements.binary_search(id).is_err());
         let hits = candidates.filter_map(|id| Some((site.solid(id)?.aim(tip, axis, THROW)?.distance, id)));
         hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| site.model.elements[id].parent.unwrap_or(id))
     };
@@ -100,12 +109,15 @@ pub fn declared(site: &Site, piping: &Piping, systems: &[System]) -> Vec<Vec<(Ob
     let is_object = |element: ElementId| {
         let (kind, has_tables) = (site.kinds[element], site.design.of(Scope::Object).next().is_some());
         let stated = site.inputs[element].properties.iter().any(|property| property.key == inputs::HAZARD.key) && kind != Kind::Room;
-        let given = (!kind.is_piping() || kind == Kind::Container).then(|| (has_tables || stated).then(|| object_inputs(site, element)))??;
+        let given =
+            (!kind.is_piping() || kind == Kind::Container).then(|| (has_tables || stated).then(|| object_inputs(site, element)))??;
         (stated || !given.tables.is_empty()).then(|| (Object::new(site, element, &given), given))
     };
-    let mut found: Vec<(Object, Inputs)> = (0..site.kinds.len()).into_par_iter().filter(|_| !systems.is_empty()).filter_map(is_object).collect();
+    let mut found: Vec<(Object, Inputs)> =
+        (0..site.kinds.len()).into_par_iter().filter(|_| !systems.is_empty()).filter_map(is_object).collect();
     // A glob that names a transformer also names its parts.
-    let claimed: FxHashSet<ElementId> = found.iter().flat_map(|(object, _)| object.members[1..].iter().chain(&object.parts)).copied().collect();
+    let claimed: FxHashSet<ElementId> =
+        found.iter().flat_map(|(object, _)| object.members[1..].iter().chain(&object.parts)).copied().collect();
     found.retain(|(object, _)| !claimed.contains(&object.element));
 
     let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
@@ -118,7 +130,9 @@ pub fn declared(site: &Site, piping: &Piping, systems: &[System]) -> Vec<Vec<(Ob
     let mut objects: Vec<Vec<(Object, Inputs)>> = systems.iter().map(|_| Vec::new()).collect();
     for (object, given) in found {
         let wanted = given.text(&inputs::SERVED_BY).map(|name| fold(&name));
-        let fits = |&number: &usize| wanted.as_ref().is_none_or(|wanted| systems[number].names.iter().any(|name| glob::matches(wanted, &fold(name))));
+        let fits = |&number: &usize| {
+            wanted.as_ref().is_none_or(|wanted| systems[number].names.iter().any(|name| glob::matches(wanted, &fold(name))))
+        };
         let mut near = object.solid.as_ref().map(|solid| index.within(solid.bounds.grown(THROW))).unwrap_or_default();
         near.retain(fits);
         let distance = |number: usize| {
@@ -131,13 +145,17 @@ pub fn declared(site: &Site, piping: &Piping, systems: &[System]) -> Vec<Vec<(Ob
             objects[number].push((object, given));
         }
     }
-    objects.par_iter_mut().zip(systems).filter(|(own, system)| own.is_empty() && system.method == Method::Spray).for_each(|(own, system)| {
-        let describe = |(element, given): (ElementId, Inputs)| (Object::new(site, element, &given), given);
-        own.extend(found_by_aim(site, piping, system).into_iter().map(|element| (element, object_inputs(site, element))).map(describe));
-    });
+    objects.par_iter_mut().zip(systems).filter(|(own, system)| own.is_empty() && system.method == Method::Spray).for_each(
+        |(own, system)| {
+            let describe = |(element, given): (ElementId, Inputs)| (Object::new(site, element, &given), given);
+            own.extend(found_by_aim(site, piping, system).into_iter().map(|element| (element, object_inputs(site, element))).map(describe));
+        },
+    );
 
-    let all: Vec<(ElementId, Bounds)> = objects.iter().flatten().filter_map(|(object, _)| Some((object.element, object.solid.as_ref()?.bounds))).collect();
-    let own_piping: FxHashSet<ElementId> = systems.iter().filter(|_| !all.is_empty()).flat_map(|system| system.elements.iter().copied()).collect();
+    let all: Vec<(ElementId, Bounds)> =
+        objects.iter().flatten().filter_map(|(object, _)| Some((object.element, object.solid.as_ref()?.bounds))).collect();
+    let own_piping: FxHashSet<ElementId> =
+        systems.iter().filter(|_| !all.is_empty()).flat_map(|system| system.elements.iter().copied()).collect();
     objects.par_iter_mut().flatten().for_each(|(object, _)| object.gather_parts(site, &own_piping, &all));
     objects
 }

@@ -3,10 +3,10 @@
 use super::Site;
 use crate::base::text::{fold, has_word};
 use crate::base::{Known, Phrase};
-use std::sync::Arc;
 use crate::design::{Given, Input, Origin, choices, inputs, mentioned};
 use crate::geometry::{centreline, line};
 use crate::model::{ElementId, Tube, Vec3};
+use std::sync::Arc;
 
 /// Nominal sizes, and the outer diameters (mm) in which steel pipe of each is made.
 const SIZES: &[(u32, &[f64])] = &[
@@ -37,7 +37,7 @@ pub struct Pipe {
     pub bore: Option<Given<f64>>,
 }
 
-fn nominal_for(outer: Option<f64>, bore: Option<f64>) -> Option<u32> {
+pub(super) fn nominal_for(outer: Option<f64>, bore: Option<f64>) -> Option<u32> {
     let by_outer = outer.map(|outer| outer * 1e3).and_then(|outer| {
         // Some exporters draw the nominal size itself.
         let drawn = SIZES.iter().find(|(size, _)| (f64::from(*size) - outer).abs() < 0.05);
@@ -62,10 +62,13 @@ impl Pipe {
         });
         let hollow = drawn.as_ref().and_then(|tube| tube.inner_radius).map(|inner| measured(2.0 * inner));
         let bore = stated_bore.or(by_wall).or(hollow).filter(|bore| bore.value > 1e-3);
-        let stated_size = given.optional(&inputs::NOMINAL_DIAMETER).map(|size| Given { value: (size.value * 1e3).round() as u32, origin: size.origin });
+        let stated_size =
+            given.optional(&inputs::NOMINAL_DIAMETER).map(|size| Given { value: (size.value * 1e3).round() as u32, origin: size.origin });
         let nominal = stated_size.or_else(|| {
             let value = nominal_for(outer.map(|outer| outer.value), bore.map(|bore| bore.value))?;
-            Some(Given { value, origin: Origin::Derived(Phrase("the standard size of that diameter", "按该直径对应的标准规格")) })
+            Some(Given {
+                value, origin: Origin::Derived(Phrase("the standard size of that diameter", "按该直径对应的标准规格"))
+            })
         });
         let tube = drawn.or_else(|| match *ports {
             [a, b] if a.distance(b) > 1e-6 => {
@@ -80,7 +83,7 @@ impl Pipe {
 
 impl Site {
     /// What the model calls an element's material: its IFC material, a property, or its type's name.
-    fn material_names(&self, element: ElementId) -> impl Iterator<Item = Arc<str>> {
+    pub(super) fn material_names(&self, element: ElementId) -> impl Iterator<Item = Arc<str>> {
         let own = &self.model.elements[element];
         [own.material.clone(), self.inputs[element].text(&inputs::MATERIAL_NAME), own.type_name().cloned()].into_iter().flatten()
     }
@@ -96,7 +99,10 @@ impl Site {
     pub fn material_is(&self, element: ElementId, input: &'static Input, yes: &[&str], no: &[&str]) -> Known<bool> {
         let says = |name: Arc<str>| {
             let name = fold(&name);
-            [(no, false), (yes, true)].into_iter().find(|(words, _)| words.iter().any(|word| has_word(&name, word))).map(|(_, answer)| answer)
+            [(no, false), (yes, true)]
+                .into_iter()
+                .find(|(words, _)| words.iter().any(|word| has_word(&name, word)))
+                .map(|(_, answer)| answer)
         };
         let given = &self.inputs[element];
         given.flag(input).or_else(|| self.material_names(element).find_map(says)).ok_or_else(|| given.need(input, None))

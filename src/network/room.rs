@@ -34,7 +34,8 @@ fn rewound(solid: &Solid) -> Option<Solid> {
 impl Room {
     pub fn measure(solid: &Solid, given: &Inputs) -> Option<Room> {
         let measured = solid.volume().or_else(|| rewound(solid)?.volume());
-        let stated = || given.optional(&inputs::STATED_VOLUME).filter(|stated| stated.value <= 1.01 * solid.bounds.size().element_product());
+        let stated =
+            || given.optional(&inputs::STATED_VOLUME).filter(|stated| stated.value <= 1.01 * solid.bounds.size().element_product());
         Some(Room {
             volume: measured.map(|value| Given { value, origin: Origin::Geometry }).or_else(stated),
             floor: solid.bounds.min.z,
@@ -117,7 +118,8 @@ impl Site {
 
     /// A ceiling or floor void: so named, or too low to stand in.
     pub fn is_void(&self, room: ElementId) -> bool {
-        self.is_called(room, &["吊顶", "地板下", "架空地板", "void", "plenum"]) || self.room(room).is_some_and(|room| room.clear_height < 1.8)
+        self.is_called(room, &["吊顶", "地板下", "架空地板", "void", "plenum"])
+            || self.room(room).is_some_and(|room| room.clear_height < 1.8)
     }
 }
 
@@ -150,7 +152,9 @@ impl Site {
             let Some(hole) = self.solid(seat.element) else { return false };
             let area = self.face_area(seat);
             let closers = [Kind::Door, Kind::Window, Kind::Vent, Kind::Damper, Kind::AirTerminal, Kind::Exhaust];
-            let closes = |id: ElementId| self.solid(id).is_some_and(|body| hole.distance(body.bounds.centre()) < 0.1 && body.silhouette(seat.outward) > 0.6 * area);
+            let closes = |id: ElementId| {
+                self.solid(id).is_some_and(|body| hole.distance(body.bounds.centre()) < 0.1 && body.silhouette(seat.outward) > 0.6 * area)
+            };
             // A sleeve is taken to be sealed round the pipe or duct that nearly fills it.
             let passes = |id: ElementId| {
                 let through = |body: &Solid| body.contains(seat.point) && area <= (4.0 * body.silhouette(seat.outward)).max(0.04);

@@ -178,9 +178,9 @@ impl Site {
         &self.shelf_index(kind).0
     }
 
-    /// Indexes, in parallel, the kinds that every flooding zone asks about.
-    pub(super) fn prepare_enclosures(&self) {
-        [Kind::Room, Kind::Wall, Kind::Slab, Kind::Vent, Kind::Door, Kind::Opening].into_par_iter().for_each(|kind| {
+    /// Indexes `kinds` in parallel, ahead of many searches.
+    pub fn prepare(&self, kinds: &[Kind]) {
+        kinds.par_iter().filter(|&&kind| self.shelves[kind as usize].index.get().is_none()).for_each(|&kind| {
             let bounds = self.of_kind(kind).par_iter().map(|&id| self.bounds(id)).collect();
             _ = self.shelves[kind as usize].index.set(self.build_index(kind, bounds));
         });
@@ -203,7 +203,8 @@ impl Site {
     /// Whether finding no `wanted` somewhere means that there is none. Things such as alarms
     /// are often in another model, so it does not if the project has none at all.
     pub fn models(&self, wanted: Kind, given: &Inputs) -> Known<()> {
-        let declared_absent = || given.texts(&inputs::ABSENT).iter().filter_map(|name| Kind::named(name)).any(|kind| kind.serves_as(wanted));
+        let declared_absent =
+            || given.texts(&inputs::ABSENT).iter().filter_map(|name| Kind::named(name)).any(|kind| kind.serves_as(wanted));
         match self.serving(wanted).next().is_some() || declared_absent() {
             true => self.all_placed(wanted),
             false => Err(Site::lacks(wanted)),

@@ -8,6 +8,9 @@ use crate::standard::Method;
 
 /// Containers or pumps no farther than this from the next can be one bank.
 const BANK_PITCH: f64 = 6.0;
+pub(super) const RESERVE_WORDS: &[&str] = &["备用", "reserve", "standby"];
+pub(super) const PILOT_WORDS: &[&str] = &["传动管", "启动管", "启动气", "pilot"];
+pub(super) const THROTTLE_WORDS: &[&str] = &["节流管", "throttle"];
 
 pub enum Found {
     /// Joints of one element.
@@ -62,7 +65,8 @@ impl Finder<'_> {
     /// through one main, or through selector or deluge valves. Flow is then traced from the farthest.
     fn bank(&self, vessels: &[JointId]) -> Found {
         let graph = &self.piping.graph;
-        let joints_of = |one: JointId| vessels.iter().copied().filter(|&other| graph[other].element == graph[one].element).collect::<Vec<_>>();
+        let joints_of =
+            |one: JointId| vessels.iter().copied().filter(|&other| graph[other].element == graph[one].element).collect::<Vec<_>>();
         if joints_of(vessels[0]).len() == vessels.len() {
             return Found::Source(vessels.to_vec());
         }
@@ -90,8 +94,9 @@ impl Finder<'_> {
     /// Open ends, and valves with a pipe on one side only that are not there to drain or fill something.
     fn loose_ends(&self, piece: &Piece) -> Vec<JointId> {
         let is_loose = |&joint: &JointId| {
-            let inlet = matches!(self.kind(joint), Kind::Valve | Kind::GateValve | Kind::ButterflyValve | Kind::CheckValve | Kind::ContainerValve)
-                || self.kind(joint).starts_spray();
+            let inlet =
+                matches!(self.kind(joint), Kind::Valve | Kind::GateValve | Kind::ButterflyValve | Kind::CheckValve | Kind::ContainerValve)
+                    || self.kind(joint).starts_spray();
             let own = !self.family.foreign.contains(&self.piping.graph[joint].element);
             own && (self.piping.graph[joint].open > 0 || inlet && self.piping.runs_at(joint).count() == 1)
         };
@@ -101,7 +106,11 @@ impl Finder<'_> {
     /// Where its own pipes meet another system's.
     fn borders(&self, piece: &Piece) -> Vec<JointId> {
         let is_border = |&joint: &JointId| {
-            let mut foreign = self.piping.runs_at(joint).filter_map(|(run, _)| self.piping.graph[run].pipe).map(|pipe| self.family.foreign.contains(&pipe));
+            let mut foreign = self
+                .piping
+                .runs_at(joint)
+                .filter_map(|(run, _)| self.piping.graph[run].pipe)
+                .map(|pipe| self.family.foreign.contains(&pipe));
             foreign.next().is_some_and(|first| foreign.any(|other| other != first))
         };
         piece.joints.iter().copied().filter(is_border).collect()
@@ -143,8 +152,13 @@ impl Finder<'_> {
         let loose = self.loose_ends(piece);
         let candidates = [
             self.declared(&inputs::OUTLET, piece),
-            leaves().filter(|(i, path)| level_valves[*i].is_some() || self.kind(path.to) == Kind::Container).map(|(_, path)| path.to).collect(),
-            Some(leaves().map(|(_, path)| path.to).filter(|end| loose.contains(end)).collect::<Vec<_>>()).filter(|ends| ends.len() == 1).unwrap_or_default(),
+            leaves()
+                .filter(|(i, path)| level_valves[*i].is_some() || self.kind(path.to) == Kind::Container)
+                .map(|(_, path)| path.to)
+                .collect(),
+            Some(leaves().map(|(_, path)| path.to).filter(|end| loose.contains(end)).collect::<Vec<_>>())
+                .filter(|ends| ends.len() == 1)
+                .unwrap_or_default(),
         ];
         let ends = candidates.into_iter().find(|ends| !ends.is_empty())?;
         let distance = |&joint: &JointId| tree.upstream(joint).map(|path| self.piping.graph[tree.paths[path].run].length).sum::<f64>();
@@ -155,15 +169,15 @@ impl Finder<'_> {
 impl Site {
     /// A container or pump that stands by.
     pub fn is_reserve(&self, element: ElementId) -> bool {
-        self.inputs[element].flag(&inputs::DECLARED_RESERVE).unwrap_or_else(|| self.is_called(element, &["备用", "reserve", "standby"]))
+        self.inputs[element].flag(&inputs::DECLARED_RESERVE).unwrap_or_else(|| self.is_called(element, RESERVE_WORDS))
     }
 
     /// A pipe that carries pilot gas or water rather than agent.
     pub fn is_pilot(&self, element: ElementId) -> bool {
-        self.inputs[element].flag(&inputs::DECLARED_PILOT).unwrap_or_else(|| self.is_called(element, &["传动管", "启动管", "启动气", "pilot"]))
+        self.inputs[element].flag(&inputs::DECLARED_PILOT).unwrap_or_else(|| self.is_called(element, PILOT_WORDS))
     }
 
     pub fn is_throttle(&self, element: ElementId) -> bool {
-        self.inputs[element].flag(&inputs::DECLARED_THROTTLE).unwrap_or_else(|| self.is_called(element, &["节流管", "throttle"]))
+        self.inputs[element].flag(&inputs::DECLARED_THROTTLE).unwrap_or_else(|| self.is_called(element, THROTTLE_WORDS))
     }
 }

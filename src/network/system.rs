@@ -44,7 +44,11 @@ pub struct System {
 
 /// What stands in the way of any rule on a network that the `model/*` rules found fault with.
 pub fn untraced() -> Unknown {
-    Unknown::repair("sound_network", "part of the network could not be traced; mend the model/* findings", "管网有部分无法追踪；请先处理 model/* 问题")
+    Unknown::repair(
+        "sound_network",
+        "part of the network could not be traced; mend the model/* findings",
+        "管网有部分无法追踪；请先处理 model/* 问题",
+    )
 }
 
 impl System {
@@ -139,9 +143,12 @@ impl System {
     fn attach(&mut self, finder: &Finder, piece: &Piece) {
         let (site, graph) = (finder.site, &finder.piping.graph);
         self.take(finder, piece);
-        let nozzles: Vec<ElementId> = piece.joints.iter().filter(|&&joint| finder.is_nozzle(joint)).map(|&joint| graph[joint].element).collect();
+        let nozzles: Vec<ElementId> =
+            piece.joints.iter().filter(|&&joint| finder.is_nozzle(joint)).map(|&joint| graph[joint].element).collect();
         let serves = |&element: &ElementId| {
-            site.kinds[element].is_vessel() || site.kinds[element] == Kind::PilotHead || site.kinds[element] == Kind::Pipe && site.is_pilot(element)
+            site.kinds[element].is_vessel()
+                || site.kinds[element] == Kind::PilotHead
+                || site.kinds[element] == Kind::Pipe && site.is_pilot(element)
         };
         let has_pipe = piece.elements.iter().any(|&element| site.kinds[element] == Kind::Pipe);
         if nozzles.is_empty() && (piece.elements.iter().any(serves) || !has_pipe) {
@@ -229,9 +236,10 @@ pub fn trace(site: &Site, piping: &Piping, family: &Family) -> Vec<System> {
         systems.push(system);
     }
 
-    let places = systems.iter().enumerate().filter(|_| systems.len() > 1 && !rest.is_empty()).flat_map(|(number, system)| {
-        system.elements.iter().filter_map(move |&element| Some((number, Bounds::at(piping.point(element)?))))
-    });
+    let places =
+        systems.iter().enumerate().filter(|_| systems.len() > 1 && !rest.is_empty()).flat_map(|(number, system)| {
+            system.elements.iter().filter_map(move |&element| Some((number, Bounds::at(piping.point(element)?))))
+        });
     let index = Index::new(places);
     for piece in rest {
         let nearest = index.nearest(graph[piece.joints[0]].point).next().unwrap_or(0);

@@ -21,7 +21,8 @@ pub fn room_of(site: &Site, piping: &Piping, nozzle: ElementId) -> Option<Elemen
         return site.room_at(site.position(nozzle)?);
     }
     let point = piping.point(nozzle)?;
-    let ahead = piping.aim(site, nozzle).ok().and_then(|(tip, axis)| site.room_at(tip + axis * 0.01).or_else(|| site.room_at(tip + axis * 0.1)));
+    let ahead =
+        piping.aim(site, nozzle).ok().and_then(|(tip, axis)| site.room_at(tip + axis * 0.01).or_else(|| site.room_at(tip + axis * 0.1)));
     ahead.or_else(|| site.room_at(point))
 }
 
@@ -55,7 +56,8 @@ pub fn of(site: &Site, piping: &Piping, system: &System, nozzles: &[ElementId]) 
         }
     }
     let volume = |room: ElementId| site.room(room).and_then(|room| room.volume).map_or(0.0, |volume| volume.value);
-    let main_first = |rooms: &mut Vec<ElementId>| rooms.sort_by(|&a, &b| site.is_void(a).cmp(&site.is_void(b)).then(volume(b).total_cmp(&volume(a))));
+    let main_first =
+        |rooms: &mut Vec<ElementId>| rooms.sort_by(|&a, &b| site.is_void(a).cmp(&site.is_void(b)).then(volume(b).total_cmp(&volume(a))));
     let mut order: Vec<ElementId> = in_room.keys().copied().collect();
     if order.len() > 1 {
         order.sort_by_key(|&room| site.is_void(room));
@@ -69,13 +71,19 @@ pub fn of(site: &Site, piping: &Piping, system: &System, nozzles: &[ElementId]) 
         let (mut rooms, declared) = match (declared_with(site, room), group) {
             (Some((rooms, given)), _) => (rooms, Some(given)),
             (None, Some(group)) => {
-                let names = Names { guids: [&*group.guid].into_iter().collect(), names: [&*group.name].into_iter().collect(), ..Names::default() };
-                let given = Inputs::new(Scope::Zone, group.name.clone(), site.design.matching(Scope::Zone, &names), group.properties.clone());
+                let names =
+                    Names { guids: [&*group.guid].into_iter().collect(), names: [&*group.name].into_iter().collect(), ..Names::default() };
+                let given =
+                    Inputs::new(Scope::Zone, group.name.clone(), site.design.matching(Scope::Zone, &names), group.properties.clone());
                 (group.members.clone(), Some(given).filter(|given| group.members.len() > 1 || !given.tables.is_empty()))
             }
             _ => {
-                let near = site.solid(room).filter(|_| in_room.len() > 1).map(|space| site.index(Kind::Room).within(space.bounds.grown(0.35)));
-                let voids = near.into_iter().flatten().filter(|&other| other != room && together(&other) && site.is_void(other) && site.stacked(room, other));
+                let near =
+                    site.solid(room).filter(|_| in_room.len() > 1).map(|space| site.index(Kind::Room).within(space.bounds.grown(0.35)));
+                let voids = near
+                    .into_iter()
+                    .flatten()
+                    .filter(|&other| other != room && together(&other) && site.is_void(other) && site.stacked(room, other));
                 ([room].into_iter().chain(voids).collect(), None)
             }
         };
@@ -116,7 +124,8 @@ pub fn share(systems: &mut [System]) {
     }
     for all in floods.into_values().filter(|all| all.len() > 1) {
         for &(number, own) in &all {
-            let partners: Vec<(usize, usize)> = all.iter().copied().filter(|&(other, _)| systems[other].method == systems[number].method).collect();
+            let partners: Vec<(usize, usize)> =
+                all.iter().copied().filter(|&(other, _)| systems[other].method == systems[number].method).collect();
             let weight = |discharge: &Discharge| discharge.nozzles.len().max(1) as f64;
             let total: f64 = partners.iter().map(|&(system, discharge)| weight(&systems[system].discharges[discharge])).sum();
             let discharge = &mut systems[number].discharges[own];

@@ -4,10 +4,10 @@ use crate::base::{Error, Result, Text};
 use crate::design::is_date;
 use crate::units::{Unit, parse_quantity};
 use serde::Deserialize;
+use serde_spanned::Spanned;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use serde_spanned::Spanned;
 
 /// The newest pack format that this version reads.
 const FORMAT: u32 = 1;

@@ -126,14 +126,12 @@ pub fn parse_quantity(typed: &str) -> Result<Quantity, Text> {
             "`{typed}` 有歧义：小数请用小数点，且不要用千位分隔符"
         ));
     }
-    let number: f64 =
-        number.parse().map_err(|_| text!("`{typed}` does not start with a number", "`{typed}` 不是以数字开头"))?;
+    let number: f64 = number.parse().map_err(|_| text!("`{typed}` does not start with a number", "`{typed}` 不是以数字开头"))?;
     let (dim, value) = match unit {
         "k" => (DEG_C.dim, number - 273.15),
         "°f" | "degf" => (DEG_C.dim, (number - 32.0) / 1.8),
         _ => {
-            let (dim, factor) =
-                parse_unit(unit).ok_or_else(|| text!("the unit of `{typed}` is not known", "无法识别 `{typed}` 的单位"))?;
+            let (dim, factor) = parse_unit(unit).ok_or_else(|| text!("the unit of `{typed}` is not known", "无法识别 `{typed}` 的单位"))?;
             (dim, number * factor)
         }
     };

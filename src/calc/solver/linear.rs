@@ -19,7 +19,11 @@ impl Matrix {
     pub fn new(nodes: usize, links: &[Link]) -> Option<Matrix> {
         let size = nodes.checked_sub(1).filter(|size| *size > 0)?;
         let inner: Vec<bool> = links.iter().map(|link| link.from != 0 && link.to != 0).collect();
-        let below = links.iter().zip(&inner).filter(|(_, inner)| **inner).map(|(link, _)| Pair::new(link.from.max(link.to) - 1, link.from.min(link.to) - 1));
+        let below = links
+            .iter()
+            .zip(&inner)
+            .filter(|(_, inner)| **inner)
+            .map(|(link, _)| Pair::new(link.from.max(link.to) - 1, link.from.min(link.to) - 1));
         let entries: Vec<Pair<usize, usize>> = (0..size).map(|i| Pair::new(i, i)).chain(below).collect();
         let (pattern, order) = SymbolicSparseColMat::try_new_from_indices(size, size, &entries).ok()?;
         let analysis = SymbolicLlt::try_new(pattern.as_ref(), Side::Lower).ok()?;

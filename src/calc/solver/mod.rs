@@ -16,7 +16,11 @@ const TOLERANCE: f64 = 1e-9;
 const ITERATIONS: usize = 200;
 
 pub fn unconverged() -> Unknown {
-    Unknown::repair("convergence", "the hydraulic calculation did not converge; look for impossible sizes or flows", "水力计算未收敛；请检查是否有不合理的管径或流量")
+    Unknown::repair(
+        "convergence",
+        "the hydraulic calculation did not converge; look for impossible sizes or flows",
+        "水力计算未收敛；请检查是否有不合理的管径或流量",
+    )
 }
 
 /// A nozzle: `flow = k √pressure`, and none without pressure.
@@ -80,7 +84,8 @@ impl<'a> Solver<'a> {
             (loss + solver.throttled[i], slope)
         };
         let along: Vec<(f64, f64)> = (0..links.len()).map(|i| linear(self.flows[i], link_loss(self, i))).collect();
-        let out: Vec<(f64, f64)> = emitters.iter().zip(&self.discharges).map(|(emitter, &flow)| linear(flow, loss::of_emitter(emitter.k, flow))).collect();
+        let out: Vec<(f64, f64)> =
+            emitters.iter().zip(&self.discharges).map(|(emitter, &flow)| linear(flow, loss::of_emitter(emitter.k, flow))).collect();
         let (mut diagonal, mut inflow) = (vec![0.0; heights.len()], vec![0.0; heights.len()]);
         for (link, &(offset, conductance)) in links.iter().zip(&along) {
             for (node, other, sign) in [(link.from, link.to, -1.0), (link.to, link.from, 1.0)] {

@@ -15,7 +15,8 @@ fn solved(circuit: &Circuit, inlet: f64) -> Solver<'_> {
 #[test]
 fn two_equal_sides_of_a_ring_halve_the_flow() {
     // 0.5 = 0.04 (q/2)² + q²/4, so q² = 0.5/0.26.
-    let circuit = Circuit { heights: vec![0.0; 2], links: vec![link(0, 1, 0.04), link(1, 0, 0.04)], emitters: vec![Emitter { node: 1, k: 2.0 }] };
+    let circuit =
+        Circuit { heights: vec![0.0; 2], links: vec![link(0, 1, 0.04), link(1, 0, 0.04)], emitters: vec![Emitter { node: 1, k: 2.0 }] };
     let solver = solved(&circuit, 0.5);
     let flow = (0.5f64 / 0.26).sqrt();
     assert!((solver.flows[0] - flow / 2.0).abs() < 1e-7 && (solver.flows[1] + flow / 2.0).abs() < 1e-7);

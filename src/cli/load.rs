@@ -1,0 +1,177 @@
+//! Reads a project: its design file, its models, and the settings and packs that apply to it.
+
+use super::args::Reading;
+use super::discover::{Source, no_models};
+use super::paths::{self, shown};
+use super::store::{self, Store};
+use super::{batch, packs};
+use crate::base::text::suggest;
+use crate::base::{Error, Lang, Result, encoding, limits};
+use crate::design::{Aliases, Design, FILE_NAME, Lint};
+use crate::engine::Rulebook;
+use crate::model::Model;
+use crate::network::Network;
+use crate::report::baseline::Baseline;
+use crate::report::data::Digest;
+use crate::report::{self, Project, Report};
+use encoding_rs::Encoding;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub struct Loader {
+    pub(super) store: Store,
+    pub(super) lang: Lang,
+    pub(super) review: bool,
+    /// From `--config` and the flags. They outweigh a project's own.
+    pub(super) lint: Lint,
+    pub(super) baseline: Option<Baseline>,
+    /// Whether inputs are hashed.
+    pub(super) digests: bool,
+    pub(super) book: Arc<Rulebook>,
+    pub(super) rule_folders: Vec<PathBuf>,
+    encoding: Option<&'static Encoding>,
+    aliases: Vec<(String, &'static str)>,
+}
+
+/// A pattern that names no rule would silently check nothing, or silence nothing.
+fn check_patterns(lint: &Lint, book: &Rulebook) -> Result<()> {
+    let mut patterns = lint.patterns().filter(|pattern| !Lint::names(pattern, report::UNUSED_WAIVER)).peekable();
+    let ids = if patterns.peek().is_some() { book.ids()? } else { Vec::new() };
+    match patterns.find(|pattern| !ids.iter().any(|id| Lint::names(pattern, id))) {
+        Some(pattern) => Err(Error::new(text!("`{pattern}` names no rule", "`{pattern}` 未对应任何规则"))
+            .help(suggest(pattern, ids.iter().map(String::as_str)))),
+        None => Ok(()),
+    }
+}
+
+impl Loader {
+    pub(super) fn new(reading: &Reading, flags: Lint, staged: Option<Store>, lang: Lang) -> Result<Loader> {
+        let unknown = |name: &String| Error::new(text!("there is no encoding `{name}`", "不存在编码 `{name}`"));
+        let encoding =
+            reading.encoding.as_ref().map(|name| Encoding::for_label(name.as_bytes()).ok_or_else(|| unknown(name))).transpose()?;
+        let path = reading.config.as_deref().map(paths::absolute).unwrap_or_default();
+        let config = reading
+            .config
+            .as_ref()
+            .map(|_| Design::parse(&shown(&path), Store::Disk.read_text(&path)?, true))
+            .transpose()?
+            .unwrap_or_default();
+        if let Some(table) = config.tables.first().filter(|_| !paths::is_design(&path)) {
+            return Err(config.error(
+                text!("a --config file takes only [lint] and [aliases]", "--config 文件只能包含 [lint] 和 [aliases]"),
+                &table.span,
+            ));
+        }
+        let beside = |name: &String| paths::folder(&path).join(name);
+        let rule_folders: Vec<PathBuf> = reading.rules.iter().cloned().chain(config.lint.rules.iter().map(beside)).collect();
+        let book = Arc::new(Rulebook::new(packs::read(&Store::Disk, &rule_folders)?)?);
+        let mut lint = config.lint.clone().under(&Lint { exclude: reading.exclude.clone(), ..flags });
+        lint.baseline = config.lint.baseline.as_ref().map(|name| beside(name).to_string_lossy().into_owned());
+        let store = staged.unwrap_or(if reading.review { Store::Submissions } else { Store::Disk });
+        Ok(Loader {
+            store,
+            lang,
+            review: reading.review,
+            lint,
+            baseline: None,
+            digests: true,
+            book,
+            rule_folders,
+            encoding,
+            aliases: config.aliases,
+        })
+    }
+
+    fn read(&self, path: &Path, home: &Path, limit: u64) -> Result<(Vec<u8>, Digest)> {
+        if self.review {
+            store::confine(path, home)?;
+        }
+        let bytes = self.store.read(path, limit)?;
+        let digest = Digest::of(shown(path), if self.digests { &bytes } else { &[] });
+        Ok((bytes, digest))
+    }
+
+    /// `--encoding` is for the models. A design file that is plainly UTF-8 stays so.
+    pub(super) fn design_encoding(&self, bytes: &[u8]) -> Option<&'static Encoding> {
+        self.encoding.filter(|_| std::str::from_utf8(bytes).is_err())
+    }
+
+    pub(super) fn design(&self, home: &Path) -> Result<(Design, Digest)> {
+        let (bytes, digest) = self.read(&home.join(FILE_NAME), home, limits::TOML_BYTES)?;
+        let text = encoding::decode(&bytes, self.design_encoding(&bytes)).map_err(|error| error.in_file(&digest.file))?;
+        Ok((Design::parse(&digest.file, text, !self.review)?, digest))
+    }
+
+    pub(super) fn read_baseline(&self, path: &Path) -> Result<Baseline> {
+        let path = paths::absolute(path);
+        let bytes = self.store.read(&path, limits::MODEL_BYTES)?;
+        Baseline::parse(&shown(&path), &encoding::decode(&bytes, None).map_err(|error| error.in_file(shown(&path)))?)
+    }
+
+    pub(super) fn assemble(&self, path: &Path, home: &Path, design: Option<(Design, Digest)>, files: &[PathBuf]) -> Result<Project> {
+        let (mut design, own_digest) = design.map_or((Design::default(), None), |(design, digest)| (design, Some(digest)));
+        let book = match design.lint.rules.is_empty() {
+            true => self.book.clone(),
+            false => {
+                let folders: Vec<PathBuf> =
+                    design.lint.rules.iter().map(|name| home.join(name)).chain(self.rule_folders.iter().cloned()).collect();
+                Arc::new(Rulebook::new(packs::read(&self.store, &folders)?)?)
+            }
+        };
+        check_patterns(&design.lint, &book).map_err(|error| error.in_file(&design.file))?;
+        check_patterns(&self.lint, &book)?;
+        design.aliases.extend(self.aliases.iter().cloned());
+        let aliases = Aliases::new(&design);
+        let reader = crate::ifc::Reader { encoding: self.encoding, wanted: &|name, in_own_set| aliases.key(name, in_own_set) };
+        let (mut model, mut inputs) = (Model::default(), Vec::new());
+        for (number, file) in files.iter().enumerate() {
+            let (bytes, digest) = self.read(file, home, limits::MODEL_BYTES)?;
+            model.federate(reader.read(&digest.file, number as u32, bytes)?);
+            inputs.push(digest);
+        }
+        if files.is_empty() {
+            return Err(no_models(path));
+        }
+        inputs.extend(own_digest);
+        let lint = design.lint.clone().under(&self.lint);
+        let network = Network::build(model, design, &book.standards)?;
+        Ok(Project { path: shown(path), inputs, network, book, lint, lang: self.lang, review: self.review })
+    }
+
+    pub(super) fn load(&self, source: &Source) -> Result<Project> {
+        match source {
+            Source::Unreadable(_, error) => Err(error.clone()),
+            Source::File(file) => self.assemble(file, paths::folder(file), None, std::slice::from_ref(file)),
+            Source::Folder(home) => {
+                let design = self.design(home)?;
+                let files = self.models(home, &design.0)?;
+                self.assemble(home, home, Some(design), &files)
+            }
+        }
+    }
+
+    /// Checks a project against the run's baseline, or else its own. `alone`: it is the only one in the run.
+    pub(super) fn judge(&self, source: &Source, project: &Project, alone: bool) -> Result<Report> {
+        let own = project
+            .lint
+            .baseline
+            .as_ref()
+            .filter(|_| self.baseline.is_none())
+            .map(|name| self.read_baseline(&source.path().join(name)))
+            .transpose()?;
+        report::judge(project, self.baseline.as_ref().or(own.as_ref()), alone || own.is_some())
+    }
+}
+
+/// The reports of the projects at `path`, with no settings but their own.
+pub fn check(path: &Path, review: bool, lang: Lang) -> Vec<Report> {
+    let unread = |path: &Path, error| Report::unread(&shown(path), error, lang);
+    let loader = match Loader::new(&Reading { review, ..Reading::default() }, Lint::default(), None, lang) {
+        Ok(loader) => loader,
+        Err(error) => return vec![unread(path, error)],
+    };
+    let check = |source: &Source| {
+        batch::guarded(|| loader.judge(source, &loader.load(source)?, false)).unwrap_or_else(|error| unread(source.path(), error))
+    };
+    loader.discover(&[path.into()]).iter().map(check).collect()
+}

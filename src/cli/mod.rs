@@ -1,0 +1,55 @@
+//! The command line, and all of the program's input and output.
+
+mod args;
+mod batch;
+mod commands;
+mod discover;
+mod git;
+pub mod load;
+mod output;
+mod packs;
+mod paths;
+mod store;
+
+use crate::base::{Lang, Result};
+use args::{Arguments, Command};
+use clap::Parser;
+use std::process::ExitCode;
+
+/// The exit status when some input could not be read.
+const UNREADABLE: u8 = 2;
+
+fn locale_language() -> Lang {
+    let from_shell =
+        ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
+    if from_shell.or_else(sys_locale::get_locale).is_some_and(|locale| locale.starts_with("zh")) { Lang::Zh } else { Lang::En }
+}
+
+fn dispatch(command: Command, lang: Lang) -> Result<u8> {
+    match command {
+        Command::Check(args) => commands::check::run(&args, lang),
+        Command::Calc(args) => commands::calc::run(&args, lang),
+        Command::Graph(args) => commands::graph::run(&args, lang),
+        Command::Init(args) => commands::init::run(&args, lang),
+        Command::Rules(args) => commands::rules::list(&args, lang),
+        Command::Explain(args) => commands::rules::explain(&args, lang),
+        Command::Hook { action } => commands::hook::run(action, lang),
+        Command::Ids(target) => commands::export::ids(&target, lang),
+        Command::Schema(target) => commands::export::schema(&target, lang),
+        Command::Completions { shell } => commands::export::completions(shell),
+    }
+}
+
+/// Runs the `firelint` command with the process's arguments.
+pub fn main() -> ExitCode {
+    let Arguments { command, lang } = Arguments::parse();
+    let lang = lang.unwrap_or_else(locale_language);
+    // A panic is caught and reported as an error of the element or project that caused it.
+    if std::env::var_os("RUST_BACKTRACE").is_none() {
+        std::panic::set_hook(Box::new(|_| {}));
+    }
+    ExitCode::from(batch::guarded(|| dispatch(command, lang)).unwrap_or_else(|error| {
+        output::complain(&error, lang);
+        UNREADABLE
+    }))
+}

@@ -1,0 +1,12 @@
+//! The report data in each output format. Text from a model stays text in all of them.
+
+pub mod bcf;
+pub mod ci;
+pub mod diagnostic;
+pub mod epanet;
+pub mod grid;
+pub mod html;
+pub mod outline;
+pub mod tables;
+pub mod terminal;
+pub mod xlsx;

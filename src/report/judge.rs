@@ -1,0 +1,224 @@
+//! Runs the rules in play over a project, and makes one finding of each fault.
+
+use super::baseline::Baseline;
+use super::data::{Citation, Finding, Report, Ruling};
+use super::needs::Wants;
+use super::{Project, locate, needs, notices, waive};
+use crate::base::{Result, glob};
+use crate::design::{Lint, inputs};
+use crate::engine::{Rule, Verdict};
+use crate::facts::Facts;
+use crate::standard::{MODEL, Method, Standard};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Systems judged at a time, which bounds what is held before it is tallied.
+const BATCH: usize = 256;
+
+/// A rule in play, and what it has come to so far.
+struct Entry {
+    rule: Arc<Rule>,
+    citation: Citation,
+    verdict: Verdict,
+    wants: Wants,
+}
+
+/// The rules for one standard's systems: each one's number in the ledger, and the places in this list of those that it restates.
+type Plan = Vec<(usize, Vec<usize>)>;
+
+struct Ledger<'a> {
+    project: &'a Project,
+    entries: Vec<Entry>,
+    standards: Vec<Arc<Standard>>,
+}
+
+struct Judged {
+    verdict: Verdict,
+    wants: Wants,
+    findings: Vec<Finding>,
+}
+
+fn restates(rule: &Rule, other: &Rule) -> bool {
+    let is_named =
+        |pattern: &String| other.standard.lineage().any(|standard| glob::matches(pattern, &format!("{}/{}", standard.id, other.name())));
+    rule.standard.id != other.standard.id && rule.restates.iter().any(is_named)
+}
+
+impl Ledger<'_> {
+    fn plan(&mut self, base: Option<&Arc<Standard>>) -> Result<Plan> {
+        let Project { book, lint, network, .. } = self.project;
+        let date = network.site.project.text(&inputs::DESIGN_DATE);
+        let over = base.into_iter().flat_map(|base| book.standards.over(base, date.as_deref()));
+        let mut packs: Vec<&Arc<Standard>> = book.standards.get(MODEL).into_iter().chain(base).collect();
+        packs.extend(over.filter(|pack| pack.id != MODEL));
+        let mut rules: Vec<&Arc<Rule>> = Vec::new();
+        for &pack in &packs {
+            rules.extend(book.rules(pack)?.iter().filter(|rule| base.is_none_or(|base| rule.applies(base))));
+            if pack.id != MODEL && self.standards.iter().all(|known| known.id != pack.id) {
+                self.standards.push(pack.clone());
+            }
+        }
+        // Choosing a rule that only restates others chooses those too.
+        let mirrors: Vec<&Arc<Rule>> = rules.iter().copied().filter(|rule| rule.checks.is_empty() && lint.runs(&rule.id)).collect();
+        let ignored = |rule: &Rule| lint.ignore.iter().any(|pattern| Lint::names(pattern, &rule.id));
+        rules.retain(|rule| lint.runs(&rule.id) || !ignored(rule) && mirrors.iter().any(|mirror| restates(mirror, rule)));
+
+        let mut plan = Plan::new();
+        for rule in &rules {
+            let repeals = |pack: &&Arc<Standard>| {
+                pack.repeals_mandatory.iter().any(|id| rule.standard.lineage().any(|own| glob::matches(id, &own.id)))
+            };
+            let citation = Citation {
+                rule: rule.id.clone(),
+                code: rule.standard.code.clone(),
+                clauses: rule.clauses.clone(),
+                force: rule.force,
+                mandatory: rule.mandatory && !packs.iter().any(repeals),
+            };
+            let number = self.entries.iter().position(|entry| entry.rule.id == rule.id).unwrap_or_else(|| {
+                self.entries.push(Entry { rule: Arc::clone(rule), citation, verdict: Verdict::NotApplicable, wants: Wants::new() });
+                self.entries.len() - 1
+            });
+            plan.push((number, (0..rules.len()).filter(|&other| !rule.restates.is_empty() && restates(rule, rules[other])).collect()));
+        }
+        Ok(plan)
+    }
+
+    /// Lets the findings of the restated rules cite the rule at `own` too, in place of its own findings.
+    fn merge(&self, plan: &Plan, judged: &mut [Judged], own: usize) {
+        let (Entry { rule, citation, .. }, lang) = (&self.entries[plan[own].0], self.project.lang);
+        let (failures, verdict) = (std::mem::take(&mut judged[own].findings), judged[own].verdict);
+        let mut merged = vec![false; failures.len()];
+        for &other in &plan[own].1 {
+            if rule.checks.is_empty() {
+                judged[own].verdict = judged[own].verdict.max(judged[other].verdict);
+                judged[own].wants.extend(judged[other].wants.clone());
+            }
+            for finding in &mut judged[other].findings {
+                let ids: rustc_hash::FxHashSet<_> = finding.elements.iter().map(|element| element.id).collect();
+                let mut breaks_both = rule.checks.is_empty();
+                for (failure, merged) in failures.iter().zip(&mut merged) {
+                    let same = failure.elements.iter().any(|element| ids.contains(&element.id));
+                    (*merged, breaks_both) = (*merged || same, breaks_both || same);
+                }
+                if breaks_both {
+                    finding.citations.push(citation.clone());
+                    finding.severity = finding.severity.min(rule.severity());
+                } else if matches!(verdict, Verdict::Pass | Verdict::Fail) && judged[own].wants.is_empty() {
+                    finding.notes.push(say!(lang, "{} alone would be met", "仅就 {} 而言是满足的", citation.clause(lang)));
+                }
+            }
+        }
+        judged[own].findings = failures.into_iter().zip(merged).filter(|(_, merged)| !merged).map(|(failure, _)| failure).collect();
+    }
+
+    fn run(&self, plan: &Plan, system: Option<usize>) -> Vec<Judged> {
+        let Project { network, lang, review, .. } = self.project;
+        let facts = Facts::new(network, system, *review);
+        let is_powder = system.is_some_and(|system| network.systems[system].method == Method::Powder);
+        let run = |(number, _): &(usize, Vec<usize>)| {
+            let Entry { rule, citation, .. } = &self.entries[*number];
+            let outcome = rule.run(&facts, *lang);
+            let locate = |failure| locate::finding(self.project, rule, citation.clone(), system, failure);
+            let wants = outcome.needs.into_iter().map(|need| (need, is_powder)).collect();
+            Judged { verdict: outcome.verdict, wants, findings: outcome.failures.into_iter().map(locate).collect() }
+        };
+        let mut judged: Vec<Judged> = plan.iter().map(run).collect();
+        (0..plan.len()).filter(|&own| !plan[own].1.is_empty()).for_each(|own| self.merge(plan, &mut judged, own));
+        judged
+    }
+
+    fn tally(&mut self, plan: &Plan, judged: Vec<Judged>, findings: &mut Vec<Finding>) {
+        for ((number, _), judged) in plan.iter().zip(judged) {
+            let entry = &mut self.entries[*number];
+            entry.verdict = entry.verdict.max(judged.verdict);
+            entry.wants.extend(judged.wants);
+            findings.extend(judged.findings);
+        }
+    }
+
+    /// Marks each finding that another, at least as severe, explains.
+    fn link_causes(&self, findings: &mut [Finding]) {
+        let mut by_rule: FxHashMap<(Option<usize>, String), Vec<usize>> = FxHashMap::default();
+        findings
+            .iter()
+            .enumerate()
+            .for_each(|(number, finding)| by_rule.entry((finding.within.0, finding.rule.clone())).or_default().push(number));
+        let rules: FxHashMap<&str, &Rule> = self.entries.iter().map(|entry| (entry.rule.id.as_str(), &*entry.rule)).collect();
+        let mut causes: Vec<Option<usize>> = vec![None; findings.len()];
+        let root = |causes: &[Option<usize>], from: usize| std::iter::successors(Some(from), |&at| causes[at]).last().unwrap_or(from);
+        for (number, finding) in findings.iter().enumerate() {
+            let Some(rule) = rules.get(finding.rule.as_str()) else { continue };
+            let candidates =
+                rule.follows.iter().filter_map(|name| by_rule.get(&(finding.within.0, format!("{}/{name}", rule.standard.id)))).flatten();
+            let explains =
+                |cause: &Finding| cause.severity <= finding.severity && cause.within.1.zip(finding.within.1).is_none_or(|(a, b)| a == b);
+            causes[number] = candidates.copied().find(|&cause| explains(&findings[cause]) && root(&causes, cause) != number);
+        }
+        for number in (0..findings.len()).filter(|&number| causes[number].is_some()) {
+            let (cause, effect, lang) = (root(&causes, number), &findings[number], self.project.lang);
+            let note =
+                say!(lang, "so {} fails too: {} [{}]", "因此 {} 也不满足：{}［{}］", effect.rule, effect.message, effect.cites(lang));
+            findings[number].caused_by = Some(findings[cause].rule.clone());
+            findings[cause].notes.push(note);
+        }
+    }
+}
+
+/// `alone`: no other project is in this run, so a baseline of one project is its baseline.
+pub fn judge(project: &Project, baseline: Option<&Baseline>, alone: bool) -> Result<Report> {
+    let Project { network, lint, lang, .. } = project;
+    let mut ledger = Ledger { project, entries: Vec::new(), standards: Vec::new() };
+    let mut plans: FxHashMap<&str, Plan> = FxHashMap::default();
+    ledger.plan(None)?;
+    for system in &network.systems {
+        if !plans.contains_key(system.standard.id.as_str()) {
+            plans.insert(&system.standard.id, ledger.plan(Some(&system.standard))?);
+        }
+    }
+    let mut findings = Vec::new();
+    let everything: Plan = (0..ledger.entries.len()).map(|number| (number, Vec::new())).collect();
+    ledger.tally(&everything, ledger.run(&everything, None), &mut findings);
+    let plan_of = |system: usize| &plans[network.systems[system].standard.id.as_str()];
+    for batch in (0..network.systems.len()).collect::<Vec<_>>().chunks(BATCH) {
+        let judged: Vec<Vec<Judged>> = batch.par_iter().map(|&system| ledger.run(plan_of(system), Some(system))).collect();
+        batch.iter().zip(judged).for_each(|(&system, judged)| ledger.tally(plan_of(system), judged, &mut findings));
+    }
+    let mut seen: FxHashMap<String, usize> = FxHashMap::default();
+    for finding in &mut findings {
+        finding.severity = lint.severity_of(&finding.rule).unwrap_or(finding.severity);
+        let earlier = seen.entry(finding.digest(0)).or_default();
+        finding.fingerprint = finding.digest(std::mem::replace(earlier, *earlier + 1));
+    }
+    findings.sort_by_key(|finding| (finding.within.0, !finding.rule.starts_with(MODEL), finding.severity));
+
+    let checked =
+        !network.systems.is_empty() && ledger.entries.iter().any(|entry| entry.rule.standard.id != MODEL || lint.select.is_some());
+    // With no system, a rule that found nothing has not been passed.
+    ledger.entries.retain(|entry| !network.systems.is_empty() || entry.verdict == Verdict::Fail);
+    let ruling = |entry: &Entry| Ruling {
+        citation: entry.citation.clone(),
+        verdict: entry.verdict,
+        summary: entry.rule.summary.get(*lang).to_owned(),
+        missing: needs::keys(&entry.wants),
+    };
+    let mut report = Report {
+        path: project.path.clone(),
+        name: project.name(),
+        firelint_version: super::VERSION,
+        inputs: project.inputs.clone(),
+        rules: ledger.entries.iter().map(ruling).collect(),
+        missing_inputs: needs::group(ledger.entries.iter().map(|entry| (&entry.rule.id, &entry.wants)), *lang),
+        deny: lint.deny.clone(),
+        checked,
+        findings,
+        ..Report::default()
+    };
+    notices::add(project, &ledger.standards, &mut report);
+    waive::apply(project, &mut report);
+    baseline.into_iter().for_each(|baseline| baseline.compare(project, alone, &mut report));
+    ledger.link_causes(&mut report.findings);
+    report.count();
+    Ok(report)
+}

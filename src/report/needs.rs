@@ -1,0 +1,72 @@
+//! What the unknown verdicts wait for, and where it goes in the design file.
+
+use super::data::{Missing, Slot};
+use crate::base::{Lang, Need};
+use crate::design::{Input, inputs};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Each with whether a powder system has it: one key means a different quantity there.
+pub type Wants = Vec<(Need, bool)>;
+
+pub fn keys(wants: &Wants) -> Vec<&'static str> {
+    let mut keys: Vec<&'static str> = wants.iter().map(|(need, _)| need.key()).collect::<FxHashSet<_>>().into_iter().collect();
+    keys.sort_unstable();
+    keys
+}
+
+/// `[zone."机房A"]`
+pub fn heading(table: &str, name: &str) -> String {
+    let quoted = serde_json::Value::from(name).to_string().replace('\u{7f}', "\\u007f");
+    if table == "project" { "[project]".into() } else { format!("[{table}.{quoted}]") }
+}
+
+fn input(key: &str, table: &str, is_powder: bool) -> Option<&'static Input> {
+    let mut fitting = inputs::by_key(key).filter(|input| input.scopes.iter().any(|scope| scope.name() == table));
+    if is_powder { fitting.last() } else { fitting.next() }.or_else(|| inputs::by_key(key).next())
+}
+
+/// What it is, or what to do about it.
+fn meaning(need: &Need, is_powder: bool, lang: Lang) -> String {
+    match need {
+        Need::Input { key, table, .. } => input(key, table, is_powder).map_or("", |input| input.meaning.get(lang)).into(),
+        Need::Elements { key, kind } => say!(
+            lang,
+            "the model has no {}: model it, name its type in [product] with kind = \"{key}\", or list it in `absent`",
+            "模型中没有{}：请建模，或在 [product] 中用 kind = \"{key}\" 指明其类型，或将其列入 `absent`",
+            kind.get(lang)
+        ),
+        Need::Repair { advice, .. } => advice.get(lang).into(),
+    }
+}
+
+fn slot(need: &Need, is_powder: bool) -> Option<Slot> {
+    let Need::Input { key, table, name, entry } = need else { return None };
+    let dotted = entry.as_ref().map_or(String::new(), |entry| format!(".{entry}"));
+    Some(Slot { table: heading(table, name), line: format!("{key}{dotted} = {}", input(key, table, is_powder)?.template()) })
+}
+
+/// One entry for each key, those that most rules wait for first.
+pub fn group<'a>(rules: impl Iterator<Item = (&'a String, &'a Wants)>, lang: Lang) -> Vec<Missing> {
+    let mut found: Vec<Missing> = Vec::new();
+    let mut placed: FxHashMap<&(Need, bool), usize> = FxHashMap::default();
+    for (rule, want) in rules.flat_map(|(rule, wants)| wants.iter().map(move |want| (rule, want))) {
+        let number = *placed.entry(want).or_insert_with(|| {
+            let (key, meaning) = (want.0.key(), meaning(&want.0, want.1, lang));
+            let number = found.iter().position(|known| known.key == key && known.meaning == meaning).unwrap_or(found.len());
+            if number == found.len() {
+                found.push(Missing { key, meaning, slots: Vec::new(), rules: Vec::new() });
+            }
+            found[number].slots.extend(slot(&want.0, want.1));
+            number
+        });
+        if found[number].rules.last() != Some(rule) {
+            found[number].rules.push(rule.clone());
+        }
+    }
+    for missing in &mut found {
+        missing.slots.sort_unstable();
+        missing.slots.dedup();
+    }
+    found.sort_by(|a, b| b.rules.len().cmp(&a.rules.len()).then((a.key, &a.meaning).cmp(&(b.key, &b.meaning))));
+    found
+}
