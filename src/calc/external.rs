@@ -7,6 +7,7 @@ use super::{Case, Sheet, lengths, solver};
 use crate::base::known::{every, finite, sum};
 use crate::base::{Known, Phrase, Unknown};
 use crate::design::inputs;
+use crate::design::{Inputs, Scope};
 use crate::model::Kind;
 use crate::network::Tree;
 use std::f64::consts::PI;
@@ -38,8 +39,13 @@ fn quantity(case: Case, sheet: &mut Sheet) -> (Known<f64>, Known<f64>, Option<[K
     let main = sheet.step(&MAIN_FLOW, "3.2.2-1", "0.95 * {M} / {t}", [&mass, &time], |[mass, time]| 0.95 * mass / time);
 
     let vents = case.site.zone_seats(case.discharge.rooms(), Kind::Vent);
-    let coefficients =
-        every(vents.iter().map(|vent| sheet.given(&case.site.inputs[vent.element], &inputs::CONTRACTION_COEFFICIENT)).collect::<Vec<_>>());
+    let mut products: Vec<Inputs> = vents.iter().map(|vent| case.site.inputs[vent.element].clone()).collect();
+    if products.is_empty() {
+        // The area that a missing vent needs is that of the kinds which the design file describes.
+        let described = case.site.design.of(Scope::Product).filter(|table| table.entry(&inputs::CONTRACTION_COEFFICIENT).is_some());
+        products.extend(described.map(|table| Inputs::new(Scope::Product, "".into(), [table.clone()][..].into(), Default::default())));
+    }
+    let coefficients = every(products.iter().map(|vent| sheet.given(vent, &inputs::CONTRACTION_COEFFICIENT)).collect::<Vec<_>>());
     let contraction = coefficients.and_then(|all| all.into_iter().reduce(f64::min).ok_or_else(|| crate::network::Site::lacks(Kind::Vent)));
     let mixture =
         sheet.step(&MIXTURE_DENSITY, "3.2.10-2", "7.278 * {C} + 1.204 * (1 - {C})", [&concentration], |[c]| 7.278 * c + 1.204 * (1.0 - c));

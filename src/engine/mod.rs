@@ -14,7 +14,7 @@ mod template;
 pub use book::Rulebook;
 pub use definition::{Basis, Force};
 pub use rule::{Check, Rule};
-pub use run::{Failure, Outcome, Reading, Verdict};
+pub use run::{Failure, Reading, Verdict};
 pub use scopes::SCOPES;
 
 /// Checks an expression as a rule over zones would have it.

@@ -37,8 +37,6 @@ pub struct Reading {
 }
 
 pub struct Failure {
-    /// Which of the rule's checks.
-    pub check: usize,
     pub message: String,
     pub label: String,
     pub help: String,
@@ -47,8 +45,6 @@ pub struct Failure {
     pub point: Option<Vec3>,
     pub anchor: Option<Anchor>,
     pub discharge: Option<usize>,
-    /// The subjects folded into it.
-    pub count: usize,
     pub readings: Vec<Reading>,
 }
 
@@ -86,7 +82,11 @@ impl Run<'_> {
     fn descend(&mut self, mut doubt: Option<Unknown>) {
         let (check, bound) = (self.check, self.evaluator.variables.len());
         for (_, condition) in check.conditions.iter().filter(|(needs, _)| *needs == bound) {
-            match self.evaluator.flag(condition) {
+            // A quantifier's own variable is numbered after all of the rule's, bound yet or not.
+            self.evaluator.variables.resize(check.bindings.len() + 1, Value::Flag(false));
+            let holds = self.evaluator.flag(condition);
+            self.evaluator.variables.truncate(bound);
+            match holds {
                 Ok(true) => {}
                 Ok(false) => return,
                 Err(why) => Unknown::gather(&mut doubt, &why),
@@ -142,7 +142,7 @@ impl Run<'_> {
         named.unwrap_or_else(|| self.evaluator.variables.iter().rev().flat_map(flatten).take(1).collect())
     }
 
-    fn describe(&mut self, number: usize, cases: &[(usize, Vec<Value>)], lang: Lang) -> Failure {
+    fn describe(&mut self, cases: &[(usize, Vec<Value>)], lang: Lang) -> Failure {
         let facts = self.evaluator.facts;
         let mut ranked: Vec<(i64, Vec<Subject>, &Vec<Value>)> = Vec::new();
         for (_, variables) in cases {
@@ -173,11 +173,9 @@ impl Run<'_> {
             self.check.words.each_ref().map(|words| lang.pick(&words[0], &words[1]).render(&mut self.evaluator, lang));
         let within = variables.iter().filter_map(|value| if let Value::Subject(subject) = value { subject.discharge() } else { None });
         Failure {
-            check: number,
             point: subjects.first().and_then(|subject| subject.point(facts)),
             anchor: subjects.iter().find_map(|subject| if let Subject::Defect(defect) = subject { defect.anchor.clone() } else { None }),
             discharge: within.into_iter().next(),
-            count: cases.len(),
             message,
             label,
             help,
@@ -193,7 +191,7 @@ impl Rule {
         let of_system = facts.system().is_ok();
         let mut verdict = if self.is_manual() && of_system { Verdict::Manual } else { Verdict::NotApplicable };
         let (mut needs, mut failures) = (FxHashSet::default(), Vec::new());
-        for (number, check) in self.checks.iter().enumerate().filter(|(_, check)| check.is_of_system() == of_system) {
+        for check in self.checks.iter().filter(|check| check.is_of_system() == of_system) {
             let mut run = Run {
                 check,
                 evaluator: Evaluator::new(facts),
@@ -209,7 +207,7 @@ impl Rule {
             // One tee may be reached from each of two zones, and a pair of tees from either end.
             let mut seen = FxHashSet::default();
             for cases in failed.chunk_by(|a, b| a.0 == b.0) {
-                let failure = run.describe(number, cases, lang);
+                let failure = run.describe(cases, lang);
                 let mut key = failure.elements.clone();
                 key.sort_unstable();
                 if key.is_empty() || failure.anchor.is_some() || seen.insert(key) {

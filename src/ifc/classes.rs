@@ -1,7 +1,7 @@
 //! What a keyword means in the file's schema, or in another where that one lacks it.
 
 use crate::model::Class;
-use ifc_lite_core::{SchemaEntityInfo, SchemaVersion};
+use ifc_lite_core::{IfcType, SchemaEntityInfo, SchemaVersion};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -36,17 +36,17 @@ pub fn version(schema: &str) -> SchemaVersion {
 }
 
 /// The entity and its supertypes, nearest first, with the schema that has them.
-fn lineage(version: SchemaVersion, keyword: &str) -> Option<(SchemaVersion, Vec<&'static str>)> {
+fn lineage(version: SchemaVersion, keyword: &str) -> Option<(SchemaVersion, Vec<String>)> {
     let keyword = keyword.to_ascii_uppercase();
     let schemas = [version, SchemaVersion::Ifc4x3, SchemaVersion::Ifc4, SchemaVersion::Ifc2x3];
     let (schema, info) = schemas.into_iter().find_map(|schema| Some((schema, schema.entity_info(&keyword)?)))?;
     let parent = |info: &SchemaEntityInfo| schema.entity_info(info.parent?);
-    Some((schema, std::iter::successors(Some(info), parent).map(|info| info.name).collect()))
+    Some((schema, std::iter::successors(Some(info), parent).map(|info| IfcType::from_str(info.name).name().to_owned()).collect()))
 }
 
 pub fn role(version: SchemaVersion, keyword: &str) -> Option<Role> {
     let Some((_, lineage)) = lineage(version, keyword) else { return Some(Role::Foreign) };
-    lineage.iter().find_map(|name| match *name {
+    lineage.iter().find_map(|name| match name.as_str() {
         "IfcProject" => Some(Role::Project),
         "IfcSite" | "IfcBuilding" | "IfcFacility" => Some(Role::Facility),
         "IfcBuildingStorey" => Some(Role::Storey),
@@ -86,16 +86,16 @@ impl<'a> Layouts<'a> {
         let layout = |keyword: &[u8]| {
             let keyword = String::from_utf8_lossy(keyword);
             let (names, lineage) = match lineage(version, &keyword) {
-                Some((schema, lineage)) => (schema.attribute_names(lineage[0]).unwrap_or_default(), lineage),
-                None => (&[][..], vec![keyword.as_ref(), "IfcElement"]),
+                Some((schema, lineage)) => (schema.attribute_names(&lineage[0]).unwrap_or_default(), lineage),
+                None => (&[][..], vec![keyword.into_owned(), "IfcElement".into()]),
             };
-            let bare = |name: &&str| name.strip_suffix("Type").or(name.strip_suffix("Style")).unwrap_or(name).into();
-            let known = lineage.iter().take_while(|name| !matches!(**name, "IfcProduct" | "IfcTypeProduct"));
+            let bare = |name: &String| name.strip_suffix("Type").or(name.strip_suffix("Style")).unwrap_or(name).into();
+            let known = lineage.iter().take_while(|name| !matches!(name.as_str(), "IfcProduct" | "IfcTypeProduct"));
             let mut lineage_names: Vec<Box<str>> = known.map(bare).collect();
             if lineage_names.is_empty() {
                 lineage_names.push("IfcElement".into());
             }
-            Layout { class: Arc::new(Class { name: lineage[0].into(), lineage: lineage_names }), names }
+            Layout { class: Arc::new(Class { lineage: lineage_names }), names }
         };
         let mut layouts = FxHashMap::default();
         for keyword in keywords {

@@ -77,7 +77,6 @@ pub struct Element {
 
 /// An IFC class and those that it inherits from, nearest first, without the `Type` or `Style` ending.
 pub struct Class {
-    pub name: Arc<str>,
     pub lineage: Vec<Box<str>>,
 }
 

@@ -25,12 +25,6 @@ pub struct Body {
     pub meshes: Vec<(Arc<Mesh>, Frame)>,
 }
 
-impl Body {
-    pub fn is_empty(&self) -> bool {
-        self.tubes.is_empty() && self.meshes.is_empty()
-    }
-}
-
 impl Mesh {
     pub fn corners(&self) -> impl Iterator<Item = [Vec3; 3]> + Clone + '_ {
         self.triangles.iter().map(|triangle| triangle.map(|i| self.points[i as usize]))

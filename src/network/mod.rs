@@ -19,12 +19,11 @@ mod system;
 mod tree;
 mod zone;
 
-pub use contact::Contact;
 pub use defects::{Anchor, Defect, DefectKind};
 pub use discharge::{Discharge, Target};
-pub use graph::{Joint, JointId, Piping, Run, RunId};
+pub use graph::{Joint, JointId, Piping, RunId};
 pub use labels::Unchecked;
-pub use object::{Object, THROW};
+pub use object::THROW;
 pub use overrides::{Override, overrides};
 pub use pipe::Pipe;
 pub use room::{Enclosure, Room, Seat};

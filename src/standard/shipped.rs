@@ -25,7 +25,7 @@ pub fn shipped() -> Vec<PackFiles> {
         "cecs386-2014": "zones" "network" "components" "safety";
         "gb50370-2005": "zones" "network" "components" "safety";
         "gb50347-2004": "zones" "network" "components" "safety";
-        "gb55036-2022": "rules";
+        "gb55036-2022": "spray" "gas" "powder";
         "tank-refill": "rules";
     }
 }

@@ -2,7 +2,7 @@
 
 mod parse;
 
-pub use parse::{Quantity, parse_quantity, parse_unit};
+pub use parse::{parse_quantity, parse_unit};
 
 /// Powers of length, mass, time, temperature and angle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
