@@ -24,6 +24,8 @@ mod cli;
 mod design;
 mod engine;
 mod facts;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod geometry;
 mod ifc;
 mod model;

@@ -157,7 +157,11 @@ fn end_to_body(contacts: &mut Contacts) {
 /// Ends that aim into the side of a pipe, with no tee drawn.
 fn end_to_side(contacts: &mut Contacts) {
     let mut ends = all_free_ends(contacts);
-    ends.retain(|end| !contacts.site.kinds[end.element].is_vessel() && contacts.site.kinds[end.element] != Kind::Outlet);
+    ends.retain(|end| match contacts.site.kinds[end.element] {
+        // One that leads nowhere is a stray left inside the pipe.
+        kind if kind.is_fitting() => !contacts.of[end.element].is_empty(),
+        kind => !kind.is_vessel() && kind != Kind::Outlet,
+    });
     let index = Index::new(ends.iter().map(|end| Bounds::at(end.point)).enumerate());
     let taps = |pipe: ElementId| {
         let tube = contacts.tube(pipe)?;
