@@ -35,7 +35,15 @@ pub fn model(bytes: &[u8]) {
     let reader = crate::ifc::Reader { encoding: None, wanted: &|name, in_own_set| aliases.key(name, in_own_set) };
     let read = reader.read("model.ifc", 0, bytes.to_vec()).and_then(|model| Network::build(model, Design::default(), &BOOK.standards));
     let Ok(network) = read else { return };
-    let project = Project { path: ".".into(), inputs: Vec::new(), network, book: BOOK.clone(), lint: Default::default(), lang: Lang::En, review: true };
+    let project = Project {
+        path: ".".into(),
+        inputs: Vec::new(),
+        network,
+        book: BOOK.clone(),
+        lint: Default::default(),
+        lang: Lang::En,
+        review: true,
+    };
     report::graph::Graph::of(&project);
     _ = report::judge(&project, None, true);
 }

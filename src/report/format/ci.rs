@@ -2,14 +2,23 @@
 
 use crate::base::Lang;
 use crate::base::text::printable;
-use crate::design::Severity;
+use crate::design::{Deny, Severity};
 use crate::engine::Verdict;
-use crate::report::data::Ruling;
+use crate::report::data::{Notice, Ruling};
 use crate::report::{Finding, Report};
 use serde_json::{Value, json};
 
 fn level(severity: Severity) -> &'static str {
     severity.word(Lang::En)
+}
+
+/// The level of a project's conclusion: `quiet` only where every rule was decided.
+fn standing(report: &Report, quiet: &'static str) -> &'static str {
+    match report.error {
+        Some(_) => "error",
+        None if report.checked && report.summary.unknown == 0 => quiet,
+        None => "warning",
+    }
 }
 
 /// Everything that a finding says, on separate lines.
@@ -25,8 +34,9 @@ fn uri(path: &str) -> String {
         text.bytes().map(|byte| if plain(byte) { char::from(byte).to_string() } else { format!("%{byte:02X}") }).collect::<String>()
     };
     match path.as_bytes() {
+        [b'/', b'/', ..] => format!("file:{}", encode(path)),
         [b'/', ..] => format!("file://{}", encode(path)),
-        [drive, b':', b'/', ..] => format!("file:///{}:{}", char::from(*drive), encode(&path[2..])),
+        [drive, b':', b'/', ..] if drive.is_ascii_alphabetic() => format!("file:///{}:{}", char::from(*drive), encode(&path[2..])),
         _ => encode(path),
     }
 }
@@ -35,21 +45,25 @@ fn location(file: &str, line: u32) -> Value {
     json!({ "physicalLocation": { "artifactLocation": { "uri": uri(file) }, "region": { "startLine": line.max(1) } } })
 }
 
+/// SARIF reads brackets as links and braces as placeholders.
+fn message(text: &str) -> Value {
+    let text = text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]");
+    json!({ "text": text.replace('{', "{{").replace('}', "}}") })
+}
+
 fn sarif_result(finding: &Finding, state: Option<&str>, lang: Lang) -> Value {
-    // SARIF reads brackets as links and braces as placeholders.
-    let text = full_text(finding, lang).replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}");
     let mut place = location(&finding.file, finding.line);
     let guids: std::collections::BTreeSet<&String> = finding.elements.iter().map(|element| &element.guid).collect();
-    place["logicalLocations"] = guids.into_iter().map(|guid| json!({ "name": guid, "kind": "element" })).collect();
+    place["logicalLocations"] = guids.into_iter().map(|guid| json!({ "name": printable(guid), "kind": "element" })).collect();
     let mut result = json!({
         "ruleId": finding.rule,
         "level": level(finding.severity),
-        "message": { "text": text },
+        "message": message(&full_text(finding, lang)),
         "locations": [place],
         "partialFingerprints": { "firelint/v1": finding.fingerprint },
     });
     state.into_iter().for_each(|state| result["baselineState"] = state.into());
-    finding.reason.iter().for_each(|reason| result["suppressions"] = json!([{ "kind": "external", "justification": reason }]));
+    finding.reason.iter().for_each(|reason| result["suppressions"] = json!([{ "kind": "external", "justification": printable(reason) }]));
     result
 }
 
@@ -71,16 +85,11 @@ pub fn sarif(reports: &[Report], lang: Lang) -> Value {
         let unchanged = report.baseline.iter().flat_map(|baseline| &baseline.unchanged).map(|finding| (finding, Some("unchanged")));
         let all = new.chain(unchanged).chain(report.waived.iter().map(|finding| (finding, None)));
         results.extend(all.map(|(finding, state)| sarif_result(finding, state, lang)));
-        let level = if report.error.is_some() {
-            "error"
-        } else if report.checked && report.summary.unknown == 0 {
-            "note"
-        } else {
-            "warning"
-        };
+        let level = standing(report, "note");
         let said = report.notices.iter().map(|notice| ("note", notice.message.clone())).chain([(level, report.conclusion(lang))]);
-        notifications
-            .extend(said.map(|(level, text)| json!({ "level": level, "message": { "text": format!("{}: {text}", report.path) } })));
+        notifications.extend(
+            said.map(|(level, text)| json!({ "level": level, "message": message(&printable(&format!("{}: {text}", report.path))) })),
+        );
     }
     json!({
         "$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
@@ -101,15 +110,10 @@ pub fn github(report: &Report, lang: Lang) -> String {
         let (file, title) = (property(&finding.file), property(&finding.rule));
         format!("::{} file={file},line={},title={title}::{}\n", level(finding.severity), finding.line, data(&full_text(finding, lang)))
     };
-    let level = if report.error.is_some() {
-        "error"
-    } else if report.checked {
-        "notice"
-    } else {
-        "warning"
-    };
+    let level = standing(report, "notice");
     let closing = format!("::{level} title=firelint::{}\n", data(&printable(&format!("{}: {}", report.path, report.conclusion(lang)))));
-    report.causes().map(command).chain([closing]).collect()
+    let notice = |notice: &Notice| format!("::notice title=firelint::{}\n", data(&printable(&notice.message)));
+    report.causes().map(command).chain(report.notices.iter().map(notice)).chain([closing]).collect()
 }
 
 /// Text that is safe in an XML element or attribute. Line breaks are kept.
@@ -131,7 +135,9 @@ fn junit_suite(report: &Report, lang: Lang) -> String {
                 format!("<failure type=\"{}\" message=\"{}\">{}</failure>", level(first.severity), xml(&first.message), xml(&text))
             }
             (None, Some(ruling)) if ruling.verdict != Verdict::Pass => {
-                format!("<skipped message=\"{}\"/>", xml(format!("{} {}", ruling.verdict.word(lang), ruling.missing.join(", ")).trim()))
+                let is_denied = ruling.verdict == Verdict::Unknown && report.deny.contains(&Deny::Unknown);
+                let tag = if is_denied { "failure" } else { "skipped" };
+                format!("<{tag} message=\"{}\"/>", xml(format!("{} {}", ruling.verdict.word(lang), ruling.missing.join(", ")).trim()))
             }
             _ => String::new(),
         }

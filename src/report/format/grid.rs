@@ -1,11 +1,13 @@
 //! A table of words and numbers, as aligned text, Markdown or CSV.
 
-use crate::base::text::printable;
+use crate::base::text::{clip, printable};
 use crate::units::figures;
 use unicode_width::UnicodeWidthStr;
 
 /// Tells Excel that a CSV file is UTF-8.
 pub const BYTE_ORDER_MARK: &str = "\u{feff}";
+/// In characters. Excel holds 32,767 UTF-16 units in a cell, and spills the rest of a CSV field into new rows.
+pub const LONGEST_CELL: usize = 16_000;
 
 #[derive(Clone, serde::Serialize)]
 #[serde(untagged)]
@@ -86,7 +88,7 @@ fn inert(text: &str) -> String {
 
 pub fn csv_line(cells: &[Cell]) -> String {
     let field = |cell: &Cell| match cell {
-        Cell::Text(text) => inert(text),
+        Cell::Text(text) => inert(&clip(text, LONGEST_CELL)),
         Cell::Number(number) => number.to_string(),
         Cell::Unknown => String::new(),
     };

@@ -8,6 +8,33 @@ use crate::report::data::{Missing, Overridden, Ruling};
 use crate::report::{Finding, Report};
 use crate::standard::Standard;
 
+/// A project's outcome in a word or two.
+pub fn result(report: &Report, lang: Lang) -> &'static str {
+    match report.status() {
+        2 => lang.pick("unreadable", "无法读取"),
+        _ if !report.checked => lang.pick("not checked", "未检查"),
+        1 => lang.pick("fails", "不通过"),
+        _ if report.summary.unknown > 0 => lang.pick("incomplete", "输入不全"),
+        _ => lang.pick("no error", "无错误"),
+    }
+}
+
+/// What must be said beside a list of findings that would otherwise read as a clean bill.
+pub fn caveat(report: &Report, lang: Lang) -> Option<&'static str> {
+    match report.checked {
+        false => Some(result(report, lang)),
+        true => (report.findings.is_empty() && report.summary.unknown > 0).then(|| lang.pick("incomplete", "输入不全")),
+    }
+}
+
+/// As many GlobalIds as a printed row can hold.
+fn guids(finding: &Finding, lang: Lang) -> String {
+    const MOST: usize = 20;
+    let shown = finding.elements.iter().take(MOST).map(|element| element.guid.clone());
+    let more = (finding.elements.len() > MOST).then(|| say!(lang, "… {} in all", "… 共 {} 个", finding.elements.len()));
+    shown.chain(more).collect::<Vec<_>>().join(" ")
+}
+
 /// The comment list (审查意见单). Waived and baseline findings follow the open ones.
 pub fn comments(report: &Report, lang: Lang) -> Grid {
     let unchanged = report
@@ -31,7 +58,7 @@ pub fn comments(report: &Report, lang: Lang) -> Grid {
             cited(|citation, lang| citation.clause(lang)),
             cited(|citation, lang| citation.weight(lang)),
             finding.place.as_str(),
-            finding.elements.iter().map(|element| element.guid.as_str()).collect::<Vec<_>>().join(" "),
+            guids(finding, lang),
             [&finding.message].into_iter().chain(&finding.notes).cloned().collect::<Vec<_>>().join(lang.pick("; ", "；")),
             finding.help.as_str(),
             finding.rule.as_str(),
@@ -43,21 +70,8 @@ pub fn comments(report: &Report, lang: Lang) -> Grid {
         "序号|项目|状态|条文|条文用词|位置|GlobalId|问题|修改意见|规则|设计单位回复",
     );
     let mut grid = Grid::new(lang.pick("Comments", "审查意见单"), columns, open.chain(unchanged).chain(waived).enumerate().map(line));
-    // An empty list would read as a clean bill.
-    if !report.checked {
-        grid.rows.push(row![
-            "",
-            report.name.as_str(),
-            lang.pick("not checked", "未检查"),
-            "",
-            "",
-            "",
-            "",
-            report.conclusion(lang),
-            "",
-            "",
-            ""
-        ]);
+    if let Some(word) = caveat(report, lang) {
+        grid.rows.push(row!["", report.name.as_str(), word, "", "", "", "", report.conclusion(lang), "", "", ""]);
     }
     grid
 }
@@ -99,13 +113,7 @@ pub fn overrides(report: &Report, lang: Lang) -> Grid {
 /// One row for each project of a batch.
 pub fn batch<'a>(reports: impl IntoIterator<Item = &'a Report>, lang: Lang) -> Grid {
     let line = |report: &Report| {
-        let result = match report.status() {
-            2 => lang.pick("unreadable", "无法读取"),
-            _ if !report.checked => lang.pick("not checked", "未检查"),
-            1 => lang.pick("fails", "不通过"),
-            _ if report.summary.unknown > 0 => lang.pick("incomplete", "输入不全"),
-            _ => lang.pick("no error", "无错误"),
-        };
+        let result = result(report, lang);
         let counts = report.summary;
         row![report.path.as_str(), result, counts.errors, counts.warnings, counts.passed, counts.failed, counts.unknown, counts.manual]
     };
