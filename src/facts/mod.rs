@@ -105,9 +105,14 @@ impl<'a> Place<'a> {
         shots.iter().filter_map(|shot| Some((shot.nozzle, Cone { reach: shot.aim.as_ref().ok()?.distance, ..shot.cone.clone().ok()? })))
     }
 
-    /// The patches that no spray reaches, if a rule has asked for them.
-    pub fn uncovered(self) -> &'a [Rc<Patch>] {
-        self.cache().coverage.get().and_then(|coverage| coverage.as_ref().ok()).map_or(&[], |coverage| &coverage.uncovered)
+    /// An object's bare patches by each measure that rules use: `uncovered`, `dry` and `unserved`. None where one is unknown.
+    pub fn bare_patches(self) -> [Vec<Rc<Patch>>; 3] {
+        let patch = |item: &Value| match item {
+            Value::Subject(Subject::Patch(_, patch)) => Some(patch.clone()),
+            _ => None,
+        };
+        [self.patches(|coverage| &coverage.uncovered), self.patches(|coverage| &coverage.dry), self.unserved()]
+            .map(|list| list.map(|list| list.items.iter().filter_map(patch).collect()).unwrap_or_default())
     }
 
     fn item(self, id: ElementId) -> Item {

@@ -1,0 +1,66 @@
+//! Spray cones, and the patches of surface that they leave bare.
+
+use super::shapes::{steps, whole};
+use crate::facts::{Facts, Patch, Place};
+use crate::model::Vec3;
+use crate::report::{Project, Report};
+use crate::standard::Method;
+use serde::Serialize;
+use std::rc::Rc;
+
+/// Beyond this many marks for one object, every nth is drawn, larger.
+const MOST_MARKS: usize = 8_000;
+
+/// Elements go by their ids.
+#[derive(Default, Serialize)]
+pub struct Spray {
+    /// Nozzle, radius at the far end, apex, and the middle of the far end.
+    cones: Vec<i64>,
+    /// Object, radius, point and normal, of patches that are findings.
+    faulted: Vec<i64>,
+    /// The same of those that no cone reaches but no finding names, such as a tank's wall that water runs down.
+    unsprayed: Vec<i64>,
+}
+
+fn marks(object: usize, patches: &[Rc<Patch>], origin: Vec3) -> impl Iterator<Item = i64> {
+    let stride = patches.iter().map(|patch| patch.samples.len()).sum::<usize>().div_ceil(MOST_MARKS).max(1);
+    patches.iter().flat_map(move |patch| patch.samples.iter().step_by(stride)).flat_map(move |sample| {
+        let radius = 0.75 * (sample.area * stride as f64).sqrt();
+        [object as i64, steps(radius)].into_iter().chain(whole(sample.point - origin)).chain(whole(sample.normal))
+    })
+}
+
+impl Spray {
+    /// `found` are the points of the findings on this discharge. They tell which measure of bareness its rules went by.
+    fn add(&mut self, place: Place, found: &[Vec3], origin: Vec3) {
+        let Some(object) = place.case().discharge.object() else { return };
+        for (nozzle, cone) in place.cones().filter(|(_, cone)| cone.reach.is_finite()) {
+            self.cones.extend([nozzle as i64, steps(cone.reach * cone.half_angle.min(1.4).tan())]);
+            self.cones.extend([cone.apex, cone.apex + cone.axis * cone.reach].into_iter().flat_map(|point| whole(point - origin)));
+        }
+        let is_water = place.case().system.method == Method::Spray;
+        if found.is_empty() && !is_water {
+            return;
+        }
+        let is_found = |patch: &Rc<Patch>| found.iter().any(|point| point.distance(patch.centre) < 1e-3);
+        let measures = place.bare_patches();
+        match measures.iter().find(|patches| patches.iter().any(is_found)) {
+            Some(patches) => self.faulted.extend(marks(object.element, patches, origin)),
+            None if is_water => self.unsprayed.extend(marks(object.element, &measures[0], origin)),
+            None => {}
+        }
+    }
+}
+
+pub fn of(project: &Project, report: &Report, origin: Vec3) -> Spray {
+    let mut spray = Spray::default();
+    let all = || report.findings.iter().chain(&report.waived).chain(report.baseline.iter().flat_map(|baseline| &baseline.unchanged));
+    for system in 0..project.network.systems.len() {
+        let facts = Facts::new(&project.network, Some(system), project.review);
+        for (discharge, place) in facts.places().enumerate().filter(|(_, place)| place.case().discharge.object().is_some()) {
+            let own = all().filter(|finding| finding.within == (Some(system), Some(discharge)));
+            spray.add(place, &own.filter_map(|finding| finding.position_m.map(Vec3::from)).collect::<Vec<_>>(), origin);
+        }
+    }
+    spray
+}
