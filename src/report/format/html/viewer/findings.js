@@ -50,7 +50,7 @@ export class FindingList {
     this.opened = undefined;
     /** @type {() => void} */
     this.onFilter = () => {};
-    [this.form] = all("#finding-filters", HTMLFormElement);
+    this.form = all("#finding-filters", HTMLFormElement)[0];
     if (!this.form) return;
     this.form.addEventListener("input", () => this.filter());
     one("#more-findings", HTMLElement).addEventListener("click", () => this.list(this.limit + 2 * PAGE));

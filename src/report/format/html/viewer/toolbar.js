@@ -13,7 +13,9 @@ export class Toolbar {
     const { scene, spray, systems } = viewer;
     this.viewer = viewer;
     this.form = one("#toolbar", HTMLFormElement);
-    [this.view, this.colour, this.system] = ["view", "colour", "system"].map((name) => one(`[name=${name}]`, HTMLSelectElement, this.form));
+    this.view = one("[name=view]", HTMLSelectElement, this.form);
+    this.colour = one("[name=colour]", HTMLSelectElement, this.form);
+    this.system = one("[name=system]", HTMLSelectElement, this.form);
     for (const storey of scene.data.storeys) this.view.add(new Option(this.view.dataset.plan + storey, `plan ${storey}`));
     if (scene.data.storeys.length === 1) this.view.remove(1);
     for (const system of systems) this.system.add(new Option(system, system));
