@@ -91,6 +91,12 @@ fn local_mass(case: Case, sheet: &mut Sheet, time: &Known<f64>) -> Known<f64> {
     let margin = case.constant("margins", "hood");
     let hood =
         all!(method, object, margin).and_then(|(_, object, margin)| hood::around(case.site, object, margin).ok_or_else(Unknown::geometry));
+    if hood.as_ref().is_ok_and(|hood| !hood.floored) {
+        sheet.assume(
+            "No floor is modelled under the object, so the enclosure starts at its underside.",
+            "保护对象下方未建地面，假定封闭罩自其底面算起。",
+        );
+    }
     let of = |measure: fn(&hood::Hood) -> f64| hood.as_ref().map(measure).map_err(Unknown::clone);
     let (length, width, height) = (of(|hood| hood.length), of(|hood| hood.width), of(|hood| hood.height));
     let volume = sheet.step(&ENCLOSURE_VOLUME, "3.3.4", "{a} * {b} * {h}", [&length, &width, &height], |[a, b, h]| a * b * h);
@@ -228,7 +234,7 @@ fn pressures(case: Case, sheet: &mut Sheet, powder: &Known<Powder>) -> Known<f64
 
 fn expellant(case: Case, sheet: &mut Sheet, store: &Store, [mass, start, in_pipes]: [&Known<f64>; 3], [ratio, gas, _]: &[Known<f64>; 3]) {
     let given = &case.system.inputs;
-    let design = sheet.step(&DESIGN_GAS, "4.0.14-5", "{μ} * {m}", [ratio, mass], |[ratio, mass]| ratio * mass);
+    let design = sheet.step(&DESIGN_GAS, "4.0.14-5", "{μ} * {M}", [ratio, mass], |[ratio, mass]| ratio * mass);
     let opened = store.opened.clone().or(store.count.clone());
     let left = sheet.step(
         &CONTAINER_GAS,
@@ -238,8 +244,8 @@ fn expellant(case: Case, sheet: &mut Sheet, store: &Store, [mass, start, in_pipe
         |[count, each, start, gas]| count * each * (10.0 * start + 1.0) * gas,
     );
     let each = sheet.given(given, &inputs::CYLINDER_VOLUME).map(|litres| litres / 1e3);
-    let liquefied = given.stated(&inputs::CYLINDER_FILLING_RATIO).is_some()
-        || given.text(&inputs::EXPELLANT).as_deref() == Some("carbon-dioxide") && given.stated(&inputs::CYLINDER_PRESSURE).is_none();
+    let liquefied =
+        given.text(&inputs::EXPELLANT).map_or(given.stated(&inputs::CYLINDER_FILLING_RATIO).is_some(), |gas| &*gas == "carbon-dioxide");
     if liquefied {
         let filling = sheet.given(given, &inputs::CYLINDER_FILLING_RATIO);
         let formula = "ceil(({m_g} + {m_gs} + {m_gr}) / ({V_0} * ({α} - {ρ_q0} * (10 * {p_0} + 1))))";
@@ -281,7 +287,7 @@ fn expellant(case: Case, sheet: &mut Sheet, store: &Store, [mass, start, in_pipe
 pub fn calculate(case: Case, sheet: &mut Sheet) {
     let time = sheet.given(&case.discharge.inputs, &inputs::DISCHARGE_TIME);
     let mass = if case.discharge.floods() { flooding_mass(case, sheet, &time) } else { local_mass(case, sheet, &time) };
-    let main = sheet.step(&MAIN_FLOW, "4.0.2", "{m} / {t}", [&mass, &time], |[mass, time]| mass / time);
+    let main = sheet.step(&MAIN_FLOW, "4.0.2", "{M} / {t}", [&mass, &time], |[mass, time]| mass / time);
     let properties = [&inputs::GAS_RATIO, &inputs::GAS_DENSITY, &inputs::BULK_DENSITY].map(|input| sheet.given(&case.system.inputs, input));
     if case.discharge.floods() {
         vent_area(case, sheet, &main, &properties);
@@ -304,14 +310,14 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     let store = flooding::store(case, sheet);
     let residue = flooding::residue_of_opened(case, sheet, &store);
     let required =
-        sheet.step(&REQUIRED_STORAGE, "4.0.12-1", "{m} + {m_s} + {m_r}", [&mass, &residue, &stranded], |[mass, residue, pipes]| {
+        sheet.step(&REQUIRED_STORAGE, "4.0.12-1", "{M} + {m_s} + {M_d}", [&mass, &residue, &stranded], |[mass, residue, pipes]| {
             mass + residue + pipes
         });
     let fullest = case.constant("factors", "loading");
     _ = sheet.step(
         &REQUIRED_CONTAINER_VOLUME,
         "4.0.13",
-        "{m_c} / ({K} * {ρ_f})",
+        "{M_C} / ({K} * {ρ_f})",
         [&required, &fullest, &bulk],
         |[mass, loading, bulk]| mass / (loading * bulk),
     );
@@ -319,7 +325,7 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     _ = sheet.step(
         &LOADING_FACTOR,
         "4.0.13",
-        "{m_c} / ({n} * {V_c} * {ρ_f})",
+        "{M_s} / ({n} * {V_c} * {ρ_f})",
         [&held, &store.count, &store.capacity, &bulk],
         |[mass, count, each, bulk]| mass / (count * each * bulk),
     );

@@ -74,6 +74,8 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
         _ => Ok(None),
     };
     let meters = every(case.discharge.tree.paths.iter().map(|path| meter_at(sheet, path.from)).collect::<Vec<_>>());
+    // A meter that is merely not modelled would leave its loss out, and the refill too high.
+    let meters = case.if_traced(case.site.models(Kind::Meter, given).and(meters));
     let meter = match meters.as_ref().map(|meters| meters.iter().flatten().copied().collect::<Vec<f64>>()).as_deref() {
         Ok(&[only]) => sheet.step(&METER_TERM, "2a", "30 / {Q_max}^2", [&Ok(only)], |[overload]| meter_term(overload)),
         Ok(all) => sheet.found(
@@ -89,6 +91,10 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     });
     _ = sheet.found(&EXACT_REFILL_FLOW, "6", Phrase("(a + c) Q² + b Q^1.85 = H_0", "(a + c) Q² + b Q^1.85 = H_0"), exact);
     let safety = sheet.given(given, &inputs::SAFETY_FACTOR);
+    if safety.as_ref().is_ok_and(|factor| *factor > 1.0) {
+        sheet.assume("A safety factor cannot add to the refill, so it is taken as 1.", "安全系数不能放大补水量，故按 1 计。");
+    }
+    let safety = safety.map(|factor| factor.min(1.0));
     let refill = sheet.step(
         &REFILL_FLOW,
         "6b",

@@ -154,6 +154,15 @@ facts! { FACTS, facts, Subject::Element(item) => (site, piping) = (facts.site, f
     "upstream_size" Number(ONE), "The nominal diameter of the pipe before it" "上游管段的公称直径"
         => facts.size_before(facts.system()?, if facts.pipe(item).is_ok() { facts.arrival(item)?.from } else { facts.arrival(item)?.to })?;
     "downstream_size" Number(ONE), "The nominal diameter of the pipe after it" "下游管段的公称直径" => facts.size_after(item)?;
+    "joined" Flag, "It can be traced to the source" "可追踪到起点" => {
+        let system = facts.system()?;
+        facts.traced_joint(system, item.id).map(|_| true).or_else(|_| facts.whole(system).map(|()| false))?
+    };
+    "carries_flow" Flag, "A fitting, valve or meter lies on the way to a nozzle or outlet" "管件、阀门或水表位于通向喷头或出水口的流路上" => {
+        let system = facts.system()?;
+        let flows = |joint| system.roots.contains(&joint) || system.discharges.iter().any(|discharge| discharge.tree.reaches(joint));
+        piping.joints_of(item.id).any(flows) || facts.whole(system).map(|()| false)?
+    };
     "throttle" Flag, "It is a throttle pipe" "为节流管" => site.is_throttle(item.id);
     "slope" Number(DEG), "The angle at which flow arrives, above the level" "来流方向与水平面的夹角（向上为正）"
         => facts.arrival(item).map(|path| (-piping.leaving(path.run, path.to).z).clamp(-1.0, 1.0).asin())?;

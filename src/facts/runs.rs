@@ -6,7 +6,7 @@ use crate::base::known::{every, finite, sum};
 use crate::base::{Known, Unknown};
 use crate::geometry::line;
 use crate::model::Kind;
-use crate::network::{JointId, RunId};
+use crate::network::{DefectKind, JointId, RunId, untraced};
 use crate::standard::Method;
 use crate::units::*;
 
@@ -27,6 +27,15 @@ impl Place<'_> {
         }
         let ends = [split, joint].map(|joint| self.item(piping.graph[joint].element));
         (joint, Gap { run: sized.or(Some(first)), flag: venturi, ..Gap::new(ends[0], ends[1], length) })
+    }
+
+    /// A pipe that is drawn twice would count as one more.
+    fn legs(self, split: JointId) -> Known<u32> {
+        let piping = self.case.piping;
+        let copies =
+            self.case.system.defects.iter().filter(|defect| defect.kind == DefectKind::Duplicate).flat_map(|defect| &defect.elements);
+        let doubled = piping.runs_at(split).any(|(run, _)| copies.clone().any(|&copy| copy == piping.element_of(run)));
+        if doubled { Err(untraced()) } else { Ok(piping.graph[split].legs.into()) }
     }
 
     fn next_fittings(self, split: JointId) -> List {
@@ -101,7 +110,7 @@ facts! { OF_RUN, facts, Subject::Run(number, row) => (place, row) = { let place 
 }
 
 facts! { OF_SPLIT, facts, Subject::Split(number, at) => (place, path) = { let place = facts.place(*number)?; (place, &place.case.discharge.tree.paths[*at]) };
-    "legs" Number(ONE), "The fitting's legs, flowing or not" "管件的接口数（不论是否过流）" => u32::from(facts.piping.graph[path.to].legs);
+    "legs" Number(ONE), "The fitting's legs, flowing or not" "管件的接口数（不论是否过流）" => place.legs(path.to)?;
     "outlets" Number(ONE), "Its outlets that flow" "过流的出口数" => path.children.len();
     "ratio" Number(PERCENT), "The largest outlet's share of the flow" "最大出口所占的流量比例" => place.outlet_shares(*at)?[0];
     "least_share" Number(PERCENT), "The smallest outlet's share" "最小出口所占的流量比例" => place.outlet_shares(*at)?[path.children.len() - 1];

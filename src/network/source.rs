@@ -92,7 +92,7 @@ impl Finder<'_> {
     }
 
     /// Open ends, and valves with a pipe on one side only that are not there to drain or fill something.
-    fn loose_ends(&self, piece: &Piece) -> Vec<JointId> {
+    pub fn loose_ends(&self, piece: &Piece) -> Vec<JointId> {
         let is_loose = |&joint: &JointId| {
             let inlet =
                 matches!(self.kind(joint), Kind::Valve | Kind::GateValve | Kind::ButterflyValve | Kind::CheckValve | Kind::ContainerValve)

@@ -155,11 +155,22 @@ impl System {
             return self.auxiliary.push(piece.joints.clone());
         }
         self.loose.push(piece.joints.clone());
-        let open: Vec<JointId> = piece.joints.iter().copied().filter(|&joint| graph[joint].open > 0).collect();
+        let open: Vec<JointId> = match self.method {
+            Method::Refill => finder.loose_ends(piece),
+            _ => piece.joints.iter().copied().filter(|&joint| graph[joint].open > 0).collect(),
+        };
         let mut open_elements: Vec<ElementId> = open.iter().map(|&joint| graph[joint].element).collect();
         open_elements.dedup();
         if self.roots.is_empty() {
             return;
+        }
+        // An inlet or outlet that is only a loose end may be the break between this piece and the rest.
+        let inlet_guessed = self.inputs.text(&inputs::SOURCE).is_none()
+            && (self.method == Method::Refill || self.roots.iter().any(|&root| graph[root].open > 0));
+        let outlet_guessed = self.inputs.text(&inputs::OUTLET).is_none()
+            && self.outlet.is_some_and(|outlet| !matches!(graph[outlet].kind, Kind::LevelValve | Kind::Container));
+        if !open.is_empty() && (inlet_guessed || outlet_guessed) {
+            self.traced = Err(untraced());
         }
         match nozzles.len() {
             0 if open.is_empty() => {}

@@ -8,6 +8,8 @@ use std::path::Path;
 pub struct Project {
     pub scene: String,
     pub design: Option<String>,
+    /// It is checked with `--review`.
+    pub review: bool,
 }
 
 pub struct Expectation {
@@ -25,6 +27,8 @@ pub struct Case {
     pub title: String,
     pub project: Project,
     pub expected: Vec<Expectation>,
+    /// The only rules that may have a finding which no other explains.
+    pub only: Option<Vec<String>>,
     pub mistake: Option<String>,
     pack: String,
 }
@@ -43,7 +47,7 @@ fn read(root: &Path, path: &Path) -> Vec<Case> {
         if let Some(title) = line.strip_prefix("==") {
             let Case { file, project, pack, mistake, .. } = cases.first().unwrap_or(&case);
             let (file, project, pack, mistake) = (file.clone(), project.clone(), pack.clone(), mistake.clone());
-            let next = Case { file, line: number, title: title.trim().to_owned(), project, pack, mistake, expected: Vec::new() };
+            let next = Case { file, line: number, title: title.trim().to_owned(), project, pack, mistake, ..Case::default() };
             cases.push(std::mem::replace(&mut case, next));
         } else if let Err(why) = case.apply(root, line, &cases) {
             case.mistake.get_or_insert(format!("line {number}: {why}"));
@@ -60,7 +64,7 @@ fn first_word(line: &str) -> (&str, &str) {
 fn base(root: &Path, name: &str) -> Result<Project, String> {
     let found = ["tests/examples/bases", "fixtures"].into_iter().find_map(|place| {
         let read = |file: &str| fs::read_to_string(root.join(place).join(name).join(file)).ok();
-        Some(Project { scene: read("model.scene")?, design: read("firelint.toml") })
+        Some(Project { scene: read("model.scene")?, design: read("firelint.toml"), review: false })
     });
     found.or((name == "none").then(Project::default)).ok_or_else(|| format!("no base is called `{name}`"))
 }
@@ -92,6 +96,8 @@ impl Case {
                     earlier.iter().rfind(|case| case.title == title).ok_or_else(|| format!("no earlier case is called `{title}`"))?;
                 (self.project, self.mistake) = (case.project.clone(), case.mistake.clone());
             }
+            ("review", "") => self.project.review = true,
+            ("only", rules) => self.only = Some(rules.split_whitespace().map(|rule| self.id(rule)).collect()),
             ("+", line) => self.project.scene = edit(&self.project.scene, &format!("add {line}"))?,
             ("scene", line) => self.project.scene = edit(&self.project.scene, line)?,
             ("design", "drop") => drop(self.project.design.take().ok_or("there is no design file to drop")?),
@@ -108,11 +114,14 @@ impl Case {
         Ok(())
     }
 
+    fn id(&self, rule: &str) -> String {
+        if rule.contains('/') { rule.to_owned() } else { format!("{}/{rule}", self.pack) }
+    }
+
     fn expect(&mut self, verdict: &'static str, line: &str) {
         let (rules, element) = line.split_once('@').map_or((line, None), |(rules, name)| (rules, Some(name.trim().trim_matches('"'))));
         for rule in rules.split_whitespace() {
-            let rule = if rule.contains('/') { rule.to_owned() } else { format!("{}/{rule}", self.pack) };
-            self.expected.push(Expectation { rule, verdict, element: element.map(str::to_owned) });
+            self.expected.push(Expectation { rule: self.id(rule), verdict, element: element.map(str::to_owned) });
         }
     }
 }

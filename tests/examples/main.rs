@@ -5,6 +5,7 @@ mod design;
 mod run;
 #[path = "../scene/mod.rs"]
 mod scene;
+mod wording;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -55,7 +56,9 @@ fn every_rule_has_examples() {
     for rule in listing["rules"].as_array().unwrap().iter().filter(|rule| rule["manual"] != true) {
         let id = rule["rule"].as_str().unwrap();
         let shown = |verdict: &str| cases.iter().flat_map(|case| &case.expected).any(|one| one.rule == id && one.verdict == verdict);
-        let wanted = ["pass", "fail"].into_iter().chain((rule["takes_inputs"] == true).then_some("unknown"));
+        // The model's own rules compare whatever is stated, and ask for nothing.
+        let asks = rule["takes_inputs"] == true && !id.starts_with("model/");
+        let wanted = ["pass", "fail"].into_iter().chain(asks.then_some("unknown"));
         let missing: Vec<&str> = wanted.filter(|verdict| !shown(verdict)).collect();
         if !missing.is_empty() {
             lacking.push(format!("{id}: {}", missing.join(", ")));
@@ -79,4 +82,23 @@ fn fixtures_match_their_scenes() {
         }
     }
     assert_none(&stale, "models differ from their scenes; UPDATE=1 rewrites them");
+}
+
+#[test]
+fn samples_have_no_finding_and_no_unknown() {
+    let samples: Vec<PathBuf> =
+        entries(&root().join("fixtures")).into_iter().filter(|dir| dir.is_dir() && !dir.ends_with("data-centre-flawed")).collect();
+    assert!(!samples.is_empty());
+    let mut problems = Vec::new();
+    for dir in &samples {
+        let report = run::firelint(&["check", &dir.to_string_lossy(), "--format", "json", "--lang", "en"]).unwrap();
+        let project = &report["projects"][0];
+        let rules = project["rules"].as_array().unwrap();
+        let open = rules.iter().filter(|rule| rule["verdict"] == "fail" || rule["verdict"] == "unknown");
+        problems.extend(open.map(|rule| format!("{}: {} is {} {}", dir.display(), rule["rule"], rule["verdict"], rule["missing"])));
+        problems.extend(project["findings"].as_array().unwrap().iter().map(|finding| format!("{}: {}", dir.display(), finding["message"])));
+        let passes = |rule: &serde_json::Value| rule["verdict"] == "pass" && !rule["rule"].as_str().unwrap().starts_with("model/");
+        assert!(rules.iter().any(passes), "nothing was checked in {}", dir.display());
+    }
+    assert_none(&problems, "problems in the samples");
 }

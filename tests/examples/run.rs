@@ -39,8 +39,16 @@ pub fn check(case: &Case) -> Result<(), String> {
     let name = format!("{}-{}-{}", case.file.trim_end_matches(".txt"), case.line, case.title.replace(|c: char| !c.is_alphanumeric(), "-"));
     let dir = env::var_os("EXAMPLES_KEEP").map_or_else(|| temporary.path().to_owned(), PathBuf::from).join(name);
     write(case, &model, &dir).map_err(|error| format!("{}: {error}", dir.display()))?;
-    let report = firelint(&["check", &dir.to_string_lossy(), "--format", "json", "--lang", "en"])?;
-    let wrong: Vec<String> = case.expected.iter().filter_map(|expected| mismatch(&report["projects"][0], expected)).collect();
+    let dir = dir.to_string_lossy();
+    let review = case.project.review.then_some("--review");
+    let report = firelint(&["check", &dir, "--format", "json", "--lang", "en"].into_iter().chain(review).collect::<Vec<_>>())?;
+    let project = &report["projects"][0];
+    let mut wrong: Vec<String> = case.expected.iter().filter_map(|expected| mismatch(project, expected)).collect();
+    if let Some(only) = &case.only {
+        let causes = items(&project["findings"]).filter(|finding| finding["caused_by"].is_null());
+        let others = causes.filter(|finding| only.iter().all(|rule| finding["rule"] != *rule));
+        wrong.extend(others.map(|finding| format!("{} has a finding too: {}", finding["rule"], finding["message"])));
+    }
     if wrong.is_empty() { Ok(()) } else { Err(wrong.join("\n")) }
 }
 

@@ -104,7 +104,8 @@ fn shape(kind: &str, element: &mut Element, legs: &[Leg]) -> Result<()> {
         }
         ("nozzle" | "cap", _) => return Err(format!("the {kind} at {centre} must end a pipe: put it on a branch, as in [ z-0.2 {kind} ]")),
         _ => {
-            let take_out = legs.iter().map(|leg| 1.5 * leg.radius).fold(0.02, f64::max);
+            let diameters = element.attributes.number("bend")?.filter(|_| legs.len() == 2).unwrap_or(0.75);
+            let take_out = legs.iter().map(|leg| 2.0 * diameters * leg.radius).fold(0.02, f64::max);
             for leg in legs {
                 let mouth = centre + leg.outward * take_out.min(0.4 * leg.length);
                 element.ports.push(mouth);
