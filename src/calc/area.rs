@@ -46,14 +46,21 @@ pub fn plan_area(solid: &Solid) -> f64 {
 pub fn seen_from_above(solid: &Solid, pitch: f64) -> impl Iterator<Item = Sample> + '_ {
     samples(solid, pitch)
         .into_iter()
-        .filter(|patch| patch.normal.z > 0.7 && solid.ray(patch.point + Vec3::Z * 1e-3, Vec3::Z, f64::MAX).is_none())
+        .filter(|patch| patch.normal.z > 0.01 && solid.ray(patch.point + Vec3::Z * 1e-3, Vec3::Z, f64::MAX).is_none())
+}
+
+/// Its flat top, or its projection where that is larger, as a rounded body's is.
+fn top_area(solid: &Solid) -> f64 {
+    let seen: Vec<Sample> = seen_from_above(solid, (solid.area() / 2e3).sqrt()).collect();
+    let flat: f64 = seen.iter().filter(|patch| Surface::Top.includes(patch.normal)).map(|patch| patch.area).sum();
+    flat.max(seen.iter().map(|patch| patch.area * patch.normal.z).sum())
 }
 
 /// A top or a floor is measured as it is; the rest on the smallest regular shape around it.
 fn area(solid: &Solid, surface: Surface) -> Option<f64> {
     let (end, rest) = Form::of(solid)?.areas();
     Some(match surface {
-        Surface::Top => seen_from_above(solid, (solid.area() / 2e3).sqrt()).map(|patch| patch.area).sum(),
+        Surface::Top => top_area(solid),
         Surface::Floor => samples(solid, f64::MAX).iter().filter(|patch| surface.includes(patch.normal)).map(|patch| patch.area).sum(),
         Surface::Sides => rest,
         Surface::Envelope => rest + end,

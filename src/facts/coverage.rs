@@ -61,6 +61,32 @@ fn patches(samples: Vec<Sample>, pitch: f64) -> Vec<Rc<Patch>> {
     found.into_iter().map(Rc::new).collect()
 }
 
+/// The bare samples with no spray above them. Water leaves a sphere's underside, so there it must land below them too.
+fn beyond_run_down<'a>(form: Form, middle: Vec3, pitch: f64, wet: impl Iterator<Item = &'a Sample>, bare: &[Sample]) -> Vec<Sample> {
+    let (centre, sphere) = if let Form::Sphere { centre, radius } = form { (centre, Some(radius)) } else { (middle, None) };
+    let sectors = (PI * form.diameter() / (2.0 * pitch)).clamp(8.0, 720.0);
+    let sector = |face: &Sample| (((face.point - centre).truncate().to_angle() + PI) / TAU * sectors) as usize;
+    // Along the surface, up from its middle.
+    let level = |face: &Sample| {
+        let offset = face.point - centre;
+        sphere.map_or(offset.z, |radius| radius * offset.z.atan2(offset.truncate().length()))
+    };
+    let mut spans = vec![(f64::MAX, f64::MIN); sectors as usize + 2];
+    for face in wet {
+        let (lowest, highest) = &mut spans[sector(face)];
+        (*lowest, *highest) = (lowest.min(level(face)), highest.max(level(face)));
+    }
+    // Near a pole the sectors are narrower than the samples, so spray there counts for them all.
+    let cap = sphere.map_or(f64::INFINITY, |radius| PI / 2.0 * radius - SPLASH);
+    let (bottom, top) = (spans.iter().any(|span| span.0 <= -cap), spans.iter().any(|span| span.1 >= cap));
+    let is_dry = |face: &&Sample| {
+        let ((lowest, highest), level) = (spans[sector(face)], level(face));
+        let (lowest, highest) = (if bottom { f64::MIN } else { lowest }, if top { f64::MAX } else { highest });
+        highest < level - SPLASH || sphere.is_some() && level < 0.0 && lowest > level + SPLASH
+    };
+    bare.iter().filter(is_dry).copied().collect()
+}
+
 /// Bodies that can stop spray, found by place.
 struct Screen<'a> {
     solids: Vec<(ElementId, &'a Solid)>,
@@ -119,7 +145,9 @@ impl<'a> Place<'a> {
             .filter(|_| !declared)
             .and_then(|hazard| self.case.system.standard.surfaces.get(&format!("{hazard}.coverage")));
         let with_ends = wider.is_some_and(|wider| wider == "top-and-ends");
-        if wider.is_some() {
+        // A sphere or a lying tank has no base, and no roof apart from its wall.
+        let all_shell = matches!(form, Form::Sphere { .. } | Form::Lying { .. }) && surface == Surface::Sides && !declared;
+        if wider.is_some() || all_shell {
             surface = Surface::All;
         }
         // The codes judge an irregular body by the box around it, unless nozzles stand inside that box.
@@ -130,7 +158,7 @@ impl<'a> Place<'a> {
         let pitch = (body.area() / 4e4).sqrt().max(0.04);
         let is_end = |normal: Vec3| matches!(form, Form::Block { plan, .. } if normal.truncate().dot(plan.axis).abs() > 0.7);
         let mut faces: Vec<Sample> = match surface {
-            Surface::Top => seen_from_above(body, pitch).collect(),
+            Surface::Top => seen_from_above(body, pitch).filter(|face| surface.includes(face.normal)).collect(),
             _ => samples(body, pitch)
                 .into_iter()
                 .filter(|face| surface.includes(face.normal) && (!with_ends || face.normal.z > 0.7 || is_end(face.normal)))
@@ -165,13 +193,7 @@ impl<'a> Place<'a> {
         let (wet, bare): (Vec<_>, Vec<_>) =
             faces.into_par_iter().filter_map(|face| Some((face, is_wet(&face)?))).partition(|(_, wet)| *wet);
         let bare: Vec<Sample> = bare.into_iter().map(|(face, _)| face).collect();
-
-        let centre = body.bounds.centre();
-        let sectors = (PI * form.diameter() / (2.0 * pitch)).clamp(8.0, 720.0);
-        let sector = |face: &Sample| (((face.point - centre).truncate().to_angle() + PI) / TAU * sectors) as usize;
-        let mut highest = vec![f64::MIN; sectors as usize + 2];
-        wet.iter().for_each(|(face, _)| highest[sector(face)] = highest[sector(face)].max(face.point.z));
-        let dry = bare.iter().copied().filter(|face| highest[sector(face)] < face.point.z - SPLASH).collect();
+        let dry = beyond_run_down(form, body.bounds.centre(), pitch, wet.iter().map(|(face, _)| face), &bare);
         Ok(Coverage { dry: patches(dry, pitch), uncovered: patches(bare, pitch), rest })
     }
 

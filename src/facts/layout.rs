@@ -7,13 +7,15 @@ use crate::base::{Known, Unknown};
 use crate::design::inputs;
 use crate::geometry::{Bounds, Cone, Form, Index, Solid, line, plane};
 use crate::model::{ElementId, Kind, Vec3};
-use crate::network::{Site, THROW};
+use crate::network::{Discharge, Site, THROW};
 use crate::units::*;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 /// Nozzles within this of one height are on one ring.
 const RING: f64 = 0.15;
+/// Round things that are named after a tank without being one.
+const BESIDE_A_TANK: &[&str] = &["基础", "梯", "平台", "堤", "foundation", "stair", "platform", "bund"];
 
 /// Where a nozzle's spray lands.
 #[derive(Clone, Copy)]
@@ -25,6 +27,12 @@ pub struct Aim {
     pub normal: Vec3,
     /// 0 for the object's body, else which of its parts; `None` if the spray meets nothing of it.
     pub target: Option<usize>,
+}
+
+impl Aim {
+    fn landing(&self) -> Vec3 {
+        self.tip + self.axis * self.distance
+    }
 }
 
 pub struct Shot {
@@ -69,7 +77,7 @@ impl<'a> Place<'a> {
             return Ok(Aim { tip, axis, distance: hit.point.distance(tip), normal: hit.normal, target: Some(target) });
         }
         let cone = cone.clone()?;
-        let met = solids.iter().enumerate().filter(|(_, solid)| cone.meets(solid)).map(|(number, solid)| (number, solid.nearest(tip)));
+        let met = solids.iter().enumerate().filter(|(_, solid)| cone.meets(solid)).map(|(number, solid)| (number, solid.closest(tip)));
         Ok(match met.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance)) {
             Some((target, near)) => {
                 let level = (near.point - tip).dot(axis);
@@ -81,7 +89,7 @@ impl<'a> Place<'a> {
                     target: Some(target),
                 }
             }
-            None => Aim { tip, axis, distance: solids[0].nearest(tip).distance, normal: -axis, target: None },
+            None => Aim { tip, axis, distance: solids[0].closest(tip).distance, normal: -axis, target: None },
         })
     }
 
@@ -137,11 +145,15 @@ impl<'a> Place<'a> {
                         near.iter().any(|&third| third != other && apart(one, third).max(apart(other, third)) < within * apart(one, other))
                     };
                     let (a, b) = (shots[one.min(other)].0, shots[one.max(other)].0);
+                    // Nozzles that face each other across a flat surface are as far apart as their sprays land.
+                    let (first, second) = (shots[one].1, shots[other].1);
+                    let is_flat = matches!(form, Form::Block { .. }) || first.target != Some(0);
+                    let opposed = is_flat && first.axis.dot(second.axis) < 0.5;
+                    let distance = apart(one, other).min(if opposed { first.landing().distance(second.landing()) } else { f64::MAX });
                     if !has_third(0.99) {
-                        pairs.entry((a.nozzle, b.nozzle)).or_insert_with(|| Gap {
-                            flag: has_third(1.16),
-                            ..self.pair((a, b), apart(one, other), [a.radius(), b.radius()])
-                        });
+                        pairs
+                            .entry((a.nozzle, b.nozzle))
+                            .or_insert_with(|| Gap { flag: has_third(1.16), ..self.pair((a, b), distance, [a.radius(), b.radius()]) });
                     }
                 }
             }
@@ -169,7 +181,7 @@ impl<'a> Place<'a> {
             let (half, ratio) = (shot.cone.clone()?.half_angle, aim.tip.distance(centre) / radius);
             finite(radius * if ratio * half.sin() < 1.0 { (ratio * half.sin()).asin() - half } else { (1.0 / ratio).acos() })
         };
-        let landing = |aim: &Aim| aim.tip + aim.axis * aim.distance - centre;
+        let landing = |aim: &Aim| aim.landing() - centre;
         let (mut rings, mut pairs) = (self.rings()?, Vec::new());
         if along_parallels {
             for ring in rings.iter_mut().filter(|ring| ring.len() > 1) {
@@ -192,8 +204,10 @@ impl<'a> Place<'a> {
         let section = |aim: &Aim| crate::model::Vec2::new((aim.tip - centre).truncate().length(), aim.tip.z);
         let gap = |[upper, lower]: &[Vec<(&Shot, Aim)>; 2]| {
             let ((a, high), (b, low)) = (upper[0], lower[0]);
-            (low.tip.z >= centre.z - RING)
-                .then(|| Gap::new(self.item(a.nozzle), self.item(b.nozzle), section(&high).distance(section(&low))))
+            // Of a gap that crosses the equator, only the part above it counts.
+            let equator = crate::model::Vec2::new(high.tip.distance(centre), centre.z);
+            let end = if low.tip.z >= centre.z - RING { section(&low) } else { equator };
+            (high.tip.z > centre.z + RING).then(|| Gap::new(self.item(a.nozzle), self.item(b.nozzle), section(&high).distance(end)))
         };
         Ok(self.rings()?.array_windows().filter_map(gap).collect())
     }
@@ -230,7 +244,9 @@ impl<'a> Place<'a> {
         let around = solid.bounds.grown(3.0 * self.form()?.diameter());
         let supplies = |id: &ElementId| self.facts.network.systems.iter().any(|system| system.elements.binary_search(id).is_ok());
         let is_tank = |&id: &ElementId| {
-            let called = site.model.elements[id].is("IfcTank") || site.is_called(id, &["罐", "tank", "sphere"]);
+            let is_round = || site.solid(id).and_then(Form::of).is_some_and(|form| !matches!(form, Form::Block { .. }));
+            let called = site.model.elements[id].is("IfcTank")
+                || site.is_called(id, &["罐", "tank", "sphere"]) && !site.is_called(id, BESIDE_A_TANK) && is_round();
             let own_part = self.case.discharge.object().is_some_and(|object| object.members.contains(&id) || object.parts.contains(&id));
             let protected = self.case.system.discharges.iter().any(|other| {
                 other.object().is_some_and(|object| object.element == id)
@@ -238,14 +254,23 @@ impl<'a> Place<'a> {
             });
             !own_part && (protected || called && !site.is_called(id, &["水", "water"]) && !supplies(&id))
         };
-        let gap =
-            |id: ElementId| Some(Gap { flag: self.opens_with(id), ..Gap::new(self.item(own), self.item(id), site.solid(id)?.gap(solid)) });
-        Ok([Kind::Equipment, Kind::Container]
-            .into_iter()
-            .flat_map(|kind| site.within(kind, around))
-            .filter(is_tank)
-            .filter_map(gap)
-            .collect())
+        let near = [Kind::Equipment, Kind::Container].into_iter().flat_map(|kind| site.within(kind, around)).filter(is_tank);
+        let mut tanks: Vec<(ElementId, f64)> = near.filter_map(|id| Some((id, site.solid(id)?.gap(solid)))).collect();
+        tanks.sort_by(|a, b| a.1.total_cmp(&b.1));
+        // One discharge must hold a tank and all the nearer ones, or their flow together is never calculated.
+        let (all, mine) = (&self.case.system.discharges, self.case.discharge);
+        let opens = |open: &Discharge, other: &Discharge| other.valves.iter().all(|valve| open.valves.contains(valve));
+        let mut sets: Vec<&Discharge> = all.iter().filter(|open| opens(open, mine)).collect();
+        let gap = |(id, distance): (ElementId, f64)| {
+            let theirs = all.iter().find(|other| other.object().is_some_and(|object| object.element == id) && !other.nozzles.is_empty());
+            let holds = |open: &&Discharge| theirs.is_some_and(|theirs| opens(open, theirs));
+            let together = sets.iter().any(holds);
+            if together {
+                sets.retain(holds);
+            }
+            Gap { flag: together, ..Gap::new(self.item(own), self.item(id), distance) }
+        };
+        Ok(tanks.into_iter().map(gap).collect())
     }
 
     fn is_outdoors(self) -> Known<bool> {
@@ -307,7 +332,7 @@ facts! { OF_ELEMENT, facts, Subject::Element(item) => _ = ();
     "on_target" Flag, "A nozzle's spray meets its object or a part of it" "喷头的水雾能喷到保护对象或其部件" => facts.shot(item)?.aim.clone()?.target.is_some();
     "sprays_part" Flag, "A nozzle faces a part of its object rather than the body" "喷头朝向附属部件而非本体" => facts.shot(item)?.aim.clone()?.target.is_some_and(|target| target > 0);
     "shell_distance" Number(M), "From a nozzle's tip, or anything's centre, to its object's body" "喷口（其他构件取中心）至保护对象本体的最短距离"
-        => facts.place_of(item)?.case.solid()?.nearest(facts.piping.aim(facts.site, item.id).map(|aim| aim.0).or_else(|_| facts.position(item))?).distance;
+        => facts.place_of(item)?.case.solid()?.closest(facts.piping.aim(facts.site, item.id).map(|aim| aim.0).or_else(|_| facts.position(item))?).distance;
     "off_centre" Number(DEG), "The angle by which a nozzle misses its sphere's centre" "喷头轴线偏离球心的角度" => {
         let (tip, axis) = facts.piping.aim(facts.site, item.id)?;
         line::angle(facts.place_of(item)?.sphere()?.0 - tip, axis)
@@ -331,5 +356,6 @@ facts! { OF_PAIR, facts, Subject::Gap(pair) => _ = ();
     "one" One(Class::Element), "One nozzle" "一个喷头" => pair.one;
     "other" One(Class::Element), "The other" "另一个喷头" => pair.other;
     "distance" Number(M), "Between them; on a sphere, the arc between their sprays" "喷头间距；球罐上为水雾落点间的弧长" => pair.distance;
+    "same_ring" Flag, "They are at one height" "两者位于同一高度" => (facts.position(&pair.one)?.z - facts.position(&pair.other)?.z).abs() <= RING;
     "radius" Number(M), "R: the mean radius of their sprays on the object" "两者水雾锥底圆半径 R 的平均值" => pair.scale.clone()?;
 }

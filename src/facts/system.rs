@@ -5,6 +5,7 @@ use super::project::defects;
 use super::{Class, Facts, Gap, Item, List, Subject};
 use crate::base::known::sum;
 use crate::base::{Known, Unknown};
+use crate::design::{Value, inputs};
 use crate::geometry::{self, Bounds, Index};
 use crate::model::{ElementId, Kind};
 use crate::network::{DefectKind, Discharge, System, Target, untraced};
@@ -159,6 +160,12 @@ facts! { FACTS, facts, Subject::System => system = facts.system()?;
     "pilot_spacing" Many(Class::Gap), "Neighbouring pilot heads" "相邻的闭式探测喷头" => facts.pilot_spacing(system);
     "size_steps" Many(Class::Gap), "Pipes of different sizes that meet with no reducing fitting" "未用异径管件而直接相接的不同管径管段" => facts.size_steps(system);
     "supply_loops" Number(ONE), "Loops in the pipes ahead of the deluge valves" "雨淋阀前管道的环数" => system.traced.clone().map(|()| facts.supply_loops(system))?;
+    "lengths_known" Flag, "True if every fitting that water passes has an equivalent length; never false, but unknown" "水流经过的管件均有当量长度时为真，否则为未知"
+        => facts.whole(system).and(sum(facts.places().flat_map(|place| &place.sheet().runs).map(|row| row.equivalent_length.clone()))).map(|_| true)?;
+    "peak_pump_pressure" Number(MPA), "The highest point of its pump curve" "水泵曲线的最高压力" => match system.inputs.stated(&inputs::PUMP_CURVE).map(|given| given.value) {
+        Some(Value::Curve(curve)) => curve.0.iter().map(|point| point.1).fold(0.0, f64::max),
+        _ => return Err(system.inputs.need(&inputs::PUMP_CURVE, None)),
+    };
     "unconnected_nozzles" Many(Class::Defect), "Nozzles cut off from the source, piece by piece" "未连到起点的喷头（按连通部分分组）"
         => defects(&system.defects, DefectKind::Unconnected);
     "open_ends" Many(Class::Defect), "Ends from which agent would escape" "会泄漏的敞口" => defects(&system.defects, DefectKind::OpenEnd);

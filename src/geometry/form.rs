@@ -19,15 +19,12 @@ pub enum Form {
     },
     /// A cylinder on a level axis.
     Lying {
-        centre: Vec3,
-        axis: Vec3,
         radius: f64,
         length: f64,
     },
     /// The smallest upright box around anything else.
     Block {
         plan: plane::Rectangle,
-        foot: f64,
         height: f64,
     },
 }
@@ -36,7 +33,8 @@ impl Form {
     /// A solid is round where over half of its surface (two fifths, for a cylinder) lies on the round shape and faces
     /// away from its centre, so legs, ladders and dished ends do not spoil it.
     pub fn of(solid: &Solid) -> Option<Form> {
-        let plan = plane::rectangle_around(&solid.plan())?;
+        let outline = solid.plan();
+        let plan = plane::rectangle_around(&outline)?;
         let (foot, top, height) = (solid.bounds.min.z, solid.bounds.max.z, solid.bounds.size().z);
         let faces: Vec<(Vec3, Vec3, f64)> = (solid.mesh.corners())
             .map(|corners| (corners[0], area_vector(corners)))
@@ -52,7 +50,6 @@ impl Form {
             let (area, moment) = on.fold((0.0, 0.0), |(sum, moment), (out, _, area)| (sum + area, moment + area * out.length()));
             (moment / area, area / total)
         };
-        let outline = solid.plan();
         let middle = line::mean(outline.iter().map(|point| point.extend(0.0)))?.truncate();
         let width = outline.iter().map(|point| point.distance(middle)).fold(f64::MAX, f64::min).max(plan.size.y / 2.0);
         let centre = plan.centre.extend(top - width);
@@ -66,9 +63,9 @@ impl Form {
         }
         let (axis, centre) = (plan.axis.extend(0.0), plan.centre.extend(top - plan.size.y / 2.0));
         if let (radius, 0.4..) = shell(plan.size.y / 2.0, &|point| (point - centre).reject_from_normalized(axis)) {
-            return Some(Form::Lying { centre, axis, radius, length: plan.size.x });
+            return Some(Form::Lying { radius, length: plan.size.x });
         }
-        Some(Form::Block { plan, foot, height })
+        Some(Form::Block { plan, height })
     }
 
     pub fn name(&self) -> &'static str {
@@ -90,8 +87,8 @@ impl Form {
     pub fn volume(&self) -> f64 {
         match *self {
             Form::Sphere { radius, .. } => 4.0 / 3.0 * PI * radius.powi(3),
-            Form::Upright { radius, height: length, .. } | Form::Lying { radius, length, .. } => PI * radius * radius * length,
-            Form::Block { plan, height, .. } => plan.size.element_product() * height,
+            Form::Upright { radius, height: length, .. } | Form::Lying { radius, length } => PI * radius * radius * length,
+            Form::Block { plan, height } => plan.size.element_product() * height,
         }
     }
 
@@ -100,8 +97,8 @@ impl Form {
         match *self {
             Form::Sphere { radius, .. } => (0.0, 4.0 * PI * radius * radius),
             Form::Upright { radius, height, .. } => (PI * radius * radius, TAU * radius * height),
-            Form::Lying { radius, length, .. } => (0.0, TAU * radius * (length + radius)),
-            Form::Block { plan, height, .. } => (plan.size.element_product(), 2.0 * plan.size.element_sum() * height),
+            Form::Lying { radius, length } => (0.0, TAU * radius * (length + radius)),
+            Form::Block { plan, height } => (plan.size.element_product(), 2.0 * plan.size.element_sum() * height),
         }
     }
 
