@@ -125,7 +125,7 @@ fn stainless_and_copper_follow_hazen_williams_in_the_later_edition() {
 #[test]
 fn each_nozzle_discharges_by_its_own_pressure() {
     let scene = "path 0,0,2 valve:进水阀 dn50 x+9.9 [ y+0.1 nozzle:N1 ] dn25 x+3 nozzle:N2";
-    let tree = sheet(scene, 1995, "local_loss = \"0 %\"\n[product.\"N*\"]\nk_factor = 40");
+    let tree = sheet(scene, 1995, "local_loss = \"0 %\"\n[product.N1]\nk_factor = 40\n[product.N2]\nk_factor = 40");
     // N2 gives 1.24722 L/s, which loses 3 × 0.0063874 in DN25. The stub to N1 loses 0.000019, and 40 √3.69143 = 76.852.
     near(row(&tree["nozzles"], "name", "N2"), &[("pressure_mpa", 0.35), ("flow_l_min", 74.833)]);
     near(row(&tree["nozzles"], "name", "N1"), &[("pressure_mpa", 0.369143), ("flow_l_min", 76.852)]);
