@@ -49,7 +49,7 @@ fn quantity(case: Case, sheet: &mut Sheet) -> (Known<f64>, Known<f64>, Option<[K
     let contraction = coefficients.and_then(|all| all.into_iter().reduce(f64::min).ok_or_else(|| crate::network::Site::lacks(Kind::Vent)));
     let mixture =
         sheet.step(&MIXTURE_DENSITY, "3.2.10-2", "7.278 * {C} + 1.204 * (1 - {C})", [&concentration], |[c]| 7.278 * c + 1.204 * (1.0 - c));
-    let into_zone = main.clone().map(|flow| flow / case.discharge.share);
+    let into_zone = main.clone().map(|flow| flow / case.share());
     _ = sheet.step(
         &REQUIRED_VENT_AREA,
         "3.2.10-1",

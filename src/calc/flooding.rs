@@ -6,7 +6,7 @@ use crate::base::known::{every, sum};
 use crate::base::{Known, Phrase, Unknown};
 use crate::design::{Inputs, inputs};
 use crate::model::{ElementId, Kind};
-use crate::network::{Site, room_of};
+use crate::network::{Site, System, room_of};
 
 pub const ROWS: Phrase = Phrase("summed over the table of runs", "按管段表求和");
 
@@ -18,6 +18,22 @@ impl<'a> Case<'a> {
     /// Where a container's inputs are found: on the first one modelled, or else on the system.
     pub(super) fn container(self) -> &'a Inputs {
         self.duty_containers().next().map_or(&self.system.inputs, |container| &self.site.inputs[container])
+    }
+
+    /// A unit's part of the agent in all of its zone's units, where each states its own fill.
+    fn share_of_agent(self) -> Option<f64> {
+        let held = |system: &System| {
+            let duty = system.vessels.iter().filter(|&&vessel| !self.site.is_reserve(vessel));
+            let each = duty.map(|&vessel| self.site.inputs[vessel].number(&inputs::AGENT_MASS));
+            sum(each).ok().filter(|mass| *mass > 0.0 && system.nozzles.is_empty() && system.inputs.stated(&inputs::STORED_AGENT).is_none())
+        };
+        let others: f64 = self.discharge.partners.iter().map(|&(other, _)| held(&self.systems[other])).sum::<Option<f64>>()?;
+        held(self.system).map(|own| own / (own + others))
+    }
+
+    /// Its part of a zone that other systems flood too.
+    pub(super) fn share(self) -> f64 {
+        self.share_of_agent().unwrap_or(self.discharge.share)
     }
 
     /// A value of one of the pack's tables, in SI units.
@@ -63,8 +79,17 @@ pub fn own_part(case: Case, sheet: &mut Sheet, whole: Known<f64>) -> Known<f64> 
     if case.discharge.partners.is_empty() {
         return whole;
     }
-    sheet.assume("Systems that flood one zone share it as they share its nozzles.", "多套系统保护同一防护区时，按喷头数量分担设计用量。");
-    sheet.step(&DESIGN_MASS, "", "{M} * {share}", [&whole, &Ok(case.discharge.share)], |[mass, share]| mass * share)
+    match case.share_of_agent() {
+        Some(_) => sheet.assume(
+            "Units that flood one zone share it by the agent that they hold.",
+            "多台装置保护同一防护区时，按各自的充装量分担设计用量。",
+        ),
+        None => sheet.assume(
+            "Systems that flood one zone share it as they share its nozzles.",
+            "多套系统保护同一防护区时，按喷头数量分担设计用量。",
+        ),
+    }
+    sheet.step(&DESIGN_MASS, "", "{M} * {share}", [&whole, &Ok(case.share())], |[mass, share]| mass * share)
 }
 
 /// The sum of the nozzles' own flows, for a local application.
@@ -117,7 +142,9 @@ fn joined(case: Case) -> Vec<f64> {
         counts.push(before + junctions.iter().filter(|&&joint| joint == path.from).count() as f64);
     }
     let is_bank = case.system.roots.len() == 1 && case.system.vessels.contains(&case.piping.graph[case.system.roots[0]].element);
-    counts.into_iter().map(|count| if is_bank { count / (junctions.len() + 1) as f64 } else { 1.0 }).collect()
+    // Where only some open, they are taken to be the farthest.
+    let opened = case.discharge.inputs.number(&inputs::RELEASED_CONTAINERS).unwrap_or(f64::MAX).min((junctions.len() + 1) as f64);
+    counts.into_iter().map(|count| if is_bank { (count / opened).min(1.0) } else { 1.0 }).collect()
 }
 
 /// Fills in the flow of every run and nozzle.
@@ -217,7 +244,7 @@ pub fn actual_concentration(
 ) {
     let given = &case.discharge.inputs;
     let warmest = sheet.optional(given, &inputs::MAX_TEMPERATURE).map(Ok).unwrap_or_else(|| sheet.given(given, &inputs::MIN_TEMPERATURE));
-    let own_volume = zone[1].clone().map(|volume| volume * case.discharge.share);
+    let own_volume = zone[1].clone().map(|volume| volume * case.share());
     let formula = "1 / (1 + {K_H} * {V} / ((0.1269 + 0.000513 * {T}) * ({M_r} - {M_R} - {M_d})))";
     _ = sheet.step(
         &ACTUAL_CONCENTRATION,

@@ -40,19 +40,19 @@ fn quantity(case: Case, sheet: &mut Sheet) -> [Known<f64>; 4] {
     let whole = sheet.step(
         &DESIGN_MASS,
         "3.3.14-1",
-        "{K} * {V} / {S} * {C} / (1 - {C})",
+        "{K_H} * {V} / {S} * {C} / (1 - {C})",
         [&factor, &volume, &vapour, &concentration],
         |[k, volume, vapour, c]| k * volume / vapour * c / (1.0 - c),
     );
     _ = sheet.step(
         &REQUIRED_VENT_AREA,
         "3.3.13",
-        "0.15 * {W} / {t} / sqrt({P_f})",
+        "0.15 * {M} / {t} / sqrt({P_f})",
         [&whole, &time, &enclosure],
         |[mass, time, pressure]| 0.15 * mass / time / pressure.sqrt(),
     );
     let mass = flooding::own_part(case, sheet, whole);
-    let main = sheet.step(&MAIN_FLOW, "3.3.15-1", "{W} / {t}", [&mass, &time], |[mass, time]| mass / time);
+    let main = sheet.step(&MAIN_FLOW, "3.3.15-1", "{M} / {t}", [&mass, &time], |[mass, time]| mass / time);
     [mass, main, factor, volume]
 }
 
@@ -69,11 +69,11 @@ fn container(case: Case, sheet: &mut Sheet, store: &Store, [mass, pipes, density
     let middle = sheet.step(
         &MID_PRESSURE,
         "3.3.15-3",
-        "({P_0} + 0.1) * {V_0} / ({V_0} + {W} / (2 * 1407) + {V_p})",
+        "({P_s} + 0.1) * {V_0} / ({V_0} + {M} / (2 * 1407) + {V_D})",
         [&charge, &space, mass, pipes],
         |[charge, space, mass, pipes]| (charge + 0.1) * space / (space + mass / (2.0 * LIQUID_DENSITY) + pipes),
     );
-    _ = sheet.step(&PIPE_VOLUME_RATIO, "3.3.11", "{V_p} / ({M_r} / 1407)", [pipes, &store.released], |[pipes, released]| {
+    _ = sheet.step(&PIPE_VOLUME_RATIO, "3.3.11", "{V_D} / ({M_r} / 1407)", [pipes, &store.released], |[pipes, released]| {
         pipes / (released / LIQUID_DENSITY)
     });
     let root = case.system.roots.first().map(|&root| &case.piping.graph[root]);
@@ -94,7 +94,17 @@ fn container(case: Case, sheet: &mut Sheet, store: &Store, [mass, pipes, density
 
 fn pressures(case: Case, sheet: &mut Sheet, outlet: &Known<f64>) {
     let tree = &case.discharge.tree;
-    let siphon = sheet.optional(&case.system.inputs, &inputs::SIPHON_LENGTH).unwrap_or(0.0);
+    let siphon = sheet.optional(&case.system.inputs, &inputs::SIPHON_LENGTH).unwrap_or_else(|| {
+        sheet.assume(
+            "No siphon_length is given, so the siphon and the container valve lose only what the modelled parts do.",
+            "未给出 siphon_length，虹吸管和容器阀的损失仅按已建模构件的当量长度计入。",
+        );
+        0.0
+    });
+    sheet.assume(
+        "Friction is that of galvanised steel pipe, the only kind with a formula.",
+        "阻力损失按镀锌钢管计算（规范仅给出该种管道的公式）。",
+    );
     for (number, path) in tree.paths.iter().enumerate() {
         let start = path
             .parent
@@ -119,11 +129,15 @@ fn pressures(case: Case, sheet: &mut Sheet, outlet: &Known<f64>) {
     }
     sheet.read_nozzle_pressures(case, "3.3.15-8");
     let split = tree.splits().next();
+    if split.is_none() {
+        _ = sheet.found(&LOSS_SPREAD, "3.3.12-2", Phrase("the flow does not split", "管网没有分流点"), case.if_traced(Ok(0.0)));
+        return;
+    }
     let after_split = |&nozzle| {
         crate::base::known::sum(tree.upstream(nozzle).take_while(|&path| Some(path) != split).map(|path| sheet.runs[path].loss.clone()))
     };
-    let losses = case.if_traced(every(case.discharge.flowing.iter().filter(|_| split.is_some()).map(after_split)));
-    let [most, least] = [f64::max, f64::min].map(|pick| losses.clone().map(|all| all.into_iter().reduce(pick).unwrap_or(1e6) / 1e6));
+    let losses = case.if_traced(every(case.discharge.flowing.iter().map(after_split)));
+    let [most, least] = [f64::max, f64::min].map(|pick| losses.clone().map(|all| all.into_iter().reduce(pick).unwrap_or_default() / 1e6));
     _ = sheet
         .step(&LOSS_SPREAD, "3.3.12-2", "({ΔP_max} - {ΔP_min}) / {ΔP_min}", [&most, &least], |[most, least]| (most - least) / least);
 }
@@ -158,7 +172,7 @@ pub fn calculate(case: Case, sheet: &mut Sheet) {
     let in_pipes = sheet.step(&PIPE_RESIDUE, "3.3.14", "1407 * {V_d}", [&stranded], |[volume]| LIQUID_DENSITY * volume);
     let store = flooding::store(case, sheet);
     let residue = flooding::residue_of_opened(case, sheet, &store);
-    _ = sheet.step(&REQUIRED_STORAGE, "3.3.14-3", "{W} + {ΔW_1} + {ΔW_2}", [&mass, &residue, &in_pipes], |[mass, residue, pipes]| {
+    _ = sheet.step(&REQUIRED_STORAGE, "3.3.14-3", "{M} + {M_R} + {M_d}", [&mass, &residue, &in_pipes], |[mass, residue, pipes]| {
         mass + residue + pipes
     });
     flooding::actual_concentration(case, sheet, "3.3.6", &store, [&residue, &in_pipes], [&factor, &volume]);

@@ -2,16 +2,18 @@
 
 use super::Ty::*;
 use super::{Class, Facts, Gap, Item, List, Place, Subject};
-use crate::base::known::{every, sum};
+use crate::base::known::sum;
 use crate::base::{Known, Unknown};
 use crate::design::{Inputs, inputs};
 use crate::geometry::Bounds;
 use crate::model::{ElementId, Kind, Vec2, Vec3};
-use crate::network::{Enclosure, Room, Seat, Site, THROW, room_of};
+use crate::network::{Room, Seat, Site, THROW, room_of};
 use crate::units::*;
 
 /// A device on the inner face of a wall may have its centre this far outside the room.
 const INSIDE: f64 = 0.08;
+/// An air outlet this near to a duct or a damper is joined to it.
+const DUCTED: f64 = 0.3;
 /// The share of a zone's sides that may lack a wall before the enclosure counts as not modelled.
 const UNWALLED: f64 = 0.1;
 
@@ -139,10 +141,33 @@ impl<'a> Facts<'a> {
         }
     }
 
-    fn leads_out(&self, door: &Item) -> Known<bool> {
+    fn is_escape_route(&self, room: ElementId) -> bool {
         const ROUTES: &[&str] = &["走道", "走廊", "通道", "前室", "楼梯", "门厅", "corridor", "passage", "stair", "lobby"];
+        self.site.room_inputs(room).flag(&inputs::ESCAPE_ROUTE).unwrap_or_else(|| self.site.is_called(room, ROUTES))
+    }
+
+    /// Up to the top of its room, or to a suspended ceiling that the room's body passes through.
+    fn ceiling_distance(&self, item: &Item) -> Known<f64> {
+        let (point, room) = (self.position(item)?, self.site.solid(self.room_id(item)?).ok_or_else(Unknown::geometry)?);
+        if !room.contains(point) {
+            return Ok((room.bounds.max.z - point.z).max(0.0));
+        }
+        let top = room.aim(point, Vec3::Z, f64::MAX).ok_or_else(Unknown::geometry)?.distance;
+        let ceilings = self.site.within(Kind::Ceiling, Bounds::at(point).grown(top));
+        // A nozzle's inlet may lie within the ceiling that it is set into.
+        let hits = ceilings.into_iter().filter_map(|ceiling| self.site.solid(ceiling)?.aim(point - Vec3::Z * 0.05, Vec3::Z, top));
+        Ok(hits.map(|hit| (hit.distance - 0.05).max(0.0)).fold(top, f64::min))
+    }
+
+    fn is_ducted(&self, item: &Item) -> Known<bool> {
+        let own = self.solid(item)?;
+        let mut near = [Kind::Duct, Kind::Damper].into_iter().flat_map(|kind| self.site.within(kind, own.bounds.grown(DUCTED)));
+        Ok(near.any(|other| self.site.solid(other).is_some_and(|other| other.gap(own) <= DUCTED)))
+    }
+
+    fn leads_out(&self, door: &Item) -> Known<bool> {
         match self.beyond(&self.seat(door)?) {
-            Some(room) => Ok(self.site.room_inputs(room).flag(&inputs::ESCAPE_ROUTE).unwrap_or_else(|| self.site.is_called(room, ROUTES))),
+            Some(room) => Ok(self.is_escape_route(room)),
             None if self.is_exterior(door)? => Ok(true),
             None => Err(Site::lacks(Kind::Room)),
         }
@@ -174,7 +199,8 @@ impl<'a> Facts<'a> {
                 .as_ref()
                 .is_some_and(|system| system.stated(&inputs::FLOODING).is_none_or(|given| given.value != crate::design::Value::Flag(false)))
         };
-        near.into_iter().filter(floods).any(|nozzle| room_of(self.site, self.piping, nozzle) == Some(room))
+        self.site.room_inputs(room).flag(&inputs::FLOODING) != Some(false)
+            && near.into_iter().filter(floods).any(|nozzle| room_of(self.site, self.piping, nozzle) == Some(room))
     }
 }
 
@@ -188,13 +214,7 @@ impl<'a> Place<'a> {
     }
 
     fn enclosure(self, kinds: &[Kind]) -> Known<List> {
-        let work = || {
-            let each = every(self.rooms()?.iter().map(|&room| self.case.site.enclosure(room).ok_or_else(Unknown::geometry)))?;
-            let mut elements: Vec<ElementId> = each.iter().flat_map(|one| one.elements.iter().copied()).collect();
-            elements.sort_unstable();
-            elements.dedup();
-            Ok(Enclosure { elements, unwalled: each[0].unwalled })
-        };
+        let work = || self.case.site.enclosure(self.rooms()?).ok_or_else(Unknown::geometry);
         let enclosure = self.cache().enclosure.get_or_init(work).as_ref().map_err(Unknown::clone)?;
         let walled = if kinds.contains(&Kind::Wall) && enclosure.unwalled > UNWALLED { Err(Site::lacks(Kind::Wall)) } else { Ok(()) };
         Ok(self.items(enclosure.elements.iter().copied().filter(|&id| kinds.contains(&self.case.site.kinds[id]))).complete_if(walled))
@@ -252,6 +272,12 @@ facts! { OF_ZONE, facts, Subject::Discharge(number) => (site, place) = (facts.si
     "on_boundary" @kind Many(Class::Element), "Elements of a kind on its boundary" "其边界上某一种类的构件"
         => facts.seated(place.rooms()?, kind, Some(*number)).complete_if(site.all_placed(kind));
     "inside" @kind Many(Class::Element), "Elements of a kind in it" "其内部某一种类的构件" => facts.inside(place.rooms()?, kind, &place.main()?);
+    "air_outlets" Many(Class::Element), "Air terminals, louvres and exhausts on its boundary" "其边界上的风口、百叶和排风装置" => {
+        let (rooms, kinds) = (place.rooms()?, [Kind::AirTerminal, Kind::Exhaust]);
+        let seats = kinds.into_iter().flat_map(|kind| site.zone_seats(rooms, kind));
+        let outlets: List = seats.map(|seat| Item { room: Some(seat.room), ..place.item(seat.element) }).collect();
+        kinds.into_iter().fold(outlets, |outlets, kind| outlets.complete_if(site.all_placed(kind)))
+    };
     "vents" Many(Class::Element), "Its relief vents" "泄压口" => place.vents()?.into_iter().collect::<List>().complete_if(site.all_placed(Kind::Vent));
     "vent_area" Number(M2), "Their area together" "泄压口总面积" => site.all_placed(Kind::Vent).and(sum(place.vents()?.iter().map(|vent| facts.relief_area(vent))))?;
     "openings" Many(Class::Element), "Holes in its boundary that nothing fills" "边界上无填充的洞口" => {
@@ -272,16 +298,15 @@ facts! { OF_ELEMENT, facts, Subject::Element(item) => (site, id) = (facts.site, 
     "height" Number(M), "The height of its centre above the floor" "中心距地面的高度" => facts.position(item)?.z - facts.datum(item)?.floor;
     "height_in_room" Number(M), "The same above the floor of its own room or void" "中心距所在空间底面的高度" => facts.position(item)?.z - facts.measures(facts.room_id(item)?)?.floor;
     "sill_height" Number(M), "The height of its lower edge above the floor" "下沿距地面的高度" => facts.solid(item)?.bounds.min.z - facts.datum(item)?.floor;
-    "ceiling_distance" Number(M), "From a nozzle up to the ceiling over it" "喷头至正上方顶面的距离" => {
-        let (point, room) = (facts.position(item)?, site.solid(facts.room_id(item)?).ok_or_else(Unknown::geometry)?);
-        if room.contains(point) { room.aim(point, Vec3::Z, f64::MAX).ok_or_else(Unknown::geometry)?.distance } else { (room.bounds.max.z - point.z).max(0.0) }
-    };
+    "ceiling_distance" Number(M), "From a nozzle up to the ceiling over it" "喷头至正上方顶面的距离" => facts.ceiling_distance(item)?;
     "farthest" Number(M), "From a nozzle to the farthest floor that it is the nearest to, round corners" "喷头至由它负责的最远地面点的水平距离（绕过墙角）"
         => facts.place_of(item)?.farthest(id).ok_or_else(|| Site::lacks(Kind::Room))?;
     "area" Number(M2), "A vent's relief area, or an opening's face" "泄压口的有效面积，或洞口的面积" => facts.relief_area(item)?;
     "in_floor" Flag, "It is in the floor" "位于底面" => facts.seat(item)?.outward.z < -0.7;
     "exterior" Flag, "A door or vent gives onto the open air" "门或泄压口通向室外" => facts.is_exterior(item)?;
     "leads_out" Flag, "A door leads outdoors or onto an escape route" "门通向室外或疏散走道" => facts.leads_out(item)?;
+    "ducted" Flag, "An air outlet is joined to a duct or a damper" "风口与风管或风阀相连" => facts.is_ducted(item)?;
+    "is_escape_route" Flag, "A room is an escape corridor, lobby or stair" "房间为疏散走道、前室或楼梯间" => facts.is_escape_route(id);
     "leads_to_zone" Flag, "A door leads into another protected room" "门通向另一个受保护的房间" => facts.beyond(&facts.seat(item)?).is_some_and(|room| facts.is_protected(room));
     "opens_outward" Flag, "A door swings out of its room" "门向房间外开启" => facts.opens_outward(item)?;
     "openable" Flag, "A window can be opened" "窗可开启" => {
@@ -298,12 +323,12 @@ facts! { OF_ELEMENT, facts, Subject::Element(item) => (site, id) = (facts.site, 
     "inside" @kind Many(Class::Element), "Elements of a kind in a room" "房间内某一种类的构件" => facts.inside(&[id], kind, item);
     "front_clearance" Number(M), "From it to the wall that it faces" "正面至墙的净距" => {
         let solid = facts.room_id(item).and(facts.solid(item))?;
-        facts.clearance(solid, facts.front(solid), &[])
+        facts.clearance(solid, facts.front(solid))
     };
     "side_clearance" Number(M), "From it to the nearer wall at its sides" "两侧至墙净距的较小值" => {
         let solid = facts.room_id(item).and(facts.solid(item))?;
         let side: Vec2 = facts.front(solid).perp();
-        facts.clearance(solid, side, &[]).min(facts.clearance(solid, -side, &[]))
+        facts.clearance(solid, side).min(facts.clearance(solid, -side))
     };
     "neighbour_gap" Number(M), "From it to the nearest other of its kind, up to 10 m" "至最近同类构件的净距（最大计至 10 m）" => {
         let own = facts.solid(item)?;

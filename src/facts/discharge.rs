@@ -225,6 +225,11 @@ facts! { FACTS, facts, Subject::Discharge(number) => place = facts.place(*number
     };
     "unit_count" Number(ONE), "Systems or units that protect it, this one included" "保护它的系统或装置套数（含本系统）" => place.case.discharge.partners.len() + 1;
     "nozzles" Many(Class::Element), "The nozzles that serve it" "为其服务的喷头" => place.items(place.case.discharge.nozzles.iter().copied()).complete_if(place.traced());
+    "nozzle_flow_spread" Number(PERCENT), "The difference of its nozzles' flows over the least" "各喷头流量之差与最小值之比" => {
+        let flows = crate::base::known::every(place.sheet().nozzles.iter().map(|row| row.flow.clone()))?;
+        let [most, least] = [f64::max, f64::min].map(|pick| flows.iter().copied().reduce(pick).unwrap_or(1.0));
+        crate::base::known::finite(most / least - 1.0)?
+    };
     "runs" Many(Class::Run), "The pipes that carry its flow" "有流量通过的管段" => {
         let piped = place.sheet().runs.iter().enumerate().filter(|(_, row)| facts.piping.graph[row.run].pipe.is_some());
         piped.map(|(row, _)| Subject::Run(*number, row)).collect::<List>().complete_if(place.traced())

@@ -93,12 +93,12 @@ impl Facts<'_> {
         if starts.is_empty() { Err(none()) } else { Ok(Tree::grow(self.piping, &starts, |_| true)) }
     }
 
-    /// The clear distance from a solid's side to a wall, its room's boundary or one of `others`.
-    pub(super) fn clearance(&self, solid: &Solid, direction: Vec2, others: &[&Solid]) -> f64 {
+    /// The clear distance from a solid's side to a wall or its room's boundary.
+    pub(super) fn clearance(&self, solid: &Solid, direction: Vec2) -> f64 {
         let (centre, direction) = (solid.bounds.centre(), direction.extend(0.0));
         let room = self.site.room_at(centre).and_then(|room| self.site.solid(room));
         let walls = self.site.within(Kind::Wall, solid.bounds.grown(THROW)).into_iter().filter_map(|wall| self.site.solid(wall));
-        let hits = room.into_iter().chain(walls).chain(others.iter().copied()).filter_map(|other| other.aim(centre, direction, THROW));
+        let hits = room.into_iter().chain(walls).filter_map(|other| other.aim(centre, direction, THROW));
         (hits.map(|hit| hit.distance).fold(THROW, f64::min) - solid.extent(centre, direction).1).max(0.0)
     }
 
@@ -113,30 +113,48 @@ impl Facts<'_> {
         nearest.and_then(|hit| (hit.normal * (centre - hit.point).dot(hit.normal).signum()).truncate().try_normalize()).unwrap_or(Vec2::X)
     }
 
-    /// The room in front of a container: the aisle to the next bank, or its freest side.
+    /// The clear space on a container's freest working side. A row is worked from its long sides, and a
+    /// container in a back row from beyond the one in front of it.
     fn working_space(&self, item: &Item) -> Known<f64> {
         let own = self.solid(item)?;
+        let centre = own.bounds.centre();
+        if self.site.of_kind(Kind::Room).is_empty() && self.site.of_kind(Kind::Wall).is_empty() {
+            return Err(Site::lacks(Kind::Room));
+        }
         let near = [Kind::Container, Kind::Cylinder].into_iter().flat_map(|kind| self.site.within(kind, own.bounds.grown(THROW)));
-        let room = self.site.room_at(own.bounds.centre());
+        let room = self.site.room_at(centre);
         let others: Vec<&Solid> = near
             .filter(|&id| id != item.id)
             .filter_map(|id| self.site.solid(id))
+            .filter(|other| other.bounds.min.z < own.bounds.max.z && other.bounds.max.z > own.bounds.min.z)
             .filter(|other| self.site.room_at(other.bounds.centre()) == room)
             .collect();
-        let gap = |a: &Solid, b: &Solid| {
-            let (from, along) = (a.bounds.centre(), (b.bounds.centre() - a.bounds.centre()).with_z(0.0).normalize_or(Vec3::X));
-            b.extent(from, along).0 - a.extent(from, along).1
+        let towards = |other: &Solid| (other.bounds.centre() - centre).with_z(0.0).normalize_or(Vec3::X);
+        let gap = |other: &Solid| other.extent(centre, towards(other)).0 - own.extent(centre, towards(other)).1;
+        let beside = others.iter().filter(|other| gap(other) <= BANK_GAP).min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        let axis = beside.filter(|_| room.is_none()).map_or_else(|| self.front(own), |next| towards(next).truncate());
+        // In one direction: the containers of its bank that stand in line, and the space beyond the last.
+        let side = |direction: Vec2| {
+            let (along, across) = (direction.extend(0.0), direction.perp().extend(0.0));
+            let ((left, right), edge) = (own.extent(centre, across), own.extent(centre, along).1);
+            let in_line = |other: &&&Solid| {
+                let (from, to) = other.extent(centre, across);
+                from < right && to > left && (other.bounds.centre() - centre).dot(along) > edge
+            };
+            let mut ahead: Vec<(f64, f64)> = others.iter().filter(in_line).map(|other| other.extent(centre, along)).collect();
+            ahead.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let (mut face, mut depth) = (edge, 0);
+            while let Some(next) = ahead.get(depth).filter(|next| next.0 - face <= BANK_GAP) {
+                (face, depth) = (face.max(next.1), depth + 1);
+            }
+            let wall = edge + self.clearance(own, direction);
+            (depth, (ahead.get(depth).map_or(wall, |next| next.0.min(wall)) - face).max(0.0))
         };
-        let (mut bank, mut apart) = (vec![own], others.clone());
-        while let Some(next) = apart.iter().position(|other| bank.iter().any(|member| gap(member, other) <= BANK_GAP)) {
-            bank.push(apart.swap_remove(next));
-        }
-        let beside = others.iter().filter(|other| gap(own, other) <= BANK_GAP).min_by(|a, b| gap(own, a).total_cmp(&gap(own, b)));
-        let row = beside.and_then(|next| (next.bounds.centre() - own.bounds.centre()).truncate().try_normalize());
-        let front = self.front(own);
-        let sides = row.map_or(vec![front, front.perp(), -front.perp()], |row| vec![row.perp(), -row.perp()]);
-        let freest = sides.into_iter().map(|side| self.clearance(own, side, &apart)).fold(0.0, f64::max);
-        Ok(apart.iter().map(|other| gap(own, other)).fold(freest, f64::min))
+        let [one, other] = [axis, axis.perp()].map(|axis| {
+            let (forth, back) = (side(axis), side(-axis));
+            (forth.0 + back.0, forth.1.max(back.1))
+        });
+        Ok([one, other].into_iter().filter(|way| way.0 == one.0.min(other.0)).map(|way| way.1).fold(0.0, f64::max))
     }
 }
 
@@ -171,7 +189,8 @@ facts! { OF_SYSTEM, facts, Subject::System => (site, system) = (facts.site, fact
         let whole = match (rooms.is_empty(), site.of_kind(Kind::Room).is_empty()) {
             (true, _) => Err(Site::lacks(Kind::Container)),
             (_, true) => Err(Site::lacks(Kind::Room)),
-            _ => Ok(()),
+            _ if system.vessels.iter().any(|&vessel| site.position(vessel).is_none()) => Err(Unknown::geometry()),
+            _ => site.all_placed(Kind::Room),
         };
         known.into_iter().map(Item::new).collect::<List>().complete_if(whole)
     };

@@ -85,23 +85,37 @@ impl Site {
         near.into_iter().filter_map(|element| self.seat(room, element)).collect()
     }
 
-    pub fn enclosure(&self, room: ElementId) -> Option<Enclosure> {
-        let space = self.solid(room)?;
-        let near = [Kind::Wall, Kind::Slab, Kind::Ceiling].into_iter().flat_map(|kind| self.within(kind, space.bounds.grown(BEHIND)));
-        let mut candidates: Vec<(ElementId, Solid, bool)> = near.filter_map(|id| Some((id, self.transient_solid(id)?, false))).collect();
-        let (mut upright, mut unwalled) = (0.0, 0.0);
-        for probe in samples(space, (space.area() / 12.0).sqrt().clamp(1.0, 4.0)) {
-            let is_upright = probe.normal.z.abs() < 0.5;
-            let from = probe.point - probe.normal * BEHIND;
-            let hits = candidates.iter_mut().filter(|(id, ..)| is_upright == (self.kinds[*id] == Kind::Wall));
-            let hits = hits.filter_map(|(_, solid, met)| Some((solid.aim(from, probe.normal, 2.0 * BEHIND)?.distance, met)));
-            let first = hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, met)| *met = true);
-            if is_upright {
-                upright += probe.area;
-                unwalled += if first.is_none() { probe.area } else { 0.0 };
+    /// Of a zone's rooms together. What parts two of them is left out, unless it is a suspended ceiling.
+    pub fn enclosure(&self, rooms: &[ElementId]) -> Option<Enclosure> {
+        let spaces: Vec<&Solid> = rooms.iter().map(|&room| self.solid(room)).collect::<Option<_>>()?;
+        let (mut elements, mut upright, mut unwalled) = (Vec::new(), 0.0, 0.0);
+        for (number, space) in spaces.iter().enumerate() {
+            let near = [Kind::Wall, Kind::Slab, Kind::Ceiling].into_iter().flat_map(|kind| self.within(kind, space.bounds.grown(BEHIND)));
+            let candidates: Vec<(ElementId, Solid)> = near.filter_map(|id| Some((id, self.transient_solid(id)?))).collect();
+            for probe in samples(space, (space.area() / 12.0).sqrt().clamp(1.0, 4.0)) {
+                let is_upright = probe.normal.z.abs() < 0.5;
+                let from = probe.point - probe.normal * BEHIND;
+                let is_inner = spaces
+                    .iter()
+                    .enumerate()
+                    .any(|(other, next)| other != number && next.aim(probe.point - probe.normal * 0.02, probe.normal, BEHIND).is_some());
+                let facing = candidates.iter().filter(|(id, _)| is_upright == (self.kinds[*id] == Kind::Wall));
+                let hits = facing.filter_map(|(id, solid)| Some((solid.aim(from, probe.normal, 2.0 * BEHIND)?.distance, *id)));
+                let first = hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|hit| hit.1);
+                elements.extend(first.filter(|&id| !is_inner || self.kinds[id] == Kind::Ceiling));
+                if is_upright && !is_inner {
+                    upright += probe.area;
+                    unwalled += if first.is_none() { probe.area } else { 0.0 };
+                }
             }
+            // A ceiling may hang anywhere within a room that is drawn up to the slab.
+            let hung = |(id, solid): &&(ElementId, Solid)| {
+                self.kinds[*id] == Kind::Ceiling && space.contains(solid.nearest(solid.bounds.centre()).point)
+            };
+            elements.extend(candidates.iter().filter(hung).map(|(id, _)| *id));
         }
-        let elements = candidates.into_iter().filter(|(.., met)| *met).map(|(id, ..)| id).collect();
+        elements.sort_unstable();
+        elements.dedup();
         Some(Enclosure { elements, unwalled: unwalled / f64::max(upright, 1e-9) })
     }
 
