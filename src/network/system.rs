@@ -139,6 +139,17 @@ impl System {
         self.leaks = leaks;
     }
 
+    /// Whether it leaks behind a selector or deluge valve that feeds no nozzle: a whole zone or object may be missing.
+    fn has_lost_discharge(&self, finder: &Finder) -> bool {
+        if self.leaks.is_empty() || self.defects.iter().any(|defect| defect.kind == DefectKind::Unconnected) {
+            return false;
+        }
+        let (tree, graph) = (&self.tree, &finder.piping.graph);
+        let valves = tree.last(|joint| graph[joint].kind == Kind::SelectorValve || graph[joint].kind.starts_spray());
+        let served = tree.totals(|joint| f64::from(finder.is_nozzle(joint)));
+        self.leaks.iter().filter_map(|&leak| tree.path_to(valves[tree.path_to(leak)?]?)).any(|path| served[path] == 0.0)
+    }
+
     /// Takes in a piece that has no source of its own.
     fn attach(&mut self, finder: &Finder, piece: &Piece) {
         let (site, graph) = (finder.site, &finder.piping.graph);
@@ -151,12 +162,24 @@ impl System {
                 || site.kinds[element] == Kind::Pipe && site.is_pilot(element)
         };
         let has_pipe = piece.elements.iter().any(|&element| site.kinds[element] == Kind::Pipe);
-        if nozzles.is_empty() && (piece.elements.iter().any(serves) || !has_pipe) {
+        // An inlet or outlet that is only a loose end may be the break between this piece and the rest.
+        let inlet_guessed = self.inputs.text(&inputs::SOURCE).is_none()
+            && (self.method == Method::Refill || self.roots.iter().any(|&root| graph[root].open > 0));
+        let outlet_guessed = self.inputs.text(&inputs::OUTLET).is_none()
+            && self.outlet.is_some_and(|outlet| !matches!(graph[outlet].kind, Kind::LevelValve | Kind::Container));
+        let is_lost_end = |&joint: &JointId| match graph[joint].kind {
+            Kind::LevelValve => outlet_guessed,
+            Kind::Meter => inlet_guessed,
+            _ => false,
+        };
+        let lost_ends: Vec<JointId> =
+            piece.joints.iter().copied().filter(|joint| self.method == Method::Refill && is_lost_end(joint)).collect();
+        if nozzles.is_empty() && lost_ends.is_empty() && (piece.elements.iter().any(serves) || !has_pipe) {
             return self.auxiliary.push(piece.joints.clone());
         }
         self.loose.push(piece.joints.clone());
         let open: Vec<JointId> = match self.method {
-            Method::Refill => finder.loose_ends(piece),
+            Method::Refill => Some(finder.loose_ends(piece)).filter(|ends| !ends.is_empty()).unwrap_or(lost_ends),
             _ => piece.joints.iter().copied().filter(|&joint| graph[joint].open > 0).collect(),
         };
         let mut open_elements: Vec<ElementId> = open.iter().map(|&joint| graph[joint].element).collect();
@@ -164,11 +187,6 @@ impl System {
         if self.roots.is_empty() {
             return;
         }
-        // An inlet or outlet that is only a loose end may be the break between this piece and the rest.
-        let inlet_guessed = self.inputs.text(&inputs::SOURCE).is_none()
-            && (self.method == Method::Refill || self.roots.iter().any(|&root| graph[root].open > 0));
-        let outlet_guessed = self.inputs.text(&inputs::OUTLET).is_none()
-            && self.outlet.is_some_and(|outlet| !matches!(graph[outlet].kind, Kind::LevelValve | Kind::Container));
         if !open.is_empty() && (inlet_guessed || outlet_guessed) {
             self.traced = Err(untraced());
         }
@@ -257,6 +275,9 @@ pub fn trace(site: &Site, piping: &Piping, family: &Family) -> Vec<System> {
         systems[nearest].attach(&finder, piece);
     }
     for system in &mut systems {
+        if method != Method::Refill && system.has_lost_discharge(&finder) {
+            system.traced = Err(untraced());
+        }
         let mut seen = FxHashSet::default();
         system.vessels.retain(|&vessel| seen.insert(vessel));
         system.elements.sort_unstable();
