@@ -86,7 +86,9 @@ pub fn narrow(c: char) -> char {
 
 /// The form in which names are compared: trimmed, half-width and lower-case.
 pub fn fold(name: &str) -> String {
-    name.trim().chars().map(|c| narrow(c).to_ascii_lowercase()).collect()
+    let mut folded = String::with_capacity(name.len());
+    folded.extend(name.trim().chars().map(|c| narrow(c).to_ascii_lowercase()));
+    folded
 }
 
 /// Whether `text[start..end]` is a word of its own. Chinese has no word breaks, so only Latin letters need them.
@@ -98,7 +100,11 @@ pub fn stands_alone(text: &str, start: usize, end: usize) -> bool {
 
 /// Whether folded `text` has `word` in it.
 pub fn has_word(text: &str, word: &str) -> bool {
-    !word.is_empty() && text.match_indices(word).any(|(start, _)| stands_alone(text, start, start + word.len()))
+    // Names are short, so setting up a searcher would cost more than it saves.
+    let is_at = |(start, window): (usize, &[u8])| {
+        window.last() == word.as_bytes().last() && window == word.as_bytes() && stands_alone(text, start, start + word.len())
+    };
+    !word.is_empty() && text.as_bytes().windows(word.len()).enumerate().any(is_at)
 }
 
 fn is_unsafe(c: char) -> bool {

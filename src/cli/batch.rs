@@ -60,7 +60,16 @@ impl Loader {
             ProgressBar::hidden()
         };
         ProgressStyle::with_template("{bar:40} {pos}/{len} {eta}").into_iter().for_each(|style| bar.set_style(style));
-        let one = |source: &Source| guarded(|| work(source, &self.load(source)?)).map_err(|error| error.in_file(shown(source.path())));
+        let on_project = |source: &Source| {
+            let project = self.load(source)?;
+            let result = work(source, &project);
+            // Freeing a large model takes a while, and the last one need not be waited for.
+            if sources.len() == 1 {
+                rayon::spawn(move || drop(project));
+            }
+            result
+        };
+        let one = |source: &Source| guarded(|| on_project(source)).map_err(|error| error.in_file(shown(source.path())));
         for window in sources.chunks(rayon::current_num_threads()) {
             let results: Vec<Result<T>> = window.par_iter().map(one).collect();
             bar.suspend(|| window.iter().zip(results).try_for_each(|(source, result)| take(source, result)))?;

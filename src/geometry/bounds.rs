@@ -51,6 +51,21 @@ impl Bounds {
         point.clamp(self.min, self.max).distance(point)
     }
 
+    /// Whether a ray can meet it within `reach`.
+    pub fn is_crossed(self, from: Vec3, direction: Vec3, reach: f64) -> bool {
+        let (mut enters, mut leaves) = (0.0f64, reach);
+        for axis in 0..3 {
+            let [low, high] = [self.min, self.max].map(|side| side[axis] - from[axis]);
+            if direction[axis] != 0.0 {
+                let (one, other) = (low / direction[axis], high / direction[axis]);
+                (enters, leaves) = (enters.max(one.min(other)), leaves.min(one.max(other)));
+            } else if low > 0.0 || high < 0.0 {
+                return false;
+            }
+        }
+        enters <= leaves
+    }
+
     pub fn meets(self, other: Bounds) -> bool {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }

@@ -6,7 +6,7 @@ use parry3d_f64::query::{PointQuery, Ray, RayCast};
 use parry3d_f64::shape::{FeatureId, TriMesh, Triangle};
 use rustc_hash::FxHashMap;
 use std::f64::consts::TAU;
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 /// Up to this many triangles, trying each is quicker than building a tree.
 const FEW: usize = 48;
@@ -14,6 +14,8 @@ const FEW: usize = 48;
 pub struct Solid {
     pub mesh: Mesh,
     pub bounds: Bounds,
+    /// It is its own bounding box, as most rooms are.
+    is_box: bool,
     tree: OnceLock<Option<Box<TriMesh>>>,
 }
 
@@ -26,14 +28,14 @@ pub struct Hit {
 }
 
 fn tube_mesh(tube: &Tube) -> Mesh {
-    let sides = if tube.radius > 0.25 { 96 } else { 16 };
+    static CIRCLE: LazyLock<[Vec2; 96]> = LazyLock::new(|| std::array::from_fn(|side| Vec2::from_angle(TAU * side as f64 / 96.0)));
+    let corners = CIRCLE.iter().step_by(if tube.radius > 0.25 { 1 } else { 6 }).map(|corner| *corner * tube.radius);
     let last = tube.path.len() - 1;
     let mut across = (tube.path[1] - tube.path[0]).normalize_or(Vec3::Z).any_orthonormal_vector();
     let ring = |i: usize| {
         let axis = (tube.path[(i + 1).min(last)] - tube.path[i.saturating_sub(1)]).normalize_or(Vec3::Z);
         across = across.reject_from_normalized(axis).normalize_or(axis.any_orthonormal_vector());
-        let turn = |side: i32| Vec2::from_angle(TAU * f64::from(side) / f64::from(sides)) * tube.radius;
-        (0..sides).map(turn).map(|at| tube.path[i] + across * at.x + axis.cross(across) * at.y).collect()
+        corners.clone().map(|at| tube.path[i] + across * at.x + axis.cross(across) * at.y).collect()
     };
     Mesh::loft(&(0..=last).map(ring).collect::<Vec<_>>())
 }
@@ -54,7 +56,11 @@ pub fn weld(points: &[Vec3]) -> Vec<u32> {
 impl Solid {
     pub fn new(mesh: Mesh) -> Option<Self> {
         let bounds = Bounds::of(mesh.points.iter().copied()).filter(|_| !mesh.triangles.is_empty())?;
-        Some(Solid { mesh, bounds, tree: OnceLock::new() })
+        let mut solid = Solid { mesh, bounds, is_box: false, tree: OnceLock::new() };
+        let fills = |volume: f64| volume >= bounds.size().element_product() * (1.0 - 1e-12);
+        let at_corner = |point: &Vec3| (point.cmpeq(bounds.min) | point.cmpeq(bounds.max)).all();
+        solid.is_box = solid.mesh.triangles.len() == 12 && solid.mesh.points.iter().all(at_corner) && solid.volume().is_some_and(fills);
+        Some(solid)
     }
 
     pub fn of(body: &Body) -> Option<Self> {
@@ -77,7 +83,7 @@ impl Solid {
 
     /// The first face along a unit `direction`, within `reach`.
     pub fn ray(&self, from: Vec3, direction: Vec3, reach: f64) -> Option<Hit> {
-        if self.bounds.distance(from) > reach {
+        if !self.bounds.grown(1e-9).is_crossed(from, direction, reach) {
             return None;
         }
         let ray = Ray::new(from, direction);
@@ -124,6 +130,9 @@ impl Solid {
         };
         if self.bounds.distance(point) > 0.0 {
             return false;
+        }
+        if self.is_box && (point - self.bounds.min).min(self.bounds.max - point).min_element() > 1e-6 {
+            return true;
         }
         let (up, side) = (odd(Vec3::new(0.013, 0.029, 1.0)), odd(Vec3::new(0.87, -0.47, 0.017)));
         if up == side { up } else { odd(Vec3::new(-0.41, 0.89, -0.023)) }

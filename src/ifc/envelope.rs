@@ -112,11 +112,12 @@ fn data_start(bytes: &[u8]) -> Option<usize> {
     None
 }
 
+/// `bytes` are in upper case.
 fn not_step(bytes: &[u8]) -> Error {
     let start = bytes.trim_ascii_start();
     if start.is_empty() {
         Error::new(text!("the file is empty", "文件是空的"))
-    } else if start.starts_with(b"version https://git-lfs") {
+    } else if start.starts_with(b"VERSION HTTPS://GIT-LFS") {
         Error::new(text!("this is a Git LFS pointer, not the model itself", "这是 Git LFS 指针，而不是模型本身"))
             .help(text!("run `git lfs pull`", "请运行 `git lfs pull`"))
     } else if start.starts_with(b"<") {

@@ -24,12 +24,12 @@ pub struct Step {
 }
 
 /// The ids of the records that the model is built from, in ascending order.
-pub struct Found(Vec<(Role, u32)>);
+#[derive(Default)]
+pub struct Found(FxHashMap<Role, Vec<u32>>);
 
 impl Found {
     pub fn of(&self, role: Role) -> Vec<u32> {
-        let start = self.0.partition_point(|found| found.0 < role);
-        self.0[start..].iter().take_while(|found| found.0 == role).map(|found| found.1).collect()
+        self.0.get(&role).cloned().unwrap_or_default()
     }
 }
 
@@ -81,11 +81,15 @@ impl Step {
         let version = classes::version(&text.schema);
         let mut chunks = scan_all(&text, version)
             .map_err(|at| Error::new(text!("this is not a complete STEP record", "此处不是完整的 STEP 记录")).showing(text.excerpt(at)))?;
-        let mut roles: Vec<(Role, u32)> = chunks.iter_mut().flat_map(|chunk| std::mem::take(&mut chunk.roles)).collect();
-        roles.par_sort_unstable();
+        let mut found = Found::default();
+        chunks
+            .iter_mut()
+            .flat_map(|chunk| std::mem::take(&mut chunk.roles))
+            .for_each(|(role, id)| found.0.entry(role).or_default().push(id));
+        found.0.values_mut().for_each(|ids| ids.sort_unstable());
         if !chunks.iter().flat_map(|chunk| &chunk.records).is_sorted_by(|a, b| a[0] < b[0]) {
             let mut records: Vec<[u32; 3]> = chunks.drain(..).flat_map(|chunk| chunk.records).collect();
-            records.par_sort_unstable();
+            records.sort_unstable();
             if let Some([[id, first, _], [_, second, _]]) = records.array_windows().find(|[a, b]| a[0] == b[0]) {
                 let line = text.origin(*first as usize).0;
                 let message = text!("duplicate id: #{id} is also the record on line {line}", "编号重复：#{id} 已用于第 {line} 行的记录");
@@ -104,18 +108,23 @@ impl Step {
         let shift = (0..31).find(|shift| (highest >> shift) as usize <= count / 4).unwrap_or(31);
         let mut buckets = Vec::with_capacity((highest >> shift) as usize + 2);
         for (position, id) in ids.iter().enumerate() {
-            buckets.resize((id >> shift) as usize + 1, position as u32);
+            while buckets.len() <= (id >> shift) as usize {
+                buckets.push(position as u32);
+            }
         }
         buckets.push(count as u32);
         let index = ColumnarEntityIndex::from_owned_columns(ids, starts, lengths)
             .map_err(|_| Error::new(text!("the records could not be indexed", "无法为记录建立索引")))?;
-        Ok((Step { text, index: Arc::new(index), version, file, buckets, shift }, Found(roles)))
+        Ok((Step { text, index: Arc::new(index), version, file, buckets, shift }, found))
     }
 
     fn bytes(&self, id: u32) -> Option<(usize, &[u8])> {
         let bucket = (id >> self.shift) as usize;
         let (from, to) = (*self.buckets.get(bucket)? as usize, *self.buckets.get(bucket + 1)? as usize);
-        let position = from + self.index.ids()[from..to].binary_search(&id).ok()?;
+        // Ids mostly run on without gaps, and then the bucket gives the place.
+        let guess = from + (id & ((1 << self.shift) - 1)) as usize;
+        let ids = self.index.ids();
+        let position = if ids.get(guess) == Some(&id) { guess } else { from + ids[from..to].binary_search(&id).ok()? };
         let start = self.index.starts()[position] as usize;
         Some((start, &self.text.bytes[start..start + self.index.lengths()[position] as usize]))
     }
@@ -139,7 +148,7 @@ impl Step {
 
     /// A point's or a direction's coordinates.
     pub fn vector(&self, attr: Attr) -> Option<crate::model::Vec3> {
-        self.head(attr.id()?)?.1.next()?.vector()
+        self.head(attr.id()?)?.1.whole().vector()
     }
 
     /// A string attribute, unless it is unset or blank.

@@ -9,12 +9,36 @@ pub fn string_end(bytes: &[u8], open: usize) -> usize {
     ifc_lite_core::step_encoding::step_string_literal_end(bytes, open).unwrap_or(bytes.len())
 }
 
+/// Most numbers are as short as `0.` or `-12.5`. With so few digits, one division gives the nearest float.
+fn short_decimal(text: &[u8]) -> Option<f64> {
+    let (sign, text) = text.strip_prefix(b"-").map_or((1.0, text), |rest| (-1.0, rest));
+    if text.len() > 15 || !text.first()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut digits, mut scale) = (0u64, 0u64);
+    for &byte in text {
+        match byte {
+            b'0'..=b'9' => (digits, scale) = (digits * 10 + u64::from(byte - b'0'), scale * 10),
+            b'.' if scale == 0 => scale = 1,
+            _ => return None,
+        }
+    }
+    Some(sign * digits as f64 / scale.max(1) as f64)
+}
+
 /// An attribute, as written.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Attr<'a>(pub &'a [u8]);
 
 /// The comma-separated items between a pair of brackets.
 pub struct Items<'a>(&'a [u8]);
+
+impl<'a> Items<'a> {
+    /// The one attribute of a record that has no other.
+    pub fn whole(self) -> Attr<'a> {
+        Attr(self.0)
+    }
+}
 
 impl<'a> Iterator for Items<'a> {
     type Item = Attr<'a>;
@@ -23,6 +47,7 @@ impl<'a> Iterator for Items<'a> {
         let (bytes, mut depth, mut at) = (self.0, 0usize, 0);
         while let Some(&byte) = bytes.get(at) {
             match byte {
+                b'-'.. => {}
                 b',' if depth == 0 => break,
                 b'\'' => at = string_end(bytes, at) - 1,
                 b'(' if depth == NESTING => return None,
@@ -49,8 +74,10 @@ impl<'a> Attr<'a> {
 
     /// A finite number, bare or wrapped in a measure type.
     pub fn number(self) -> Option<f64> {
-        let bare = self.typed().map_or(self, |(_, inner)| inner);
-        std::str::from_utf8(bare.0).ok()?.parse().ok().filter(|number: &f64| number.is_finite())
+        short_decimal(self.0).or_else(|| {
+            let bare = self.typed().map_or(self, |(_, inner)| inner);
+            std::str::from_utf8(bare.0).ok()?.parse().ok().filter(|number: &f64| number.is_finite())
+        })
     }
 
     /// The bytes between a string's quotes.
@@ -65,7 +92,7 @@ impl<'a> Attr<'a> {
     /// `IFCLABEL('x')` as its keyword and its value.
     pub fn typed(self) -> Option<(&'a [u8], Attr<'a>)> {
         let inner = self.0.strip_suffix(b")").filter(|inner| inner.first().is_some_and(u8::is_ascii_alphabetic))?;
-        let open = memchr::memchr(b'(', inner)?;
+        let open = inner.iter().position(|&byte| byte == b'(')?;
         Some((inner[..open].trim_ascii(), Attr(inner[open + 1..].trim_ascii())))
     }
 
@@ -84,7 +111,7 @@ impl<'a> Attr<'a> {
 
     /// Two or three coordinates.
     pub fn vector(self) -> Option<Vec3> {
-        let mut items = self.items();
+        let mut items = self.items().0.split(|&byte| byte == b',').map(|item| Attr(item.trim_ascii()));
         Some(Vec3::new(items.next()?.number()?, items.next()?.number()?, items.next().map_or(Some(0.0), Attr::number)?))
     }
 }
@@ -135,6 +162,13 @@ mod tests {
         assert!(record.get(2).is_unset() && record.get(9).is_unset());
         assert_eq!((record.get(3).number(), record.get(4).word()), (Some(1e-5), Some("T")));
         assert_eq!(record.get(5).vector(), Some(Vec3::new(1.0, 2.0, 0.0)));
+    }
+
+    #[test]
+    fn short_numbers_read_as_the_standard_library_reads_them() {
+        for text in ["0.", "-12.5", "0.1", "7", "3567890.1234567", "0.0000000000003", "1.5E3", "1.2.3", "-", "."] {
+            assert_eq!(Attr(text.as_bytes()).number(), text.parse().ok(), "{text}");
+        }
     }
 
     #[test]

@@ -65,7 +65,7 @@ impl Relations {
             let (pairs, lost): (Vec<_>, Vec<_>) = found.of(role).par_chunks(4096).map(chunk).unzip();
             faults.extend(lost.into_iter().flatten());
             let mut pairs = pairs.concat();
-            pairs.par_sort_unstable();
+            pairs.sort();
             pairs.dedup();
             Pairs(pairs)
         };

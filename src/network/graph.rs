@@ -51,6 +51,8 @@ pub struct Piping {
     pub graph: UnGraph<Joint, Run>,
     /// Of each element that is no pipe; a vessel's first.
     joints: Vec<Option<JointId>>,
+    /// By joint: how far a nozzle's body reaches beyond it.
+    reaches: Vec<std::sync::OnceLock<f64>>,
 }
 
 /// A place on a pipe where a run starts or ends, and the contacts made there.
@@ -210,7 +212,7 @@ impl Piping {
         let contacts = contacts.all;
         kinds.into_iter().for_each(|(element, kind)| site.kinds[element] = kind);
         site.shelve();
-        let mut piping = Piping { pipes, contacts, graph, joints };
+        let mut piping = Piping { reaches: vec![Default::default(); graph.node_count()], pipes, contacts, graph, joints };
         piping.name_bare_joints();
         piping.size_pipeless_runs();
         piping
@@ -316,7 +318,8 @@ impl Piping {
             _ => fed.ok_or_else(|| site.inputs[nozzle].need(&inputs::AIM, None))?,
         };
         let point = self.graph[joint].point;
-        let length = crate::geometry::Solid::of(&site.model.body(nozzle)).map_or(0.0, |body| body.extent(point, axis).1.max(0.0));
+        let length = *self.reaches[joint.index()]
+            .get_or_init(|| site.transient_solid(nozzle).map_or(0.0, |body| body.extent(point, axis).1.max(0.0)));
         Ok((point + axis * length, axis))
     }
 }

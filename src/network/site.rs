@@ -29,6 +29,7 @@ pub struct Site {
     /// The IfcZones that each room is in, as indexes into the model's groups.
     pub ifc_zones: FxHashMap<ElementId, Vec<usize>>,
     solids: Vec<OnceLock<Option<Box<Solid>>>>,
+    bounds: Vec<OnceLock<Option<Box<Bounds>>>>,
     rooms: FxHashMap<ElementId, OnceLock<Option<Room>>>,
     shelves: Vec<Shelf>,
     by_name: OnceLock<FxHashMap<String, Vec<ElementId>>>,
@@ -62,6 +63,7 @@ impl Site {
         }
         let mut site = Site {
             solids: model.elements.iter().map(|_| OnceLock::new()).collect(),
+            bounds: model.elements.iter().map(|_| OnceLock::new()).collect(),
             parts: FxHashMap::default(),
             ifc_zones: FxHashMap::default(),
             rooms: FxHashMap::default(),
@@ -146,10 +148,8 @@ impl Site {
 
     pub fn bounds(&self, element: ElementId) -> Option<Bounds> {
         let of = |element| Bounds::of_body(&self.model.body(element));
-        match self.solids[element].get() {
-            Some(Some(solid)) => Some(solid.bounds),
-            _ => of(element).or_else(|| self.parts.get(&element)?.iter().filter_map(|&part| of(part)).reduce(Bounds::join)),
-        }
+        let measure = || of(element).or_else(|| self.parts.get(&element)?.iter().filter_map(|&part| of(part)).reduce(Bounds::join));
+        self.bounds[element].get_or_init(|| measure().map(Box::new)).as_deref().copied()
     }
 
     /// The middle of its body, or failing that its placement.

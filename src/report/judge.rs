@@ -22,6 +22,8 @@ struct Entry {
     citation: Citation,
     verdict: Verdict,
     wants: Wants,
+    /// The same as a set, since many systems lack the same things.
+    wanted: rustc_hash::FxHashSet<(crate::base::Need, bool)>,
 }
 
 /// The rules for one standard's systems: each one's number in the ledger, and the places in this list of those that it restates.
@@ -77,7 +79,13 @@ impl Ledger<'_> {
                 mandatory: rule.mandatory && !packs.iter().any(repeals),
             };
             let number = self.entries.iter().position(|entry| entry.rule.id == rule.id).unwrap_or_else(|| {
-                self.entries.push(Entry { rule: Arc::clone(rule), citation, verdict: Verdict::NotApplicable, wants: Wants::new() });
+                self.entries.push(Entry {
+                    rule: Arc::clone(rule),
+                    citation,
+                    verdict: Verdict::NotApplicable,
+                    wants: Wants::new(),
+                    wanted: Default::default(),
+                });
                 self.entries.len() - 1
             });
             plan.push((number, (0..rules.len()).filter(|&other| !rule.restates.is_empty() && restates(rule, rules[other])).collect()));
@@ -133,7 +141,9 @@ impl Ledger<'_> {
         for ((number, _), judged) in plan.iter().zip(judged) {
             let entry = &mut self.entries[*number];
             entry.verdict = entry.verdict.max(judged.verdict);
-            entry.wants.extend(judged.wants);
+            let new: Wants =
+                judged.wants.into_iter().filter(|want| !entry.wanted.contains(want) && entry.wanted.insert(want.clone())).collect();
+            entry.wants.extend(new);
             findings.extend(judged.findings);
         }
     }
