@@ -102,7 +102,7 @@ fn specifications(lang: Lang) -> Vec<Specification> {
     vec![
         specification(
             "systems",
-            "The model has named systems",
+            "Systems are present and named",
             "模型中有命名的系统",
             entity(SYSTEMS),
             vec![named(
@@ -128,7 +128,7 @@ fn specifications(lang: Lang) -> Vec<Specification> {
         ),
         specification(
             "valves",
-            "A valve's name says what it is for",
+            "Valves are named for what they do",
             "阀门名称写明用途",
             entity(&["IFCVALVE"]),
             vec![attribute("Name", Some(containing(valve_words)), valve_hint)],

@@ -20,9 +20,9 @@ pub struct Camera {
 
 impl Camera {
     /// From above and to one side, off the diagonals so that rows of pipes do not hide one another.
-    pub fn on(focus: Bounds) -> Camera {
+    pub fn on(focus: Bounds, least_radius: f64) -> Camera {
         let forward = Vec3::new(0.5, 0.75, -0.5).normalize();
-        let distance = (focus.size().length() / 2.0 * 1.05).max(1.2) / (FIELD_OF_VIEW / 2.0).to_radians().sin();
+        let distance = (focus.size().length() / 2.0 * 1.05).max(least_radius) / (FIELD_OF_VIEW / 2.0).to_radians().sin();
         Camera { eye: focus.centre() - forward * distance, forward, up: Vec3::Z.reject_from_normalized(forward).normalize(), distance }
     }
 }

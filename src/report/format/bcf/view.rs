@@ -37,6 +37,10 @@ fn encloses(kind: Kind) -> bool {
     matches!(kind, Kind::Wall | Kind::Slab | Kind::Ceiling)
 }
 
+fn is_outlined(kind: Kind) -> bool {
+    kind == Kind::Room || encloses(kind)
+}
+
 fn is_global_id(guid: &str) -> bool {
     guid.len() == 22 && guid.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_$".contains(&byte))
 }
@@ -89,7 +93,7 @@ impl<'a> Stage<'a> {
         let ink = |usual: Ink| if selected { Ink::Finding } else { usual };
         let mut drawn = 0;
         for (part, solid) in bodies.filter_map(|part| Some((part, site.solid(part)?))) {
-            if kind == Kind::Room || encloses(kind) {
+            if is_outlined(kind) {
                 let outline = self.outlines[part].get_or_init(|| creases(&solid.mesh));
                 outline.iter().for_each(|&edge| canvas.line(edge, thickness, ink(Ink::Outline)));
                 drawn += outline.len();
@@ -105,19 +109,17 @@ impl<'a> Stage<'a> {
         drawn
     }
 
-    /// `None` for a finding that points at nothing in the model. `width` is the picture's.
+    /// A finding that points at nothing in the model gets all the piping. `width` is the picture's.
     pub fn view(&self, finding: &Finding, width: usize) -> Option<View> {
         let site = &self.network.site;
         let point = finding.position_m.map(Vec3::from).filter(|point| point.is_finite());
-        if finding.elements.is_empty() && point.is_none() {
-            return None;
-        }
         let elements = &finding.elements[..finding.elements.len().min(MOST_COMPONENTS)];
         let ids: BTreeSet<ElementId> = elements.iter().filter_map(|element| element.id).collect();
         let boxes = ids.iter().filter_map(|&id| self.bounds[id].or_else(|| site.bounds(id))).chain(point.map(Bounds::at));
         let focus = boxes.reduce(Bounds::join).or(self.overview).filter(|focus| focus.size().length().is_finite());
         let focus = focus.unwrap_or(Bounds::at(Vec3::ZERO));
-        let camera = Camera::on(focus);
+        // A vent or a door says little without some of its room.
+        let camera = Camera::on(focus, if ids.iter().all(|&id| site.kinds[id].is_piping()) { 1.2 } else { 3.5 });
 
         // The surroundings, nearest first, until the picture has cost enough.
         let (mut canvas, mut budget) = (Canvas::new(camera, width), width * width / 8);
@@ -128,8 +130,12 @@ impl<'a> Stage<'a> {
                 break;
             }
         }
+        // Small things show through whatever hides them. A protected object must not hide its own nozzles.
+        let is_large = |&id: &ElementId| !site.kinds[id].is_piping() && self.bounds[id].is_some_and(|bounds| bounds.size().length() > 2.0);
+        let (large, small): (Vec<ElementId>, _) = ids.iter().copied().partition(|id| is_large(id) && !is_outlined(site.kinds[*id]));
+        large.into_iter().for_each(|id| _ = self.draw(&mut canvas, id, true));
         canvas.new_layer();
-        ids.iter().for_each(|&id| _ = self.draw(&mut canvas, id, true));
+        small.into_iter().for_each(|id| _ = self.draw(&mut canvas, id, true));
         canvas.new_layer();
         point.into_iter().for_each(|point| canvas.ring(point));
 

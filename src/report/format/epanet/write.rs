@@ -120,7 +120,7 @@ fn header(project: &Project, solved: &Solved, formula: Formula, others: &str) ->
     let (lang, case, inlet) = (project.lang, solved.case, solved.inlet);
     let mut lines = vec![
         format!("firelint {}, {}", crate::report::VERSION, short(&case.system.standard.code)),
-        say!(lang, "Project: {}", "项目：{}", short(&project.name())),
+        say!(lang, "Project: {}", "项目：{}", short(project.name().rsplit('/').next().unwrap_or_default())),
         say!(lang, "System: {}", "系统：{}", short(&case.system.name)),
         say!(lang, "Subject: {}", "计算对象：{}", short(&case.discharge.name)),
     ];
