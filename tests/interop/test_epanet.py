@@ -15,7 +15,7 @@ path -6,0,0 valve:进水阀 dn100 x+2 valve:雨淋阀 x+2 z+3 x+3 @A
 """
 DROP = "[ dn25 z-0.3 nozzle ]"
 RING = FEED + f"path @A dn50 3*( x+2 {DROP} ) x+2 2*( y+2 {DROP} ) y+2 dn40 3*( x-2 {DROP} ) x-2 >A"
-GRID = FEED + f"""
+GRID = FEED + """
 path @A dn65 y+1.5 y+1.5 y+1.5 y+1.5
 path 9,0,3 dn40 y+1.5 y+1.5 y+1.5 y+1.5
 """ + "".join(f"path 1,{y},3 dn32 3*( x+2 {DROP} ) x+2\n" for y in (0, 1.5, 3, 4.5, 6))

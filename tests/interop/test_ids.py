@@ -1,10 +1,10 @@
 """The information requirements in IfcTester, and the design file's JSON Schema."""
 
 import json
+import tomllib
 
 import ifcopenshell
 import jsonschema
-import tomllib
 from common import FIXTURES, Case, spray
 from ifctester import ids
 

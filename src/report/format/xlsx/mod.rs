@@ -23,12 +23,12 @@ fn identity(name: &str, path: &str, lang: Lang) -> Block {
 }
 
 fn digests(inputs: &[Digest], lang: Lang) -> impl Iterator<Item = (&'static str, String)> {
-    inputs.iter().map(move |input| (lang.pick("Input", "输入文件"), format!("{}\nSHA-256 {}", input.file, input.sha256)))
+    inputs.iter().flat_map(move |input| [(lang.pick("Input", "输入文件"), input.file.clone()), ("SHA-256", input.sha256.clone())])
 }
 
 fn calculated(sheets: &Calculations, lang: Lang) -> impl Iterator<Item = (&'static str, String)> {
     sheets.calculations.iter().map(move |each| {
-        let needs = say!(lang, "\nincomplete: needs {}", "\n未完成：缺少 {}", each.missing.join(", "));
+        let needs = say!(lang, "; incomplete: needs {}", "；未完成：缺少 {}", each.missing.join(", "));
         (lang.pick("Calculation", "计算对象"), each.title(lang) + if each.missing.is_empty() { "" } else { &needs })
     })
 }

@@ -62,12 +62,12 @@ fn width(grid: &Grid, column: usize) -> usize {
     let (longest, word) = (widths.max().unwrap_or(0), title.split(' ').map(UnicodeWidthStr::width).max().unwrap_or(0));
     match longest {
         // Left for someone to write in.
-        0 => 22,
-        _ if title == "GlobalId" => 27,
-        _ if grid.columns.len() == 1 => longest.clamp(20, 90),
-        _ if grid.columns.len() < 9 => longest.min(48).max(word) + 2,
-        ..=60 => longest.min(20).max(word) + 2,
-        _ => 36,
+        0 => 20,
+        _ if title == "GlobalId" => 26,
+        _ if grid.columns.len() < 4 => longest.min(70).max(word) + 2,
+        _ if grid.columns.len() < 9 => longest.min(34).max(word) + 2,
+        ..=44 => longest.min(16).max(word) + 2,
+        _ => 28,
     }
 }
 
@@ -98,7 +98,7 @@ impl Book {
         for block in blocks {
             for (key, text) in block {
                 write_text(sheet, row, 0, key, &label)?;
-                write_text(sheet, row, 1, &text.split('\n').map(printable).collect::<Vec<_>>().join("\n"), &plain)?;
+                write_text(sheet, row, 1, &printable(text), &plain)?;
                 if text.is_empty() {
                     sheet.set_row_height(row, 30)?;
                 }
