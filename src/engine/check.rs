@@ -275,7 +275,7 @@ impl<'a> Checker<'a> {
                 (if name == "min" { Function::Min } else { Function::Max }, a.number(one).and(a.unite(b, other))?)
             }
             ("abs", [a], [one]) => (Function::Abs, a.number(one).map(|_| a.clone())?),
-            ("ceil", [a], [one]) => (Function::Ceil, Type::PLAIN.unite(a, one)?),
+            ("ceil", [a], [one]) => (Function::Ceil, Type::PLAIN.unite(a, one).map(|_| Type::PLAIN)?),
             ("sqrt", [a], [one]) => {
                 let root = a.number(one)?.0.sqrt().ok_or_else(|| fault(one, text!("{a} has no square root", "{a} 不能开平方")))?;
                 (Function::Sqrt, Type::Number(root, None))
