@@ -49,6 +49,21 @@ impl Report {
         self.0.error.as_ref().map(|unread| &unread.cause)
     }
 
+    /// Whether any fire system was found and checked. If not, nothing has passed.
+    pub fn is_checked(&self) -> bool {
+        self.0.checked
+    }
+
+    /// What `firelint check` would exit with: 0 for no error, 1 for errors, 2 if the project could not be read.
+    pub fn status(&self) -> u8 {
+        self.0.status()
+    }
+
+    /// The keys of the inputs that undecided rules wait for, the most wanted first.
+    pub fn missing_inputs(&self) -> impl Iterator<Item = &str> {
+        self.0.missing_inputs.iter().map(|missing| missing.key)
+    }
+
     /// The findings that are neither waived nor in a baseline. Having none does not mean that
     /// anything passed: see [`verdict`](Report::verdict).
     pub fn findings(&self) -> impl Iterator<Item = Finding> + '_ {

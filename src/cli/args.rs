@@ -41,7 +41,10 @@ pub enum Command {
     /// Print the JSON Schema of firelint.toml
     Schema(Target),
     /// Print a completion script for a shell
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Clone, Copy, Subcommand)]
@@ -109,6 +112,7 @@ pub enum CheckFormat {
 pub struct Check {
     #[command(flatten)]
     pub projects: Projects,
+    /// The form of the output
     #[arg(short, long, default_value = "text")]
     pub format: CheckFormat,
     #[command(flatten)]
@@ -128,7 +132,7 @@ pub struct Check {
     /// Fail only on findings that are not in FILE
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,
-    /// Record today's findings in FILE [default: that of --baseline, or firelint-baseline.json]
+    /// Record today's findings in FILE [default: the baseline in use, or firelint-baseline.json]
     #[arg(long, value_name = "FILE", num_args = 0..=1, conflicts_with = "watch")]
     pub write_baseline: Option<Option<PathBuf>>,
     /// Check the projects that the git index changes, as they are in the index
@@ -160,6 +164,7 @@ pub enum CalcFormat {
 pub struct Calc {
     #[command(flatten)]
     pub projects: Projects,
+    /// The form of the output
     #[arg(short, long, default_value = "text")]
     pub format: CalcFormat,
     #[command(flatten)]
@@ -188,6 +193,7 @@ pub enum GraphFormat {
 pub struct Graph {
     #[command(flatten)]
     pub projects: Projects,
+    /// The form of the output
     #[arg(short, long, default_value = "text")]
     pub format: GraphFormat,
     #[command(flatten)]
@@ -219,6 +225,7 @@ pub enum ManualFormat {
 
 #[derive(Args)]
 pub struct Manual {
+    /// The form of the output
     #[arg(short, long, default_value = "text")]
     pub format: ManualFormat,
     #[command(flatten)]
@@ -230,7 +237,7 @@ pub struct Manual {
 
 #[derive(Args)]
 pub struct Rules {
-    /// Only these: ids, packs or globs
+    /// Only these: ids, packs, globs or clause numbers
     pub patterns: Vec<String>,
     #[command(flatten)]
     pub manual: Manual,
@@ -238,7 +245,7 @@ pub struct Rules {
 
 #[derive(Args)]
 pub struct Explain {
-    /// A rule's id or name; or `inputs`, or `facts`
+    /// A rule's id, name or clause; or `inputs`, or `facts`
     pub rule: String,
     #[command(flatten)]
     pub manual: Manual,

@@ -1,10 +1,13 @@
 //! From the paths that were named to the projects that they belong to.
 
+use super::git::Index;
 use super::load::Loader;
 use super::paths::{self, folder, is_design, is_excluded, is_model, shown};
 use super::store::{self, Store};
 use crate::base::{Error, Result, glob};
 use crate::design::{Design, FILE_NAME, Scope, Value, inputs};
+use crate::report::Project;
+use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -26,7 +29,12 @@ impl Source {
 }
 
 pub fn no_models(path: &Path) -> Error {
-    Error::new(text!("there is no IFC file here", "此处没有 IFC 文件")).in_file(shown(path))
+    Error::new(text!("there is no IFC file here", "此处没有 IFC 文件"))
+        .help(text!(
+            "export the model as .ifc or .ifczip; --staged sees only what git has been given",
+            "请将模型导出为 .ifc 或 .ifczip；--staged 只读取已加入 git 的文件"
+        ))
+        .in_file(shown(path))
 }
 
 /// `project.models`, and where it is written.
@@ -49,16 +57,33 @@ impl Loader {
         None
     }
 
-    /// A named model that its folder's project leaves out is still checked, by itself.
-    fn of_file(&self, file: &Path) -> Source {
-        let Some(owner) = self.owner(folder(file), self.review.then(|| folder(file))) else { return Source::File(file.into()) };
-        let left_out =
-            |design: Design| listed_models(&design).is_some_and(|(globs, _)| !globs.iter().any(|glob| paths::matches(glob, file, &owner)));
-        if is_model(file) && self.design(&owner).is_ok_and(|(design, _)| left_out(design)) {
+    /// Whether `project.models` takes in each of `files`, if the design file in `home` has it.
+    fn lists(&self, home: &Path, files: &[&Path]) -> Option<Vec<bool>> {
+        let (design, _) = self.design(home).ok()?;
+        let (globs, _) = listed_models(&design)?;
+        Some(files.iter().map(|file| globs.iter().any(|glob| paths::matches(glob, file, home))).collect())
+    }
+
+    /// A model that its folder's project leaves out is checked by itself.
+    fn with_owner(&self, file: &Path, owner: PathBuf) -> Source {
+        if is_model(file) && self.lists(&owner, &[file]).is_some_and(|listed| !listed[0]) {
             Source::File(file.into())
         } else {
             Source::Folder(owner)
         }
+    }
+
+    /// A design file that describes nothing, such as one above other projects, is no project unless it has a model.
+    fn is_bare(&self, design: &Path) -> bool {
+        is_design(design) && self.design(folder(design)).is_ok_and(|(design, _)| design.tables.is_empty())
+    }
+
+    fn of_file(&self, file: &Path) -> Vec<Source> {
+        if self.is_bare(file) {
+            return self.of_folder(folder(file));
+        }
+        let owner = self.owner(folder(file), self.review.then(|| folder(file)));
+        vec![owner.map_or_else(|| Source::File(file.into()), |owner| self.with_owner(file, owner))]
     }
 
     fn of_folder(&self, top: &Path) -> Vec<Source> {
@@ -66,15 +91,19 @@ impl Loader {
         let owner = |path: &Path| self.owner(folder(path), self.review.then_some(top));
         let source = |found: &store::Found| match found {
             Ok(path) | Err((path, _)) if is_excluded(&self.lint.exclude, path, paths::here()) => None,
-            // A design file above other projects, with no model of its own, is not a project.
-            Ok(design) if is_design(design) && self.design(folder(design)).is_ok_and(|(design, _)| design.tables.is_empty()) => None,
-            Ok(file) => Some(owner(file).map_or_else(|| Source::File(file.clone()), Source::Folder)),
+            Ok(design) if self.is_bare(design) => None,
+            Ok(file) => Some(match owner(file) {
+                // A submission cannot hide a model by not listing it, nor a project one whose own folder was named.
+                Some(owner) if self.review || !owner.starts_with(top) => self.with_owner(file, owner),
+                Some(owner) => Source::Folder(owner),
+                None => Source::File(file.clone()),
+            }),
             Err((path, error)) => Some(owner(path).map_or_else(|| Source::Unreadable(path.clone(), error.clone()), Source::Folder)),
         };
         let is_model = |found: &&store::Found| !found.as_ref().is_ok_and(|path| is_design(path));
         let (models, designs): (Vec<_>, Vec<_>) = found.iter().partition(is_model);
         let mut sources: Vec<Source> = models.iter().copied().filter_map(source).collect();
-        let known: rustc_hash::FxHashSet<PathBuf> = sources.iter().map(|source| source.path().to_owned()).collect();
+        let known: FxHashSet<PathBuf> = sources.iter().map(|source| source.path().to_owned()).collect();
         sources.extend(
             designs.into_iter().filter(|design| design.as_ref().is_ok_and(|path| !known.contains(folder(path)))).filter_map(source),
         );
@@ -84,26 +113,65 @@ impl Loader {
         sources
     }
 
+    /// The projects that the staged changes under `named` touch, those that list a model from another folder included.
+    fn of_index(&self, index: &Index, named: &[PathBuf]) -> Vec<Source> {
+        let is_meant = |path: &&Path| {
+            (named.is_empty() || named.iter().any(|top| path.starts_with(top))) && !is_excluded(&self.lint.exclude, path, paths::here())
+        };
+        let changed: Vec<&Path> = index.changed.iter().map(PathBuf::as_path).filter(is_meant).collect();
+        let own = |path: &&Path| match index.files.contains_key(*path) {
+            true => self.of_file(path),
+            false if is_design(path) => self.of_folder(folder(path)),
+            false => self.owner(folder(path), None).filter(|home| !self.is_gone(home)).map(Source::Folder).into_iter().collect(),
+        };
+        let designs = index.files.keys().filter(|path| is_design(path) && !is_excluded(&self.lint.exclude, path, paths::here()));
+        let borrowers =
+            designs.map(|path| folder(path)).filter(|home| self.lists(home, &changed).is_some_and(|listed| listed.contains(&true)));
+        changed.iter().flat_map(own).chain(borrowers.map(|home| Source::Folder(home.into()))).collect()
+    }
+
+    /// Whether nothing is left of the project in `home` but settings.
+    fn is_gone(&self, home: &Path) -> bool {
+        self.is_bare(&home.join(FILE_NAME)) && self.models(home, &Design::default()).is_ok_and(|models| models.is_empty())
+    }
+
     /// Each project once, in the order of their paths.
     pub fn discover(&self, named: &[PathBuf]) -> Vec<Source> {
-        let named: Vec<PathBuf> = named.iter().map(|path| paths::absolute(path)).collect();
-        let of = |path: &PathBuf| match (&self.store, path.metadata()) {
+        let named: Vec<PathBuf> = named.iter().flat_map(|path| paths::expanded(paths::absolute(path))).collect();
+        let of = |path: &PathBuf| match path.metadata() {
             _ if !path.is_dir() && is_excluded(&self.lint.exclude, path, paths::here()) => Vec::new(),
-            (Store::Staged(index), _) if index.files.contains_key(path) => vec![self.of_file(path)],
-            (Store::Staged(_), _) if is_design(path) => self.of_folder(folder(path)),
-            (Store::Staged(_), _) => self.owner(folder(path), None).map(Source::Folder).into_iter().collect(),
-            (_, Err(error)) => vec![Source::Unreadable(path.clone(), Error::io(shown(path), &error))],
-            (_, Ok(about)) if about.is_dir() => self.of_folder(path),
-            _ => vec![self.of_file(path)],
+            Err(error) => vec![Source::Unreadable(path.clone(), store::unreadable(path, &error))],
+            Ok(about) if about.is_dir() => self.of_folder(path),
+            Ok(_) => self.of_file(path),
         };
-        let paths: Vec<&PathBuf> = match &self.store {
+        let found: Vec<Source> = match &self.store {
             Store::Staged(index) => {
-                index.changed.iter().filter(|path| named.is_empty() || named.iter().any(|top| path.starts_with(top))).collect()
+                let is_typo = |top: &&PathBuf| !top.exists() && !index.changed.iter().any(|path| path.starts_with(top));
+                self.of_index(index, &named).into_iter().chain(named.iter().filter(is_typo).flat_map(of)).collect()
             }
-            _ => named.iter().collect(),
+            _ => named.iter().flat_map(of).collect(),
         };
-        let sources: BTreeMap<PathBuf, Source> = paths.into_iter().flat_map(of).map(|source| (source.path().to_owned(), source)).collect();
+        let mut sources: BTreeMap<PathBuf, Source> = found.into_iter().map(|source| (source.path().to_owned(), source)).collect();
+        for shared in self.borrowed(&sources) {
+            sources.remove(&shared);
+        }
         sources.into_values().collect()
+    }
+
+    /// The lone models that one of the projects lists, and so checks, from outside its folder.
+    fn borrowed(&self, sources: &BTreeMap<PathBuf, Source>) -> Vec<PathBuf> {
+        let alone: Vec<&Path> = sources.values().filter(|source| matches!(source, Source::File(_))).map(Source::path).collect();
+        let homes = sources.values().filter(|source| matches!(source, Source::Folder(_)) && !alone.is_empty() && !self.review);
+        let read = |home: &Source| self.design(home.path()).and_then(|(design, _)| self.models(home.path(), &design)).unwrap_or_default();
+        homes.flat_map(read).filter(|model| alone.contains(&model.as_path())).collect()
+    }
+
+    /// The models in the folder of a project that were not read with it: excluded, not listed, or in ifcXML.
+    pub(super) fn left_out(&self, source: &Source, project: &Project) -> Vec<String> {
+        let Source::Folder(home) = source else { return Vec::new() };
+        let found = self.store.search(home, |path| is_model(path) || paths::has_extension(path, &["ifcxml"])).into_iter().flatten();
+        let own = found.filter(|path| self.owner(folder(path), Some(home)).is_none_or(|owner| owner == *home));
+        own.map(|path| shown(&path)).filter(|file| project.inputs.iter().all(|input| input.file != *file)).collect()
     }
 
     /// The models of the project in `home`: those that its design file lists, or all that no other project owns.

@@ -5,6 +5,7 @@ mod batch;
 mod commands;
 mod discover;
 mod git;
+mod help;
 pub mod load;
 mod output;
 mod packs;
@@ -13,7 +14,7 @@ mod store;
 
 use crate::base::{Lang, Result};
 use args::{Arguments, Command};
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, ValueEnum};
 use std::process::ExitCode;
 
 /// The exit status when some input could not be read.
@@ -23,6 +24,21 @@ fn locale_language() -> Lang {
     let from_shell =
         ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
     if from_shell.or_else(sys_locale::get_locale).is_some_and(|locale| locale.starts_with("zh")) { Lang::Zh } else { Lang::En }
+}
+
+/// `--help` is printed while the arguments are parsed, so its language is needed before.
+fn early_language() -> Option<Lang> {
+    let words: Vec<String> = std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    let words: Vec<&str> = words.iter().flat_map(|word| word.splitn(2, '=')).collect();
+    Lang::from_str(words.windows(2).rfind(|pair| pair[0] == "--lang")?[1], false).ok()
+}
+
+fn arguments() -> Arguments {
+    let command = match early_language().unwrap_or_else(locale_language) {
+        Lang::En => Arguments::command(),
+        Lang::Zh => help::chinese(Arguments::command()),
+    };
+    Arguments::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
 }
 
 fn dispatch(command: Command, lang: Lang) -> Result<u8> {
@@ -42,7 +58,7 @@ fn dispatch(command: Command, lang: Lang) -> Result<u8> {
 
 /// Runs the `firelint` command with the process's arguments.
 pub fn main() -> ExitCode {
-    let Arguments { command, lang } = Arguments::parse();
+    let Arguments { command, lang } = arguments();
     let lang = lang.unwrap_or_else(locale_language);
     // A panic is caught and reported as an error of the element or project that caused it.
     if std::env::var_os("RUST_BACKTRACE").is_none() {

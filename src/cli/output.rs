@@ -1,7 +1,7 @@
 //! Standard output, or a file that appears whole or not at all.
 
 use super::paths::{self, shown};
-use crate::base::{Error, Lang, Result};
+use crate::base::{Error, Lang, Result, Text};
 use crate::report::JSON_VERSION;
 use crate::report::format::diagnostic;
 use serde::Serialize;
@@ -33,8 +33,9 @@ pub fn remark(text: &str) {
     _ = writeln!(anstream::stderr(), "{}", crate::base::text::printable(text));
 }
 
-fn unwritable(path: &Path, error: &dyn std::fmt::Display) -> Error {
-    Error::new(text!("cannot write it: {error}", "无法写入：{error}")).in_file(shown(path))
+fn unwritable(path: &Path, error: &std::io::Error) -> Error {
+    let Text { en, zh } = super::store::cause(error);
+    Error::new(text!("cannot write it: {en}", "无法写入：{zh}")).in_file(shown(path))
 }
 
 /// Whether a file is, by its name or its content, one that firelint reads.

@@ -2,7 +2,9 @@
 
 use super::paths::{self, shown};
 use super::store::Store;
-use crate::base::{Error, Result};
+use crate::base::text::suggest;
+use crate::base::{Error, Result, glob};
+use crate::engine::Rulebook;
 use crate::standard::{PackFiles, TextFile};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -28,9 +30,42 @@ fn read_one(store: &Store, top: &Path) -> Result<Vec<PackFiles>> {
     }
 }
 
+/// A pack or a rule that applies to nothing would never run, and nothing would say so.
+fn check_reach(packs: &[PackFiles]) -> Result<()> {
+    let book = Rulebook::new(packs.to_vec())?;
+    let ids = || book.standards.for_systems().map(|standard| standard.id.as_str());
+    let reaches = |patterns: &[String], files: &[&TextFile]| {
+        let Some(stray) = patterns.iter().find(|pattern| !ids().any(|id| glob::matches(pattern, id))) else { return Ok(()) };
+        let error = Error::new(text!("`{stray}` names no standard", "`{stray}` 未对应任何规范")).help(suggest(stray, ids()));
+        let written = |file: &&TextFile| ['"', '\''].iter().find_map(|quote| file.text.find(&format!("{quote}{stray}{quote}")));
+        match files.iter().find_map(|file| Some((file, written(file)?))) {
+            Some((file, start)) => Err(error.in_file(&file.name).at(&file.text, start..start + stray.len() + 2)),
+            None => Err(error),
+        }
+    };
+    for (files, pack) in packs.iter().filter_map(|files| Some((files, book.standards.get(&files.id)?))) {
+        if let Some(manifest) = files.manifest.as_ref().filter(|_| pack.method.is_none() && pack.applies_to.is_empty()) {
+            return Err(Error::new(text!("this pack applies to no system", "该规则包不适用于任何系统"))
+                .help(text!(
+                    "give it `applies_to = [\"*\"]`, `extends` or `method`",
+                    "请给出 `applies_to = [\"*\"]`、`extends` 或 `method`"
+                ))
+                .in_file(&manifest.name));
+        }
+        let files: Vec<&TextFile> = files.manifest.iter().chain(&files.rules).collect();
+        reaches(&pack.applies_to, &files)?;
+        book.rules(pack)?.iter().try_for_each(|rule| reaches(&rule.applies_to, &files))?;
+    }
+    Ok(())
+}
+
 pub fn read(store: &Store, folders: &[PathBuf]) -> Result<Vec<PackFiles>> {
     let mut folders: Vec<PathBuf> = folders.iter().map(|folder| paths::absolute(folder)).collect();
     folders.sort();
     folders.dedup();
-    Ok(folders.iter().map(|folder| read_one(store, folder)).collect::<Result<Vec<_>>>()?.concat())
+    let packs = folders.iter().map(|folder| read_one(store, folder)).collect::<Result<Vec<_>>>()?.concat();
+    if !packs.is_empty() {
+        check_reach(&packs)?;
+    }
+    Ok(packs)
 }

@@ -43,12 +43,32 @@ pub fn is_design(path: &Path) -> bool {
 }
 
 fn pattern(text: &str) -> String {
-    fold(text).replace('\\', "/").replace("**/", "*").trim_start_matches("./").trim_end_matches('/').to_owned()
+    fold(text).replace('\\', "/").trim_start_matches("./").trim_end_matches('/').to_owned()
+}
+
+/// `*` keeps to one folder, so that `*.ifc` takes in no old exports; `**` crosses any number.
+fn fits(pattern: &[&str], path: &[&str]) -> bool {
+    match (pattern, path) {
+        (["**", "**", ..], _) => fits(&pattern[1..], path),
+        (["**", rest @ ..], _) => (0..=path.len()).any(|skipped| fits(rest, &path[skipped..])),
+        ([first, rest @ ..], [name, below @ ..]) => glob::matches(first, name) && fits(rest, below),
+        _ => pattern.is_empty() && path.is_empty(),
+    }
 }
 
 /// Whether a glob from `base` names the file.
 pub fn matches(glob: &str, path: &Path, base: &Path) -> bool {
-    glob::matches(&fold(&slashed(&absolute(&base.join(pattern(glob))))), &fold(&slashed(path)))
+    let [glob, path] = [&*absolute(&base.join(pattern(glob))), path].map(|path| fold(&slashed(path)));
+    fits(&glob.split('/').collect::<Vec<_>>(), &path.split('/').collect::<Vec<_>>())
+}
+
+/// What a `*` in a path's last part stands for: the shells of Windows leave that to the program.
+pub fn expanded(path: PathBuf) -> Vec<PathBuf> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let entries = (glob::is_pattern(&name) && !path.exists()).then(|| folder(&path).read_dir().ok()).flatten();
+    let is_meant = |entry: &PathBuf| matches(&name, entry, folder(&path)) && !matches(".*", entry, folder(&path));
+    let found: Vec<PathBuf> = entries.into_iter().flatten().flatten().map(|entry| entry.path()).filter(is_meant).collect();
+    if found.is_empty() { vec![path] } else { found }
 }
 
 /// Whether a glob names the file or a folder above it, by its own name or by its path from `base`.

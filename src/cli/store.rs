@@ -2,8 +2,8 @@
 
 use super::git::Index;
 use super::paths::{self, shown};
-use crate::base::{Error, Result, encoding, limits};
-use std::io::Read;
+use crate::base::{Error, Result, Text, encoding, limits};
+use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 pub enum Store {
@@ -21,14 +21,31 @@ fn outside(path: &Path) -> Error {
         .in_file(shown(path))
 }
 
+/// The system's own words are English, and on Windows obscure.
+pub fn cause(error: &std::io::Error) -> Text {
+    match error.kind() {
+        ErrorKind::NotFound => text!("there is no such file or folder", "文件或文件夹不存在"),
+        ErrorKind::PermissionDenied => text!("permission was denied", "没有访问权限"),
+        ErrorKind::IsADirectory => text!("it is a folder", "这是文件夹"),
+        ErrorKind::NotADirectory | ErrorKind::AlreadyExists => text!("part of its path is not a folder", "路径中有一级不是文件夹"),
+        ErrorKind::StorageFull => text!("the disk is full", "磁盘已满"),
+        _ => text!("{error}", "{error}"),
+    }
+}
+
+pub fn unreadable(path: &Path, error: &std::io::Error) -> Error {
+    let Text { en, zh } = cause(error);
+    Error::new(text!("cannot read it: {en}", "无法读取：{zh}")).in_file(shown(path))
+}
+
 /// Refuses a path that leaves `folder`, in its spelling or through a link.
 pub fn confine(path: &Path, folder: &Path) -> Result<()> {
-    let real = |path: &Path| path.canonicalize().map_err(|error| Error::io(shown(path), &error));
+    let real = |path: &Path| path.canonicalize().map_err(|error| unreadable(path, &error));
     if path.starts_with(folder) && real(path)?.starts_with(real(folder)?) { Ok(()) } else { Err(outside(path)) }
 }
 
 pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
-    let failed = |error: std::io::Error| Error::io(shown(path), &error);
+    let failed = |error: std::io::Error| unreadable(path, &error);
     let about = std::fs::metadata(path).map_err(failed)?;
     if !about.is_file() {
         return Err(Error::new(text!("this is not an ordinary file", "这不是普通文件")).in_file(shown(path)));
@@ -80,7 +97,7 @@ impl Store {
                 let path = error.path().unwrap_or(folder);
                 let matters = error.loop_ancestor().is_none() && (wanted(path) || path.is_dir());
                 matters.then(|| {
-                    Err((path.to_owned(), Error::io(shown(path), error.io_error().map_or(&error as &dyn std::fmt::Display, |io| io))))
+                    Err((path.to_owned(), error.io_error().map_or_else(|| Error::io(shown(path), &error), |io| unreadable(path, io))))
                 })
             }
         };

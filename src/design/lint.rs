@@ -65,7 +65,10 @@ fn waiver(parser: &Parser, file: &str, table: &dyn TableLike, span: std::ops::Ra
             .filter(|list| !list.is_empty() && list.iter().all(|text| !text.trim().is_empty()))
             .ok_or_else(|| Error::new(text!("a waiver needs `{key}`", "豁免须给出 `{key}`")).at(parser.text, span.clone()))
     });
-    Ok(Waiver { rule: rule?.join(","), elements: elements?, reason: reason?.join(" "), file: file.into(), line: parser.line(&span) })
+    let [rule] = <[String; 1]>::try_from(rule?).map_err(|_| {
+        Error::new(text!("a waiver names one rule", "一条豁免只能针对一条规则")).at(parser.text, Parser::key_span(table, "rule"))
+    })?;
+    Ok(Waiver { rule, elements: elements?, reason: reason?.join(" "), file: file.into(), line: parser.line(&span) })
 }
 
 impl Lint {
@@ -90,8 +93,12 @@ impl Lint {
                     }
                 }
                 "waiver" => {
-                    for entry in item.as_array_of_tables().ok_or_else(|| one_of(item, "[[lint.waiver]]"))? {
-                        lint.waivers.push(waiver(parser, file, entry, entry.span().unwrap_or_default())?);
+                    let headed = item.as_array_of_tables().map(|all| all.iter().map(|one| (one as &dyn TableLike, one.span())).collect());
+                    let inline =
+                        || item.as_array()?.iter().map(|one| Some((one.as_inline_table()? as &dyn TableLike, one.span()))).collect();
+                    let entries: Vec<_> = headed.or_else(inline).ok_or_else(|| one_of(item, "[[lint.waiver]]"))?;
+                    for (entry, span) in entries {
+                        lint.waivers.push(waiver(parser, file, entry, span.unwrap_or_default())?);
                     }
                 }
                 _ => {

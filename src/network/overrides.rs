@@ -1,17 +1,67 @@
 //! Values in the design file that take the place of what the model itself says.
 
 use super::source::{PILOT_WORDS, RESERVE_WORDS, THROTTLE_WORDS};
-use super::{Network, classify};
+use super::{Discharge, Network, System, Target, classify};
 use crate::design::{Entry, Input, Inputs, Value, choices, inputs, mentioned};
 use crate::geometry::centreline;
 use crate::model::{ElementId, Kind};
-use std::collections::BTreeMap;
+use crate::standard::Standards;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Override<'a> {
     pub entry: &'a Entry,
-    /// What the model gives instead, for the first of `elements`.
-    pub modelled: Value,
+    /// What the model gives instead, for the first of `elements`; `None` where that is no single value.
+    pub modelled: Option<Value>,
     pub elements: Vec<ElementId>,
+}
+
+/// Keys that settle what would otherwise be worked out from the model, or asked of it.
+const SETTLING: &[&str] = &[
+    "absent",
+    "source",
+    "outlet",
+    "spaces",
+    "flooding",
+    "balanced",
+    "openings",
+    "below_ground",
+    "escape_route",
+    "includes",
+    "outdoors",
+    "surface",
+    "layout",
+    "protected_area",
+    "hazen_williams_c",
+    "cylinder_count",
+    "released_containers",
+    "opens_outward",
+];
+
+/// What a subject's inputs belong to.
+#[derive(Clone, Copy)]
+enum Subject<'a> {
+    Element(ElementId),
+    Discharge(&'a Discharge),
+    System(&'a System),
+    Project,
+}
+
+/// What the model says of an input of a zone or a system.
+fn of_whole(network: &Network, standards: &Standards, subject: Subject, input: &Input) -> Option<Value> {
+    let site = &network.site;
+    match (subject, input.key) {
+        (Subject::Discharge(Discharge { target: Target::Zone(rooms), .. }), "volume") if !rooms.is_empty() => {
+            rooms.iter().map(|&room| Some(site.room(room)?.volume?.value)).sum::<Option<f64>>().map(Value::Number)
+        }
+        (Subject::System(system), "container_count") => {
+            Some(Value::Number(system.vessels.iter().filter(|&&vessel| !site.is_called(vessel, RESERVE_WORDS)).count() as f64))
+        }
+        (Subject::System(system), "standard") => {
+            let named = standards.by_name(&system.name, site.project.text(&inputs::DESIGN_DATE).as_deref())?;
+            system.standard.lineage().all(|own| own.id != named.id).then(|| Value::Text(named.id.as_str().into()))
+        }
+        _ => None,
+    }
 }
 
 /// What an element's shape or names say of `input`.
@@ -55,23 +105,40 @@ fn agree(a: &Value, b: &Value) -> bool {
 }
 
 /// In the order of the design file.
-pub fn overrides(network: &Network) -> Vec<Override<'_>> {
-    let products = network.site.inputs.iter().enumerate().map(|(id, given)| (given, Some(id), true));
+pub fn overrides<'a>(network: &'a Network, standards: &Standards) -> Vec<Override<'a>> {
+    let products = network.site.inputs.iter().enumerate().map(|(id, given)| (given, Some(id), Subject::Element(id)));
     let others = network.systems.iter().flat_map(|system| {
-        let discharges = system.discharges.iter().map(|discharge| (&*discharge.inputs, discharge.representative(), false));
-        discharges.chain([(&*system.inputs, system.representative(&network.piping), false)])
+        let discharges = system.discharges.iter().map(|one| (&*one.inputs, one.representative(), Subject::Discharge(one)));
+        discharges.chain([(&*system.inputs, system.representative(&network.piping), Subject::System(system))])
     });
-    let subjects = products.chain(others).chain([(&*network.site.project as &Inputs, None, false)]);
+    let subjects = products.chain(others).chain([(&*network.site.project as &Inputs, None, Subject::Project)]);
     let mut found: BTreeMap<usize, Override> = BTreeMap::new();
-    for (given, element, is_product) in subjects {
+    let mut compared = BTreeSet::new();
+    for (given, element, subject) in subjects {
         let in_force = |entry: &&Entry| given.entry(entry.input).is_some_and(|winner| std::ptr::eq(winner, *entry));
-        for entry in given.tables.iter().flat_map(|table| &table.entries).filter(in_force) {
-            let stated = given.in_model(entry.input).map(|stated| stated.value);
-            let modelled = stated.or_else(|| measured(network, element.filter(|_| is_product)?, entry.input));
-            if let Some(modelled) = modelled.filter(|modelled| !agree(modelled, &entry.value)) {
+        // An element is also overridden by what its system's table says of all products.
+        let inherited = given.parent.iter().filter(|_| matches!(subject, Subject::Element(_))).flat_map(|parent| &parent.tables);
+        for entry in given.tables.iter().chain(inherited).flat_map(|table| &table.entries).filter(in_force) {
+            let modelled = given.in_model(entry.input).map(|stated| stated.value).or_else(|| match subject {
+                Subject::Element(element) => measured(network, element, entry.input),
+                _ => of_whole(network, standards, subject, entry.input),
+            });
+            compared.extend(modelled.as_ref().map(|_| entry.span.start));
+            if modelled.as_ref().is_some_and(|modelled| !agree(modelled, &entry.value)) {
                 found.entry(entry.span.start).or_insert(Override { entry, modelled, elements: Vec::new() }).elements.extend(element);
             }
         }
     }
+    let entries = network.site.design.tables.iter().flat_map(|table| &table.entries);
+    let settling = entries.filter(|entry| SETTLING.contains(&entry.input.key) && !compared.contains(&entry.span.start));
+    found.extend(settling.map(|entry| (entry.span.start, Override { entry, modelled: None, elements: Vec::new() })));
     found.into_values().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_settling_keys_are_inputs() {
+        assert!(super::SETTLING.iter().all(|key| super::inputs::by_key(key).next().is_some()));
+    }
 }

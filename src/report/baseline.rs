@@ -6,6 +6,7 @@ use crate::base::{Error, Result};
 use crate::engine::Verdict;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
+use std::path::{Path, PathBuf};
 
 /// The newest baseline format that this version reads.
 const FORMAT: u32 = 1;
@@ -27,6 +28,9 @@ struct Section {
 pub struct Baseline {
     firelint_baseline: u32,
     projects: Vec<Section>,
+    /// Sections are named from the file's folder, so that it serves from any working folder.
+    #[serde(skip)]
+    file: PathBuf,
 }
 
 #[derive(Clone, Default, Serialize)]
@@ -39,19 +43,29 @@ pub struct Comparison {
     pub undecided: Vec<Recorded>,
 }
 
-impl Default for Baseline {
-    fn default() -> Self {
-        Baseline { firelint_baseline: FORMAT, projects: Vec::new() }
-    }
-}
-
 impl Baseline {
+    pub fn new(file: &Path) -> Baseline {
+        Baseline { firelint_baseline: FORMAT, projects: Vec::new(), file: file.into() }
+    }
+
+    fn section_name(&self, project: &str) -> String {
+        let within = || {
+            let (file, project) = (std::path::absolute(&self.file).ok()?, std::path::absolute(project).ok()?);
+            Some(project.strip_prefix(file.parent()?).ok()?.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
+        };
+        within().map_or(project.into(), |name| if name.is_empty() { ".".into() } else { name })
+    }
+
     pub fn parse(file: &str, text: &str) -> Result<Baseline> {
         let error = |message| Error::new(message).in_file(file);
-        let baseline: Baseline = serde_json::from_str(text)
-            .map_err(|cause| error(text!("this is not a firelint baseline: {cause}", "这不是 firelint 的基线文件：{cause}")))?;
-        match baseline.firelint_baseline {
-            FORMAT => Ok(baseline),
+        let malformed = |cause| error(text!("this is not a firelint baseline: {cause}", "这不是 firelint 的基线文件：{cause}"));
+        #[derive(Deserialize)]
+        struct Head {
+            firelint_baseline: u32,
+        }
+        // A later format may have any shape, so its number is read first.
+        match serde_json::from_str::<Head>(text).map_err(malformed)?.firelint_baseline {
+            FORMAT => Ok(Baseline { file: file.into(), ..serde_json::from_str(text).map_err(malformed)? }),
             _ => Err(error(text!("this version reads baselines of format {FORMAT}", "本版本只能读取格式 {FORMAT} 的基线文件"))),
         }
     }
@@ -62,9 +76,12 @@ impl Baseline {
             |finding: &Finding| Recorded { rule: finding.rule.clone(), elements: finding.keys(), message: finding.message.clone() };
         let mut findings: Vec<Recorded> =
             report.findings.iter().chain(report.baseline.iter().flat_map(|old| &old.unchanged)).map(recorded).collect();
+        // What a narrowed run did not look for, or could not decide, is still accepted.
+        findings.extend(report.baseline.iter().flat_map(|old| old.undecided.clone()));
         findings.sort_by(|a, b| (&a.rule, &a.elements).cmp(&(&b.rule, &b.elements)));
-        self.projects.retain(|section| section.path != report.path);
-        self.projects.push(Section { path: report.path.clone(), findings });
+        let path = self.section_name(&report.path);
+        self.projects.retain(|section| section.path != path);
+        self.projects.push(Section { path, findings });
         self.projects.sort_by(|a, b| a.path.cmp(&b.path));
     }
 
@@ -78,7 +95,8 @@ impl Baseline {
             let best = self.projects.iter().map(|section| (shared(section), section)).max_by_key(|(shared, _)| *shared)?;
             (best.0 > 0 || alone && self.projects.len() == 1).then_some(best.1)
         };
-        self.projects.iter().find(|section| section.path == project.path).or_else(by_elements).map_or(&[], |section| &section.findings)
+        let path = self.section_name(&project.path);
+        self.projects.iter().find(|section| section.path == path).or_else(by_elements).map_or(&[], |section| &section.findings)
     }
 
     /// Leaves only the new findings in `report.findings`. One that has spread to further elements is new.

@@ -1,8 +1,10 @@
 //! What the unknown verdicts wait for, and where it goes in the design file.
 
-use super::data::{Missing, Slot};
-use crate::base::{Lang, Need};
-use crate::design::{Input, inputs};
+use super::data::{Missing, Report, Slot};
+use crate::base::{Lang, Need, Phrase};
+use crate::design::input::Choice;
+use crate::design::{Input, Scope, Shape, inputs};
+use crate::model::Kind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Each with whether a powder system has it: one key means a different quantity there.
@@ -25,16 +27,49 @@ fn input(key: &str, table: &str, is_powder: bool) -> Option<&'static Input> {
     if is_powder { fitting.last() } else { fitting.next() }.or_else(|| inputs::by_key(key).next())
 }
 
+fn lacking(key: &str, kind: Phrase, lang: Lang) -> String {
+    say!(
+        lang,
+        "the model has no {}: model it, name its type in [product] with kind = \"{key}\", or list it in `absent`",
+        "模型中没有{}：请建模，或在 [product] 中用 kind = \"{key}\" 指明其类型，或将其列入 `absent`",
+        kind.get(lang)
+    )
+}
+
+fn lacked_kind(missing: &Missing, lang: Lang) -> Option<Kind> {
+    Kind::named(missing.key).filter(|kind| missing.meaning == lacking(missing.key, kind.phrase(), lang))
+}
+
+/// The kinds of element that rules wait for, as `absent` names them, and the number of those rules.
+pub fn unmodelled(report: &Report, lang: Lang) -> Option<(String, usize)> {
+    let lacked: Vec<(Kind, &Missing)> =
+        report.missing_inputs.iter().filter_map(|missing| Some((lacked_kind(missing, lang)?, missing))).collect();
+    let rules: FxHashSet<&String> = lacked.iter().flat_map(|(_, missing)| &missing.rules).collect();
+    let word = |(kind, _): &(Kind, &Missing)| lang.pick(kind.name().to_owned(), format!("{} {}", kind.phrase().get(lang), kind.name()));
+    (!lacked.is_empty()).then(|| (lang.list(lacked.iter().map(word)), rules.len()))
+}
+
+/// What must be mended in the model itself.
+pub fn repairs(report: &Report, lang: Lang) -> impl Iterator<Item = &Missing> {
+    report.missing_inputs.iter().filter(move |missing| missing.slots.is_empty() && lacked_kind(missing, lang).is_none())
+}
+
+/// The words that an input takes, where they are too many for its line to show.
+pub fn choices(missing: &Missing, slot: &Slot, lang: Lang) -> String {
+    match inputs::by_key(missing.key).next().map(|input| input.shape) {
+        Some(Shape::Choice(choices) | Shape::Choices(choices)) if slot.line.contains('…') => {
+            let word = |(own, others): &Choice| lang.pick(None, others.iter().find(|word| !word.is_ascii())).unwrap_or(own).to_owned();
+            say!(lang, ": {}", "：{}", lang.list(choices.iter().map(word)))
+        }
+        _ => String::new(),
+    }
+}
+
 /// What it is, or what to do about it.
 fn meaning(need: &Need, is_powder: bool, lang: Lang) -> String {
     match need {
         Need::Input { key, table, .. } => input(key, table, is_powder).map_or("", |input| input.meaning.get(lang)).into(),
-        Need::Elements { key, kind } => say!(
-            lang,
-            "the model has no {}: model it, name its type in [product] with kind = \"{key}\", or list it in `absent`",
-            "模型中没有{}：请建模，或在 [product] 中用 kind = \"{key}\" 指明其类型，或将其列入 `absent`",
-            kind.get(lang)
-        ),
+        Need::Elements { key, kind } => lacking(key, *kind, lang),
         Need::Repair { advice, .. } => advice.get(lang).into(),
     }
 }
@@ -64,6 +99,11 @@ pub fn group<'a>(rules: impl Iterator<Item = (&'a String, &'a Wants)>, lang: Lan
         }
     }
     for missing in &mut found {
+        // A product's key that its system may also state is asked for once.
+        let is_product = |slot: &Slot| slot.table.starts_with("[product");
+        if inputs::by_key(missing.key).all(|input| input.scopes.first() == Some(&Scope::Product)) && missing.slots.iter().any(is_product) {
+            missing.slots.retain(is_product);
+        }
         missing.slots.sort_unstable();
         missing.slots.dedup();
     }

@@ -2,6 +2,7 @@
 
 use super::Project;
 use super::data::{Finding, Located, Report};
+use crate::base::text::suggest;
 use crate::design::{Lint, Names, Severity, Waiver};
 
 pub const UNUSED_WAIVER: &str = "lint/unused-waiver";
@@ -32,8 +33,15 @@ pub fn apply(project: &Project, report: &mut Report) {
     let is_for_here = |waiver: &Waiver| {
         waiver.file == network.site.design.file || waiver.elements.iter().any(|name| !network.site.named(name).is_empty())
     };
-    let could_match =
-        |waiver: &Waiver| lint.runs(&waiver.rule) || report.rules.iter().any(|ruling| Lint::names(&waiver.rule, &ruling.citation.rule));
+    let ids = if used.contains(&false) { project.book.ids().unwrap_or_default() } else { Vec::new() };
+    // Nothing can be said of a waiver whose rule was switched off.
+    let could_match = |waiver: &Waiver| {
+        let was_run = report.rules.iter().any(|ruling| Lint::names(&waiver.rule, &ruling.citation.rule));
+        was_run || ids.iter().filter(|id| Lint::names(&waiver.rule, id)).all(|id| lint.runs(id))
+    };
+    if lint.ignore.iter().any(|pattern| Lint::names(pattern, UNUSED_WAIVER)) {
+        return;
+    }
     let unused = lint.waivers.iter().zip(used).filter(|(waiver, used)| !used && is_for_here(waiver) && could_match(waiver));
     let warning = |(waiver, _): (&Waiver, bool)| {
         let message = say!(
@@ -44,7 +52,11 @@ pub fn apply(project: &Project, report: &mut Report) {
             lang.list(&waiver.elements)
         );
         let finding = Finding::new(UNUSED_WAIVER, lint.severity_of(UNUSED_WAIVER).unwrap_or(Severity::Warning), message, &waiver.file);
-        let help = say!(*lang, "remove it, or correct its rule and elements", "请删除，或更正其 rule 和 elements");
+        let is_typo = ids.iter().all(|id| !Lint::names(&waiver.rule, id));
+        let spelt = ids.iter().map(|id| if waiver.rule.contains('/') { id } else { id.rsplit('/').next().unwrap_or(id) });
+        let help = is_typo.then(|| suggest(&waiver.rule, spelt)).flatten();
+        let help = help.unwrap_or(text!("remove it, or correct its rule and elements", "请删除，或更正其 rule 和 elements"));
+        let help = help.get(*lang).to_owned();
         Finding { line: waiver.line, help, fingerprint: finding.digest(0), ..finding }
     };
     let warnings: Vec<Finding> = unused.map(warning).collect();

@@ -12,6 +12,7 @@ use crate::cli::paths::shown;
 use crate::cli::store::Store;
 use crate::design::{Lint, Severity};
 use crate::report::baseline::Baseline;
+use crate::report::data::Notice;
 use crate::report::{Project, Report};
 use std::path::{Path, PathBuf};
 
@@ -29,16 +30,23 @@ fn flags(args: &Check) -> Result<Lint> {
 }
 
 /// Sets the baseline that findings are compared with, and returns the one that they are to be recorded in.
-fn open_baselines(args: &Check, loader: &mut Loader) -> Result<Option<(PathBuf, Baseline)>> {
+fn open_baselines(args: &Check, loader: &mut Loader, sources: &[Source]) -> Result<Option<(PathBuf, Baseline)>> {
     let compared = args.baseline.clone().or(loader.lint.baseline.as_ref().map(PathBuf::from));
-    let written = args.write_baseline.as_ref().map(|own| own.clone().or(compared.clone()).unwrap_or(USUAL_BASELINE.into()));
+    let of_project = || match sources {
+        [Source::Folder(home)] => Some(home.join(loader.design(home).ok()?.0.lint.baseline?)),
+        _ => None,
+    };
+    let usual = || compared.clone().or_else(of_project).unwrap_or(USUAL_BASELINE.into());
+    let written = args.write_baseline.as_ref().map(|named| named.clone().unwrap_or_else(usual));
     // Whatever is there must be a baseline, or it would be lost.
-    let existing =
-        |path: &Path| if path.metadata().is_ok_and(|about| about.len() > 0) { loader.read_baseline(path) } else { Ok(Baseline::default()) };
+    let existing = |path: &Path| match path.metadata() {
+        Ok(about) if about.len() > 0 || about.is_dir() => loader.read_baseline(path),
+        _ => Output::open(Some(path), &[]).map(|_| Baseline::new(path)),
+    };
     let recorded = written.clone().map(|path| existing(&path).map(|baseline| (path, baseline))).transpose()?;
     loader.baseline = match compared {
-        Some(path) if Some(&path) != written.as_ref() || path.exists() => Some(loader.read_baseline(&path)?),
-        _ => recorded.as_ref().map(|_| Baseline::default()),
+        Some(path) if Some(&path) != written.as_ref() => Some(loader.read_baseline(&path)?),
+        _ => recorded.as_ref().map(|(_, baseline)| baseline.clone()),
     };
     Ok(recorded)
 }
@@ -50,16 +58,20 @@ pub(super) fn once(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
         index => index.flatten().map(Store::Staged),
     };
     let mut loader = Loader::new(&args.projects.reading, flags(args)?, staged, lang)?;
-    let mut recorded = open_baselines(args, &mut loader)?;
     let sources = loader.discover(named);
+    let mut recorded = open_baselines(args, &mut loader, &sources)?;
     publisher.expect(sources.len())?;
     let mut status = 0;
     if sources.is_empty() && !args.staged {
-        output::remark(lang.pick("Nothing was checked: every model is excluded.", "未做任何检查：所有模型均被排除。"));
+        output::remark(match named.is_empty() {
+            true => lang.pick("Nothing was checked: the list names no file.", "未做任何检查：列表中没有文件。"),
+            false => lang.pick("Nothing was checked: every model is excluded.", "未做任何检查：所有模型均被排除。"),
+        });
         status = u8::from(!loader.lint.deny.is_empty());
     }
     let work = |source: &Source, project: &Project| {
-        let report = loader.judge(source, project, sources.len() == 1)?;
+        let mut report = loader.judge(source, project, sources.len() == 1)?;
+        report.notices.extend(Notice::left_out(&loader.left_out(source, project), lang));
         Ok((Views::of(args.format, Some(project), &report, lang)?, report))
     };
     loader.each(&sources, work, |source, result| {

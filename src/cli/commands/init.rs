@@ -5,13 +5,26 @@ use crate::cli::args::{Init, Reading};
 use crate::cli::load::Loader;
 use crate::cli::output::{self, Output};
 use crate::cli::paths::{self, shown};
+use crate::cli::store;
 use crate::design::{Design, FILE_NAME};
 use crate::report::{self, manual::design_file};
+use encoding_rs::{Encoding, GB18030, GBK, UTF_16BE, UTF_16LE};
+
+/// `text` in the encoding of the file that it replaces; `None` where that cannot hold it.
+fn encoded(text: &str, (encoding, mark): (&'static Encoding, usize)) -> Option<Vec<u8>> {
+    let text = format!("{}{text}", if mark > 0 { "\u{feff}" } else { "" });
+    if encoding == UTF_16LE || encoding == UTF_16BE {
+        return Some(text.encode_utf16().flat_map(if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes }).collect());
+    }
+    // The four-byte characters of GB18030 would be garbled by an editor that knows only GBK.
+    let (bytes, _, lossy) = if encoding == GB18030 { GBK } else { encoding }.encode(&text);
+    (!lossy).then(|| bytes.into_owned())
+}
 
 pub fn run(args: &Init, lang: Lang) -> Result<u8> {
     let loader = Loader::new(&Reading { encoding: args.encoding.clone(), ..Reading::default() }, Default::default(), None, lang)?;
     let named = paths::absolute(&args.path);
-    named.metadata().map_err(|error| Error::io(shown(&named), &error))?;
+    named.metadata().map_err(|error| store::unreadable(&named, &error))?;
     let home = match named.is_dir() {
         true => named.clone(),
         false => loader.owner(paths::folder(&named), None).unwrap_or_else(|| paths::folder(&named).into()),
@@ -44,8 +57,12 @@ pub fn run(args: &Init, lang: Lang) -> Result<u8> {
             output::remark(&say!(lang, "{} already has all that the model asks for", "{} 已包含模型所需的全部条目", shown(&path)))
         }
         _ => {
-            let mark = if before.is_some_and(|bytes| bytes.starts_with("\u{feff}".as_bytes())) { "\u{feff}" } else { "" };
-            Output::replacing(&path)?.whole(format!("{mark}{text}"))?;
+            let before = before.unwrap_or_default();
+            let bytes = encoded(&text, encoding::detect(&before, loader.design_encoding(&before)));
+            Output::replacing(&path)?.whole(bytes.as_deref().unwrap_or(text.as_bytes()))?;
+            if bytes.is_none() {
+                output::remark(&say!(lang, "{} is now in UTF-8.", "{} 已改存为 UTF-8。", shown(&path)));
+            }
             output::remark(&say!(
                 lang,
                 "Wrote {}. Fill in its commented lines, then run `firelint check`.",
@@ -53,6 +70,12 @@ pub fn run(args: &Init, lang: Lang) -> Result<u8> {
                 shown(&path)
             ));
         }
+    }
+    if project.network.systems.is_empty() {
+        output::remark(lang.pick(
+            "No fire system that firelint covers was found. Give one of the systems that `firelint graph` lists a `standard`.",
+            "未发现 firelint 所覆盖的灭火系统。请为 `firelint graph` 列出的相应系统指定 `standard`。",
+        ));
     }
     Ok(0)
 }

@@ -4,6 +4,7 @@ use crate::base::{Error, Lang, Result};
 use crate::cli::args::{Check, CheckFormat as Format};
 use crate::cli::output::{self, Output};
 use crate::report::calculation::Calculations;
+use crate::report::format::terminal::Detail;
 use crate::report::format::{bcf, ci, grid, html, tables, terminal, xlsx};
 use crate::report::{Project, Report};
 
@@ -69,6 +70,15 @@ impl<'a> Publisher<'a> {
         }
     }
 
+    fn detail(&self) -> Detail {
+        match self.args {
+            args if args.verbose => Detail::Everything,
+            args if args.projects.reading.review || !self.output.is_standard() => Detail::Record,
+            args if args.staged => Detail::Brief,
+            _ => Detail::Usual,
+        }
+    }
+
     /// A batch's pages go in a folder beside its index: `review.html` has `review-pages/`.
     fn add_page(&mut self, report: &Report, page: &str) -> Result<()> {
         let Some(index) = self.args.target.output.as_ref().filter(|_| self.is_batch) else { return self.output.bytes(page) };
@@ -93,10 +103,9 @@ impl<'a> Publisher<'a> {
             Views::Sheets(sheets) => self.sheets.push(*sheets),
         }
         match format {
-            Format::Text | Format::Concise if report.error.is_some() => {}
-            Format::Text => {
-                self.output.styled(&(terminal::full(&report, lang, self.args.verbose) + if self.is_batch { "\n" } else { "" }))?
-            }
+            // Standard error has said so; a file must say so too.
+            Format::Text | Format::Concise if report.error.is_some() && self.output.is_standard() => {}
+            Format::Text => self.output.styled(&(terminal::full(&report, lang, self.detail()) + if self.is_batch { "\n" } else { "" }))?,
             Format::Concise => self.output.styled(&terminal::concise(&report, lang))?,
             Format::Json => self.output.json_project(&report)?,
             Format::Jsonl => self.output.json_line(&report)?,

@@ -11,13 +11,19 @@ use crate::report::JSON_VERSION;
 use crate::report::manual::{catalogue, reference};
 use std::sync::Arc;
 
+/// By its id, or by a clause: `3.1.11` takes in `3.1.11-4`.
+fn names(pattern: &str, rule: &Rule) -> bool {
+    let cites = |clause: &String| clause.strip_prefix(pattern).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '-']));
+    Lint::names(pattern, &rule.id) || rule.clauses.iter().any(cites)
+}
+
 fn chosen(manual: &Manual, patterns: &[String]) -> Result<Vec<Arc<Rule>>> {
     let mut rules = Rulebook::new(packs::read(&Store::Disk, &manual.rules)?)?.all_rules()?;
-    if let Some(pattern) = patterns.iter().find(|pattern| !rules.iter().any(|rule| Lint::names(pattern, &rule.id))) {
+    if let Some(pattern) = patterns.iter().find(|pattern| !rules.iter().any(|rule| names(pattern, rule))) {
         let known = rules.iter().map(|rule| if pattern.contains('/') { rule.id.as_str() } else { rule.name() });
         return Err(Error::new(text!("`{pattern}` names no rule", "`{pattern}` 未对应任何规则")).help(suggest(pattern, known)));
     }
-    rules.retain(|rule| patterns.is_empty() || patterns.iter().any(|pattern| Lint::names(pattern, &rule.id)));
+    rules.retain(|rule| patterns.is_empty() || patterns.iter().any(|pattern| names(pattern, rule)));
     Ok(rules)
 }
 

@@ -17,12 +17,13 @@ const PATIENCE: Duration = Duration::from_secs(60);
 
 type State = BTreeMap<PathBuf, Option<(u64, Option<SystemTime>)>>;
 
-fn state(loader: &Loader, named: &[PathBuf]) -> State {
+fn state(loader: &Loader, args: &Check, named: &[PathBuf]) -> State {
     let wanted = |path: &Path| paths::is_model(path) || paths::has_extension(path, &["toml"]);
     let sources = loader.discover(named);
     let listed = |home: &Path| loader.design(home).and_then(|(design, _)| loader.models(home, &design)).unwrap_or_default();
     let places = sources.iter().map(|source| source.path()).chain(loader.rule_folders.iter().map(PathBuf::as_path));
     let files = places.flat_map(|place| loader.store.search(place, wanted).into_iter().flatten().chain(listed(place)));
+    let files = files.chain(args.projects.reading.config.clone()).chain(args.baseline.clone());
     files.map(|path| (path.clone(), path.metadata().ok().map(|about| (about.len(), about.modified().ok())))).collect()
 }
 
@@ -41,9 +42,9 @@ fn is_whole(path: &Path) -> bool {
 
 pub fn run(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
     let loader = Loader::new(&args.projects.reading, Default::default(), None, lang)?;
-    let (mut checked, mut last, mut since, mut told) = (None::<State>, state(&loader, named), Instant::now(), false);
+    let (mut checked, mut last, mut since, mut told) = (None::<State>, state(&loader, args, named), Instant::now(), false);
     loop {
-        let now = state(&loader, named);
+        let now = state(&loader, args, named);
         if now != last {
             (last, since) = (now, Instant::now());
         } else if checked.as_ref() != Some(&now) {

@@ -48,9 +48,9 @@ struct Frame<'a> {
 }
 
 impl Frame<'_> {
-    fn draw(self) -> String {
-        let Frame { style, title, .. } = &self;
-        let mut out = format!("{style}{title}{style:#}{BOLD}: {}{BOLD:#}\n", printable(self.message));
+    fn draw(self, lang: Lang) -> String {
+        let (Frame { style, title, .. }, colon) = (&self, lang.pick(": ", "："));
+        let mut out = format!("{style}{title}{style:#}{BOLD}{colon}{}{BOLD:#}\n", printable(self.message));
         let width = self.line.map_or(0, |line| line.to_string().len()).max(3);
         let margin = format!("{DIM}{:width$}│{DIM:#}", "");
         if let Some(file) = self.file {
@@ -67,7 +67,7 @@ impl Frame<'_> {
         let rows = self.rows.iter().filter(|(_, text)| !text.is_empty());
         let widest = rows.clone().map(|(name, _)| name.width()).max().unwrap_or(0);
         for (name, text) in rows.clone() {
-            out += &format!("{margin} {CYAN}{name}:{CYAN:#}{} {}\n", " ".repeat(widest - name.width()), printable(text));
+            out += &format!("{margin} {CYAN}{name}{colon}{CYAN:#}{}{}\n", " ".repeat(widest - name.width()), printable(text));
         }
         if self.file.is_some() || rows.count() > 0 {
             out += format!("{DIM}{}╯{DIM:#} {}", "─".repeat(width), printable(&self.footer)).trim_end();
@@ -85,7 +85,9 @@ pub fn finding(finding: &Finding, lang: Lang, verbose: bool) -> String {
         (lang.pick("also", "涉及"), some(finding.elements.iter().skip(1).map(named), lang)),
     ];
     let values = finding.values.iter().filter(|_| verbose);
-    rows.extend(values.map(|value| (lang.pick("from", "依据"), format!("{} = {} ({})", value.name, value.value, value.origin))));
+    rows.extend(
+        values.map(|value| (lang.pick("from", "依据"), say!(lang, "{} = {} ({})", "{} = {}（{}）", value.name, value.value, value.origin))),
+    );
     rows.extend(finding.notes.iter().map(|note| (lang.pick("note", "说明"), note.clone())));
     rows.push((lang.pick("help", "建议"), finding.help.clone()));
     let frame = Frame {
@@ -99,7 +101,7 @@ pub fn finding(finding: &Finding, lang: Lang, verbose: bool) -> String {
         footer: finding.cites(lang),
         rows,
     };
-    frame.draw()
+    frame.draw(lang)
 }
 
 pub fn error(error: &Error, lang: Lang) -> String {
@@ -115,5 +117,5 @@ pub fn error(error: &Error, lang: Lang) -> String {
         rows: detail.help.iter().map(|help| (lang.pick("help", "建议"), help.get(lang).to_owned())).collect(),
         footer: String::new(),
     };
-    frame.draw()
+    frame.draw(lang)
 }

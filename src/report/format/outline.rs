@@ -8,6 +8,7 @@ use crate::model::Kind;
 use crate::report::calculation::{Calculation, Calculations, Step};
 use crate::report::graph::{Graph, Node};
 use std::collections::BTreeMap;
+use unicode_width::UnicodeWidthStr;
 
 fn nothing_to_calculate(lang: Lang) -> &'static str {
     lang.pick("Nothing was calculated: no fire system that firelint covers was found.", "未做任何计算：未发现 firelint 所覆盖的灭火系统。")
@@ -17,17 +18,41 @@ fn nothing_to_calculate(lang: Lang) -> &'static str {
 fn working(calculation: &Calculation, lang: Lang) -> String {
     let step = |step: &Step| {
         let result = match step.value {
-            Some(value) => format!("{BOLD}{} {}{BOLD:#}", Cell::Number(value).shown(), step.unit),
-            None => say!(lang, "? (needs {})", "?（缺少 {}）", step.missing.join(", ")),
+            Some(value) => format!("{BOLD}{}{BOLD:#}", format!("{} {}", Cell::Number(value).shown(), step.unit).trim_end()),
+            None => say!(lang, "? (needs {})", "?（缺少 {}）", lang.list(&step.missing)),
         };
         let sum = match &step.worked {
             Some(worked) => format!("{} = {worked} = {result}", step.formula),
             None if step.formula.is_empty() => result,
             None => format!("{result}  {DIM}{}{DIM:#}", step.formula),
         };
-        format!("  {}  {DIM}{}{DIM:#}\n    {} = {sum}\n", step.meaning, step.clause, step.symbol)
+        let clause = if step.clause.is_empty() { String::new() } else { format!("  {DIM}{}{DIM:#}", step.clause) };
+        format!("  {}{clause}\n    {} = {sum}\n", step.meaning, step.symbol)
     };
     calculation.steps.iter().map(step).collect()
+}
+
+/// Runs a long list on over further rows, so that one cell does not widen its whole column.
+fn wrapped(mut grid: Grid) -> Grid {
+    const WIDTH: usize = 60;
+    let lines = |cell: Cell| {
+        let Cell::Text(text) = &cell else { return vec![cell] };
+        let mut lines = vec![String::new()];
+        for item in text.split_inclusive([',', '、']) {
+            match lines.last_mut().filter(|line| line.is_empty() || line.width() + item.width() <= WIDTH) {
+                Some(line) => *line += item,
+                None => lines.push(item.trim_start().into()),
+            }
+        }
+        lines.into_iter().map(Cell::Text).collect()
+    };
+    for row in std::mem::take(&mut grid.rows) {
+        let cells: Vec<Vec<Cell>> = row.into_iter().map(lines).collect();
+        for line in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+            grid.rows.push(cells.iter().map(|cell| cell.get(line).cloned().unwrap_or("".into())).collect());
+        }
+    }
+    grid
 }
 
 pub fn sheet_text(sheets: &Calculations, lang: Lang) -> String {
@@ -38,7 +63,7 @@ pub fn sheet_text(sheets: &Calculations, lang: Lang) -> String {
             let body = match grid.columns.len() {
                 1 => grid.rows.iter().map(|row| format!("  {}\n", row[0].shown())).collect(),
                 _ if grid.title == Calculation::working_title(lang) => working(calculation, lang),
-                _ => grid.text(),
+                _ => wrapped(grid.clone()).text(),
             };
             out += &format!("\n{BOLD}{}{BOLD:#}\n{body}", grid.title);
         }
@@ -108,7 +133,13 @@ pub fn graph_text(graph: &Graph, lang: Lang) -> String {
         links - linked
     );
     let tables: String = grids.iter().filter(|grid| !grid.rows.is_empty()).map(|grid| format!("\n{}", grid.text())).collect();
-    format!("{BOLD}{}{BOLD:#} ({}): {counts}\n{tables}\n", printable(&graph.path), printable(&graph.schemas.join(", ")))
+    say!(
+        lang,
+        "{BOLD}{}{BOLD:#} ({}): {counts}\n{tables}\n",
+        "{BOLD}{}{BOLD:#}（{}）：{counts}\n{tables}\n",
+        printable(&graph.path),
+        printable(&graph.schemas.join(", "))
+    )
 }
 
 pub fn graph_dot(graph: &Graph) -> String {

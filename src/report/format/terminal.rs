@@ -4,15 +4,26 @@ use super::diagnostic::{self, BOLD, CYAN, DIM, style_of};
 use super::tables;
 use crate::base::Lang;
 use crate::base::text::printable;
+use crate::design::Deny;
 use crate::engine::Verdict;
 use crate::report::data::Missing;
 use crate::report::words::plural;
-use crate::report::{Finding, Report};
+use crate::report::{Finding, Report, needs};
 use std::collections::BTreeMap;
+use unicode_width::UnicodeWidthStr;
 
-/// How many missing inputs, and how many places for each, are shown without `--verbose`.
-const SHORT_LIST: usize = 10;
-const PLACES: usize = 3;
+/// How many missing inputs are shown without `--verbose`.
+const SHORT_LIST: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    /// For a hook: what stops the commit.
+    Brief,
+    Usual,
+    /// For the files: with the version, the editions and the inputs' digests.
+    Record,
+    Everything,
+}
 
 fn line(finding: &Finding, lang: Lang) -> String {
     let style = style_of(finding.severity);
@@ -24,29 +35,35 @@ fn heading(text: &str) -> String {
     format!("{BOLD}{}{BOLD:#}\n", printable(text))
 }
 
+fn waiting(rules: usize, places: usize, lang: Lang) -> String {
+    let places = if places > 1 { say!(lang, "; {places} places", "；共 {places} 处") } else { String::new() };
+    lang.pick(format!(" ({}{places})", plural(rules, "rule")), format!("（{rules} 条规则{places}）"))
+}
+
 /// Lines to paste, under their tables; the table with the most wanted line comes first.
 fn missing_inputs(report: &Report, lang: Lang, verbose: bool) -> String {
-    let shown = &report.missing_inputs[..report.missing_inputs.len().min(if verbose { usize::MAX } else { SHORT_LIST })];
-    let waiting = |missing: &Missing| lang.pick(plural(missing.rules.len(), "rule"), format!("{} 条", missing.rules.len()));
+    let all: Vec<&Missing> = report.missing_inputs.iter().filter(|missing| !missing.slots.is_empty()).collect();
+    let shown = &all[..if verbose { all.len() } else { all.len().min(SHORT_LIST) }];
     let mut tables: BTreeMap<&str, (usize, String)> = BTreeMap::new();
-    let mut out = String::new();
     for (rank, missing) in shown.iter().enumerate() {
-        if missing.slots.is_empty() {
-            out += &format!("  # {} ({})\n", missing.meaning, waiting(missing));
-        }
-        for slot in missing.slots.iter().take(if verbose { usize::MAX } else { PLACES }) {
+        for slot in &missing.slots[..if verbose { missing.slots.len() } else { 1 }] {
+            let remark = match verbose {
+                true => needs::choices(missing, slot, lang) + &waiting(missing.rules.len(), 1, lang),
+                false => waiting(missing.rules.len(), missing.slots.len(), lang),
+            };
+            let gap = " ".repeat(32usize.saturating_sub(slot.line.width()));
             let lines = &mut tables.entry(&slot.table).or_insert((rank, String::new())).1;
-            *lines += &format!("  {}  {DIM}# {} ({}){DIM:#}\n", printable(&slot.line), missing.meaning, waiting(missing));
+            *lines += &format!("  {}{gap}  {DIM}# {}{remark}{DIM:#}\n", printable(&slot.line), missing.meaning);
         }
     }
     let mut tables: Vec<(&str, (usize, String))> = tables.into_iter().collect();
     tables.sort_by_key(|(_, (rank, _))| *rank);
-    out.extend(tables.iter().map(|(table, (_, lines))| format!("  {CYAN}{}{CYAN:#}\n{lines}", printable(table))));
-    if !verbose && (shown.len() < report.missing_inputs.len() || shown.iter().any(|missing| missing.slots.len() > PLACES)) {
-        let all = report.missing_inputs.len();
+    let mut out: String = tables.iter().map(|(table, (_, lines))| format!("  {CYAN}{}{CYAN:#}\n{lines}", printable(table))).collect();
+    if !verbose && (shown.len() < all.len() || shown.iter().any(|missing| missing.slots.len() > 1)) {
+        let all = all.len();
         out += &say!(
             lang,
-            "  … --verbose lists all {all}, and `firelint init` writes them into the design file\n",
+            "  … --verbose lists all {all} in full, and `firelint init` writes them into the design file\n",
             "  … 用 --verbose 列出全部 {all} 项，或用 `firelint init` 写入设计文件\n"
         );
     }
@@ -55,6 +72,26 @@ fn missing_inputs(report: &Report, lang: Lang, verbose: bool) -> String {
     } else {
         heading(lang.pick("Missing inputs, for firelint.toml:", "缺少的输入（写入 firelint.toml）：")) + &out + "\n"
     }
+}
+
+fn missing_from_model(report: &Report, lang: Lang) -> String {
+    let repairs = needs::repairs(report, lang).map(|missing| missing.meaning.clone() + &waiting(missing.rules.len(), 1, lang));
+    let advice = lang.pick(
+        "model each, give its product a `kind`, or list it in `absent` if the design has none",
+        "以上构件请建模，或用产品的 `kind` 指明；设计中确实没有的请列入 `absent`",
+    );
+    let kinds = needs::unmodelled(report, lang).map(|(kinds, rules)| [kinds + &waiting(rules, 1, lang), format!("  {advice}")]);
+    listed(lang.pick("Missing from the model:", "模型中缺少："), repairs.chain(kinds.into_iter().flatten()))
+}
+
+/// Those that say that something was not checked are never left out.
+fn notices(report: &Report, lang: Lang, all: bool) -> String {
+    let shown = report.notices.iter().filter(|notice| all || notice.is_omission());
+    shown.map(|notice| format!("{CYAN}{}{CYAN:#}{}\n", lang.pick("note: ", "说明："), printable(&notice.message))).collect()
+}
+
+fn conclusion(report: &Report, lang: Lang) -> String {
+    against_baseline(report, lang) + &heading(&format!("{}: {}", report.path, report.conclusion(lang)))
 }
 
 fn listed(title: &str, lines: impl Iterator<Item = String>) -> String {
@@ -91,10 +128,11 @@ fn waived(report: &Report, lang: Lang) -> String {
 /// One line a finding, and the conclusion.
 pub fn concise(report: &Report, lang: Lang) -> String {
     let lines: String = report.causes().map(|finding| line(finding, lang)).collect();
-    lines + &waived(report, lang) + &against_baseline(report, lang) + &heading(&format!("{}: {}", report.path, report.conclusion(lang)))
+    lines + &waived(report, lang) + &notices(report, lang, false) + &conclusion(report, lang)
 }
 
-pub fn full(report: &Report, lang: Lang, verbose: bool) -> String {
+pub fn full(report: &Report, lang: Lang, detail: Detail) -> String {
+    let verbose = detail == Detail::Everything;
     let mut out: String = report.causes().map(|finding| diagnostic::finding(finding, lang, verbose) + "\n").collect();
     out += &waived(report, lang);
     if let Some(baseline) = &report.baseline {
@@ -111,19 +149,17 @@ pub fn full(report: &Report, lang: Lang, verbose: bool) -> String {
         let grid = tables::overrides(report, lang);
         out += &(heading(&grid.title) + &grid.text() + "\n");
     }
-    out += &missing_inputs(report, lang, verbose);
-    let manual = report.with_verdict(Verdict::Manual).map(|ruling| format!("☐ {}  {}", ruling.citation.clause(lang), ruling.summary));
-    out += &listed(lang.pick("To check by hand:", "须人工核查："), manual);
-    out.extend(
-        report.notices.iter().map(|notice| format!("{CYAN}{}:{CYAN:#} {}\n", lang.pick("note", "说明"), printable(&notice.message))),
-    );
-    if verbose {
-        out += &format!(
-            "firelint {}; {}\n",
-            report.firelint_version,
-            lang.list(report.standards.iter().map(|edition| printable(&edition.code)))
-        );
-        out.extend(report.inputs.iter().map(|input| format!("SHA-256 {}  {}\n", input.sha256, printable(&input.file))));
+    if detail > Detail::Brief || report.deny.contains(&Deny::Unknown) {
+        out += &(missing_inputs(report, lang, verbose) + &missing_from_model(report, lang));
     }
-    out + &against_baseline(report, lang) + &heading(&format!("{}: {}", report.path, report.conclusion(lang)))
+    let manual = report.with_verdict(Verdict::Manual).filter(|_| detail > Detail::Brief);
+    let manual = manual.map(|ruling| format!("☐ {}  {}", ruling.citation.clause(lang), ruling.summary));
+    out += &listed(lang.pick("To check by hand:", "须人工核查："), manual);
+    out += &notices(report, lang, detail > Detail::Brief);
+    if detail >= Detail::Record && report.error.is_none() {
+        let editions = lang.list(report.standards.iter().map(|edition| printable(&edition.code)));
+        out += &format!("{DIM}{}{DIM:#}\n", format!("firelint {}  {editions}", report.firelint_version).trim_end());
+        out.extend(report.inputs.iter().map(|input| format!("{DIM}SHA-256 {}  {}{DIM:#}\n", input.sha256, printable(&input.file))));
+    }
+    out + &conclusion(report, lang)
 }

@@ -5,10 +5,11 @@ use crate::base::text::printable;
 use crate::design::Scope;
 use crate::model::Kind;
 use crate::network::{Network, THROW, Target};
-use crate::report::needs::heading;
+use crate::report::needs::{self, heading};
 use crate::report::{Project, Report};
 use crate::standard::{Basis, Method};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use toml_edit::{Document, Item, Key};
 
 /// Candidate objects listed for each system.
 const CANDIDATES: usize = 8;
@@ -49,7 +50,7 @@ fn key_of(line: &str) -> Option<&str> {
 /// Equipment that the nozzles of a system with no object point at, the most aimed at first.
 fn candidates(network: &Network, nozzles: &[usize]) -> Vec<usize> {
     let site = &network.site;
-    let mut hits: std::collections::BTreeMap<usize, usize> = Default::default();
+    let mut hits: BTreeMap<usize, usize> = Default::default();
     for (tip, axis) in nozzles.iter().filter_map(|&nozzle| network.piping.aim(site, nozzle).ok()) {
         let reach = crate::geometry::Bounds::at(tip).join(crate::geometry::Bounds::at(tip + axis * THROW));
         let near = [Kind::Equipment, Kind::Container, Kind::Liquid].into_iter().flat_map(|kind| site.within(kind, reach));
@@ -76,11 +77,6 @@ fn wanted(project: &Project, report: &Report) -> Vec<Block> {
             );
         }
     }
-    let standards = project.book.standards.for_systems().map(|standard| standard.id.as_str()).collect::<Vec<_>>().join("|");
-    for unchecked in network.unchecked.iter().filter(|unchecked| unchecked.agent.is_none()) {
-        let meaning = lang.pick("this fire piping is not checked until it has one", "指定规范后才会检查该消防管道");
-        blocks.add(heading("system", &unchecked.name), &format!("standard = \"{standards}\""), meaning);
-    }
     for (system, discharge) in network.systems.iter().flat_map(|system| system.discharges.iter().map(move |discharge| (system, discharge)))
     {
         match &discharge.target {
@@ -95,7 +91,14 @@ fn wanted(project: &Project, report: &Report) -> Vec<Block> {
         }
     }
     for missing in &report.missing_inputs {
-        missing.slots.iter().for_each(|slot| blocks.add(slot.table.clone(), &slot.line, &missing.meaning));
+        for slot in &missing.slots {
+            blocks.add(slot.table.clone(), &slot.line, &(missing.meaning.clone() + &needs::choices(missing, slot, lang)));
+        }
+    }
+    if let Some((kinds, _)) = needs::unmodelled(report, lang) {
+        let meaning =
+            say!(lang, "Not in the model: {kinds}. List those that the design has none of", "模型中没有：{kinds}。请列出设计中确实没有的");
+        blocks.add(heading("project", ""), "absent = [\"…\"]", &meaning);
     }
     let is_product = |&&id: &&usize| site.model.elements[id].type_name().is_some() && !site.kinds[id].is_fitting();
     let products = network.systems.iter().flat_map(|system| &system.elements).filter(is_product).map(|&id| &site.inputs[id].name);
@@ -104,43 +107,127 @@ fn wanted(project: &Project, report: &Report) -> Vec<Block> {
     blocks.0
 }
 
+/// Where a key must stand in a file, so that removing its `#` puts it in its table.
+#[derive(PartialEq)]
+enum Home {
+    /// Under the heading on this line; 0 is above all headings.
+    Under(usize),
+    /// Under a heading that the file lacks, of this many parts.
+    New(usize),
+    Braces,
+}
+
+fn parts(dotted: &str) -> Vec<String> {
+    Key::parse(dotted).unwrap_or_default().iter().map(|key| key.get().to_owned()).collect()
+}
+
+fn dotted(parts: &[String]) -> String {
+    parts.iter().map(|part| Key::new(part).display_repr().into_owned()).collect::<Vec<_>>().join(".")
+}
+
+/// The home of a key in the table at `path`, whose first `named` parts are its usual heading, and how many parts that home spells.
+fn home(file: &Document<&str>, path: &[String], named: usize) -> (Home, usize) {
+    let (mut table, mut found) = (file.as_table(), (Home::Under(0), 0));
+    for (depth, part) in (1..).zip(path) {
+        table = match table.get(part) {
+            Some(Item::Table(inner)) => inner,
+            Some(_) => return (Home::Braces, 0),
+            None if depth <= named => return (Home::New(named), named),
+            None => break,
+        };
+        if !table.is_dotted() {
+            let line = table.span().filter(|_| !table.is_implicit()).map(|span| file.raw()[..span.start].matches('\n').count() + 1);
+            found = (line.map_or(Home::New(depth), Home::Under), depth);
+        }
+    }
+    found
+}
+
+/// The lines of a design file, and what is to go before each and after the last.
+struct Draft<'a> {
+    lines: Vec<&'a str>,
+    inserted: BTreeMap<usize, Vec<String>>,
+    appended: Blocks,
+    loose: Vec<String>,
+}
+
+impl Draft<'_> {
+    /// Straight under a heading is the one place that cannot be inside a value.
+    fn insert(&mut self, heading: usize, line: String) {
+        let is_heading = |line: &str| {
+            let line = line.trim_start_matches(['#', ' ', '\t']);
+            line.strip_prefix(['[', '［', '【']).is_some_and(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_lowercase()))
+        };
+        let below = self.lines.get(heading..).unwrap_or_default();
+        let start = if heading == 0 { below.iter().take_while(|line| line.starts_with('#')).count() } else { heading };
+        if below.iter().take_while(|old| !is_heading(old)).all(|old| key_of(old) != key_of(&line)) {
+            self.inserted.entry(start).or_default().push(line);
+        }
+    }
+
+    /// Under a heading that the file has only as a comment, or not at all.
+    fn append(&mut self, heading: String, proposed: bool, line: Option<String>) {
+        let commented = format!("# {}", printable(&heading));
+        match self.lines.iter().position(|old| old.starts_with(&commented)) {
+            Some(number) => line.into_iter().for_each(|line| self.insert(number + 1, line)),
+            None => {
+                let block = self.appended.block(heading);
+                block.proposed = proposed;
+                block.lines.extend(line);
+            }
+        }
+    }
+
+    fn place(&mut self, file: &Document<&str>, Block { heading, proposed, lines }: Block, lang: Lang) {
+        let inner = &heading[1..heading.len() - 1];
+        let usual = parts(inner);
+        if home(file, &usual, usual.len()).0 == Home::New(usual.len()) {
+            self.append(heading.clone(), proposed, None);
+        }
+        for line in lines {
+            let (key, rest) = line.trim_start_matches("# ").split_once(" = ").unwrap_or_default();
+            let path = [usual.clone(), parts(key)].concat();
+            let (home, spelt) = home(file, &path[..path.len() - 1], usual.len());
+            let line = printable(&format!("# {} = {rest}", dotted(&path[spelt..]))).into_owned();
+            match home {
+                Home::Under(number) => self.insert(number, line),
+                Home::New(depth) if depth == usual.len() => self.append(heading.clone(), proposed, Some(line)),
+                Home::New(depth) => self.append(format!("[{inner}.{}]", dotted(&path[usual.len()..depth])), false, Some(line)),
+                Home::Braces if self.lines.iter().any(|old| key_of(old) == key_of(&line)) => {}
+                Home::Braces => self.loose.push(line + lang.pick("; it goes inside its table's braces", "；请写入该表的花括号内")),
+            }
+        }
+    }
+}
+
 /// `typed`, the design file's text, with what it lacks added. A new file may be for `only` one of its folder's models.
 pub fn extended(typed: &str, only: Option<&str>, project: &Project, report: &Report) -> String {
-    let (design, lang) = (&project.network.site.design, project.lang);
-    let mut lines: Vec<String> = typed.lines().map(str::to_owned).collect();
-    if lines.is_empty() {
-        lines.push(introduction(lang).into());
+    let lang = project.lang;
+    let Ok(file) = Document::parse(project.network.site.design.text.as_str()) else { return typed.into() };
+    let mut draft = Draft { lines: typed.lines().collect(), inserted: BTreeMap::new(), appended: Blocks::default(), loose: Vec::new() };
+    if typed.trim().is_empty() {
+        draft.lines = vec![introduction(lang)];
     }
-    let mut wanted = wanted(project, report);
-    wanted[0].lines.splice(0..0, only.map(|name| format!("models = [{}]", serde_json::Value::from(name))));
-    let (mut inserted, mut appended): (Vec<(usize, Vec<String>)>, Vec<String>) = (Vec::new(), Vec::new());
-    let known: rustc_hash::FxHashMap<String, usize> =
-        design.tables.iter().map(|table| (heading(table.scope.name(), &table.name), table.line as usize)).collect();
-    for Block { heading, proposed, lines: wanted } in wanted {
-        let commented = format!("# {}", printable(&heading));
-        let Some(start) =
-            known.get(&heading).copied().or_else(|| lines.iter().position(|line| line.starts_with(&commented)).map(|line| line + 1))
-        else {
-            let remark = lang.pick("nozzles point at this; remove the # if it is protected", "有喷头指向此构件；如为保护对象请去掉 #");
-            appended.extend([String::new(), if proposed { format!("{commented}  # {remark}") } else { heading }].into_iter().chain(wanted));
-            continue;
-        };
-        let start = start.min(lines.len());
-        let length = lines[start..]
-            .iter()
-            .position(|line| line.trim_start().starts_with('[') && !line.trim_start().starts_with("[\""))
-            .unwrap_or(lines.len() - start);
-        let own = &lines[start..start + length];
-        // Straight under the heading is the one place that cannot be inside a value.
-        inserted.push((start, wanted.into_iter().filter(|new| own.iter().all(|line| key_of(line) != key_of(new))).collect()));
+    if let Some(name) = only {
+        draft.append(heading("project", ""), false, Some(format!("models = [{}]", serde_json::Value::from(name))));
     }
-    inserted.sort_by_key(|(at, _)| std::cmp::Reverse(*at));
-    inserted.into_iter().for_each(|(at, new)| _ = lines.splice(at..at, new));
-    let notes = report.missing_inputs.iter().filter(|missing| missing.slots.is_empty()).map(|missing| format!("# {}", missing.meaning));
-    let notes: Vec<String> = notes.filter(|note| !lines.contains(note)).collect();
-    appended.extend(notes.first().map(|_| String::new()).into_iter().chain(notes));
+    wanted(project, report).into_iter().for_each(|block| draft.place(&file, block, lang));
+    let repairs = needs::repairs(report, lang).map(|missing| format!("# {}", missing.meaning));
+    draft.loose.extend(repairs.filter(|note| !draft.lines.contains(&note.as_str())));
+
+    let mut out: Vec<String> = Vec::new();
+    for number in 0..=draft.lines.len() {
+        out.extend(draft.inserted.remove(&number).into_iter().flatten().chain(draft.lines.get(number).map(|&line| line.to_owned())));
+    }
+    for Block { heading, proposed, lines } in draft.appended.0 {
+        let remark = lang.pick("nozzles point at this; remove the # if it is protected", "有喷头指向此构件；如为保护对象请去掉 #");
+        out.extend(
+            [String::new(), if proposed { format!("# {}  # {remark}", printable(&heading)) } else { heading }].into_iter().chain(lines),
+        );
+    }
+    out.extend(draft.loose.first().map(|_| String::new()).into_iter().chain(draft.loose));
     let ending = if typed.contains("\r\n") { "\r\n" } else { "\n" };
-    lines.iter().chain(&appended).flat_map(|line| [line.as_str(), ending]).collect()
+    out.iter().flat_map(|line| [line.as_str(), ending]).collect()
 }
 
 fn introduction(lang: Lang) -> &'static str {
