@@ -199,7 +199,10 @@ impl Loader {
             if self.review && (top.exists() || !top.starts_with(home)) {
                 store::confine(top, home)?;
             }
-            let found = if self.store.is_file(&path) { vec![path.clone()] } else { search(top, &|file| paths::matches(glob, file, home))? };
+            let found = match self.store.is_file(&path) {
+                true => vec![path.clone()],
+                false => search(top, &|file| (file != top || top.exists()) && paths::matches(glob, file, home))?,
+            };
             if found.is_empty() {
                 return Err(design.error(text!("no IFC file matches `{glob}`", "没有与 `{glob}` 匹配的 IFC 文件"), span));
             }

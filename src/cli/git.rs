@@ -67,7 +67,7 @@ impl Index {
 
     /// The content that a Git LFS pointer stands for, if the local store has it.
     fn large_file(&self, pointer: &[u8]) -> Option<Vec<u8>> {
-        let text = std::str::from_utf8(pointer.strip_prefix(b"version https://git-lfs")?).ok()?;
+        let text = std::str::from_utf8(pointer).ok()?;
         let id = text
             .lines()
             .find_map(|line| line.strip_prefix("oid sha256:"))
@@ -77,6 +77,14 @@ impl Index {
         std::fs::read(store.join("objects").join(&id[..2]).join(&id[2..4]).join(id)).ok()
     }
 
+    fn resolved(&self, blob: Vec<u8>) -> Result<Vec<u8>> {
+        let Some(pointer) = blob.strip_prefix(b"version https://git-lfs") else { return Ok(blob) };
+        self.large_file(pointer).ok_or_else(|| {
+            Error::new(text!("its content is not in the local Git LFS store", "本地 Git LFS 存储中没有其内容"))
+                .help(text!("run `git lfs fetch`", "请运行 `git lfs fetch`"))
+        })
+    }
+
     /// `None` if the file, or what it links to, is not in the index.
     pub fn read(&self, path: &Path) -> Option<Result<Vec<u8>>> {
         let mut path = path.to_owned();
@@ -84,7 +92,7 @@ impl Index {
             let (mode, id) = self.files.get(&path)?;
             match git(&self.root, &["cat-file", "blob", id]) {
                 Ok(target) if mode == SYMLINK => path = paths::absolute(&paths::folder(&path).join(path_of(&target))),
-                content => return Some(content.map(|bytes| self.large_file(&bytes).unwrap_or(bytes))),
+                content => return Some(content.and_then(|bytes| self.resolved(bytes))),
             }
         }
         None

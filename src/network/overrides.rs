@@ -33,7 +33,6 @@ const SETTLING: &[&str] = &[
     "protected_area",
     "hazen_williams_c",
     "cylinder_count",
-    "released_containers",
     "opens_outward",
 ];
 

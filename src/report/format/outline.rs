@@ -7,6 +7,7 @@ use crate::base::text::printable;
 use crate::model::Kind;
 use crate::report::calculation::{Calculation, Calculations, Step};
 use crate::report::graph::{Graph, Node};
+use crate::report::words::plural;
 use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
@@ -126,11 +127,10 @@ pub fn graph_text(graph: &Graph, lang: Lang) -> String {
         ),
     ];
     let (elements, rooms, links, linked) = (graph.elements.len(), graph.rooms.len(), graph.connections.len(), graph.connections_by_ports);
-    let counts = say!(
-        lang,
-        "{elements} elements, {rooms} rooms, {links} connections ({linked} by ports, {} by geometry)",
-        "构件 {elements} 个，房间 {rooms} 个，连接 {links} 处（按端口 {linked} 处，按几何 {} 处）",
-        links - linked
+    let (en, shapes) = (lang.list([plural(elements, "element"), plural(rooms, "room"), plural(links, "connection")]), links - linked);
+    let counts = lang.pick(
+        format!("{en} ({linked} by ports, {shapes} by geometry)"),
+        format!("构件 {elements} 个，房间 {rooms} 个，连接 {links} 处（按端口 {linked} 处，按几何 {shapes} 处）"),
     );
     let tables: String = grids.iter().filter(|grid| !grid.rows.is_empty()).map(|grid| format!("\n{}", grid.text())).collect();
     say!(

@@ -91,7 +91,8 @@ fn notices(report: &Report, lang: Lang, all: bool) -> String {
 }
 
 fn conclusion(report: &Report, lang: Lang) -> String {
-    against_baseline(report, lang) + &heading(&format!("{}: {}", report.path, report.conclusion(lang)))
+    let path = if report.path == "." { String::new() } else { format!("{}: ", report.path) };
+    against_baseline(report, lang) + &heading(&(path + &report.conclusion(lang)))
 }
 
 fn listed(title: &str, lines: impl Iterator<Item = String>) -> String {

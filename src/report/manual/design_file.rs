@@ -144,8 +144,11 @@ fn home(file: &Document<&str>, path: &[String], named: usize) -> (Home, usize) {
 }
 
 /// The lines of a design file, and what is to go before each and after the last.
+#[derive(Default)]
 struct Draft<'a> {
     lines: Vec<&'a str>,
+    /// The lines above its first key: a schema directive must stay on top.
+    first_key: usize,
     inserted: BTreeMap<usize, Vec<String>>,
     appended: Blocks,
     loose: Vec<String>,
@@ -159,7 +162,7 @@ impl Draft<'_> {
             line.strip_prefix(['[', '［', '【']).is_some_and(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_lowercase()))
         };
         let below = self.lines.get(heading..).unwrap_or_default();
-        let start = if heading == 0 { below.iter().take_while(|line| line.starts_with('#')).count() } else { heading };
+        let start = if heading == 0 { self.first_key } else { heading };
         if below.iter().take_while(|old| !is_heading(old)).all(|old| key_of(old) != key_of(&line)) {
             self.inserted.entry(start).or_default().push(line);
         }
@@ -204,7 +207,8 @@ impl Draft<'_> {
 pub fn extended(typed: &str, only: Option<&str>, project: &Project, report: &Report) -> String {
     let lang = project.lang;
     let Ok(file) = Document::parse(project.network.site.design.text.as_str()) else { return typed.into() };
-    let mut draft = Draft { lines: typed.lines().collect(), inserted: BTreeMap::new(), appended: Blocks::default(), loose: Vec::new() };
+    let first_key = project.network.site.design.tables.iter().map(|table| table.line as usize - 1).min().unwrap_or(0);
+    let mut draft = Draft { lines: typed.lines().collect(), first_key, ..Draft::default() };
     if typed.trim().is_empty() {
         draft.lines = vec![introduction(lang)];
     }
