@@ -54,7 +54,7 @@ export function ifc(scene) {
   mkdirSync(folder, { recursive: true });
   const file = join(folder, "last.scene");
   writeFileSync(file, scene);
-  return execFileSync("cargo", ["run", "--quiet", "--example", "scene", "--", file], { encoding: "utf8", maxBuffer: 1 << 29 });
+  return execFileSync(process.env.SCENE, [file], { encoding: "utf8", maxBuffer: 1 << 29 });
 }
 
 /** Text as a STEP string holds it. */

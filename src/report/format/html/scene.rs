@@ -39,6 +39,7 @@ fn role(kind: Kind, in_system: bool, is_protected: bool) -> &'static str {
         Kind::Room if is_protected => "zone",
         Kind::Room => "room",
         _ if is_protected => "object",
+        Kind::Cylinder | Kind::PilotCylinder => "vessel",
         _ if kind.is_piping() && !in_system => "unchecked",
         Kind::Nozzle | Kind::PilotHead => "nozzle",
         _ if kind <= Kind::Fitting => "pipe",

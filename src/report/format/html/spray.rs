@@ -5,11 +5,12 @@ use crate::facts::{Facts, Patch, Place};
 use crate::model::Vec3;
 use crate::report::{Project, Report};
 use crate::standard::Method;
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 use std::rc::Rc;
 
-/// Beyond this many marks for one object, every nth is drawn, larger.
-const MOST_MARKS: usize = 8_000;
+/// About the most marks that are drawn on one object.
+const MARKS: f64 = 6000.0;
 
 /// Elements go by their ids.
 #[derive(Default, Serialize)]
@@ -22,12 +23,17 @@ pub struct Spray {
     unsprayed: Vec<i64>,
 }
 
+/// One mark for each cell of a grid that holds a sample.
 fn marks(object: usize, patches: &[Rc<Patch>], origin: Vec3) -> impl Iterator<Item = i64> {
-    let stride = patches.iter().map(|patch| patch.samples.len()).sum::<usize>().div_ceil(MOST_MARKS).max(1);
-    patches.iter().flat_map(move |patch| patch.samples.iter().step_by(stride)).flat_map(move |sample| {
-        let radius = 0.75 * (sample.area * stride as f64).sqrt();
-        [object as i64, steps(radius)].into_iter().chain(whole(sample.point - origin)).chain(whole(sample.normal))
-    })
+    let cell = (patches.iter().map(|patch| patch.area).sum::<f64>() / MARKS).sqrt().max(1e-3);
+    let mut taken = FxHashSet::default();
+    let samples = patches.iter().flat_map(|patch| &patch.samples);
+    samples.filter(move |sample| taken.insert(((sample.point / cell).floor().as_i64vec3(), sample.normal.round().as_ivec3()))).flat_map(
+        move |sample| {
+            let radius = (0.85 * sample.area.sqrt()).max(cell);
+            [object as i64, steps(radius)].into_iter().chain(whole(sample.point - origin)).chain(whole(sample.normal))
+        },
+    )
 }
 
 impl Spray {

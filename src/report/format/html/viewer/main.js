@@ -39,7 +39,6 @@ function start() {
   const scene = data ? new Scene(JSON.parse(data)) : undefined;
   const list = new FindingList(scene);
   setUpPanel();
-  document.body.classList.add("scripted");
   document.body.classList.toggle("staged", Boolean(scene));
   const toolbar = scene && openModel(scene, list);
   const viewer = toolbar?.viewer;
@@ -98,4 +97,10 @@ function start() {
   addEventListener("beforeprint", () => drawFigures(viewer, list.all));
 }
 
-start();
+try {
+  if (document.body.classList.contains("scripted")) start();
+} catch (error) {
+  // No fault here may hide the findings.
+  document.body.classList.remove("scripted", "staged");
+  throw error;
+}

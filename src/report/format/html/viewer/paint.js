@@ -7,8 +7,8 @@ import { make, word } from "./dom.js";
 
 /** @type {Record<string, number[]>} */
 export const COLOURS = {
-  pipe: [74, 118, 160], nozzle: [16, 150, 136], valve: [45, 62, 84], vessel: [126, 152, 178], unchecked: [176, 183, 191],
-  object: [205, 200, 186], zone: [70, 140, 205], room: [150, 162, 175], fabric: [128, 136, 146], slab: [128, 136, 146],
+  pipe: [38, 96, 158], nozzle: [16, 150, 136], valve: [45, 62, 84], vessel: [128, 146, 166], unchecked: [176, 183, 191],
+  object: [218, 213, 200], zone: [120, 172, 220], room: [150, 162, 175], fabric: [128, 136, 146], slab: [128, 136, 146],
   door: [176, 150, 112], equipment: [208, 213, 219], device: [140, 170, 140], uncalculated: [190, 195, 201],
   error: [214, 58, 47], warning: [224, 146, 20], faulted: [214, 58, 47], unsprayed: [233, 196, 106], baseline: [110, 120, 132], waived: [110, 120, 132],
 };
@@ -35,7 +35,7 @@ function byKind(shown, faults) {
   /** @type {(item: Item) => string} */
   const key = (item) => (["piping", "equipment", "doors"].includes(item.layer) && faults.get(item)) || item.role;
   const present = new Set(shown.map(key));
-  const keys = ["pipe", "nozzle", "valve", "vessel", "object", "zone", "unchecked", "error", "warning"].filter((each) => present.has(each));
+  const keys = ["pipe", "nozzle", "valve", "vessel", "object", "zone", "device", "unchecked", "error", "warning"].filter((each) => present.has(each));
   return { colour: (item) => COLOURS[key(item)], keys: keys.map(keyOf) };
 }
 

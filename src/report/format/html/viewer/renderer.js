@@ -10,6 +10,7 @@ import { plus, unit } from "./space.js";
  * @property {number} line That of lines.
  * @property {number} [shade] Darkens lines.
  * @property {number[]} [tint] In place of each element's own colour.
+ * @property {boolean} [behind] Its faces are a backdrop, so that they do not veil the pipes inside them.
  * @property {boolean} [through] It is seen through whatever stands in front.
  */
 
@@ -34,7 +35,7 @@ void main() {
   vec4 own = texelFetch(palette, ivec2(item % ${PALETTE_WIDTH}, item / ${PALETTE_WIDTH}), 0);
   gl_Position = own.a == 0.0 ? vec4(2, 2, 2, 1) : view * vec4(frame * vec4(point, 1), 1);
   vec3 facing = normalize(mat3(frame) * normal + 1e-9);
-  float lit = shade > 0.0 ? shade : 0.62 + 0.42 * abs(dot(facing, light));
+  float lit = shade > 0.0 ? shade : 0.7 + 0.36 * abs(dot(facing, light));
   ivec3 number = (ivec3(item + 1) >> ivec3(0, 8, 16)) & 255;
   colour = picking ? vec4(vec3(number) / 255.0, 1) : vec4(mix(own.rgb, tint.rgb, tint.a) * lit, opacity);
 }`;
@@ -51,12 +52,12 @@ const LOOKS = {
   objects: { fill: 1, line: 0.8 },
   unsprayed: { fill: 1, line: 0, tint: [233, 196, 106] },
   faulted: { fill: 1, line: 0, tint: [214, 58, 47] },
-  doors: { fill: 0.25, line: 0.7 },
-  slabs: { fill: 0.03, line: 0.16 },
-  fabric: { fill: 0.06, line: 0.24 },
-  rooms: { fill: 0.07, line: 0.65 },
+  doors: { fill: 0.14, line: 0.6 },
+  slabs: { fill: 0.015, line: 0.12, behind: true },
+  fabric: { fill: 0.025, line: 0.18, behind: true },
+  rooms: { fill: 0.06, line: 0.45, shade: 0.8, behind: true },
   cones: { fill: 0.09, line: 0.4, shade: 1, tint: [52, 152, 219] },
-  chosenOutline: { fill: 0.04, line: 1, shade: 1, tint: [147, 51, 234], through: true },
+  chosenOutline: { fill: 0.02, line: 1, shade: 1, tint: [147, 51, 234], through: true },
   chosen: { fill: 0.7, line: 0.7, shade: 1, tint: [147, 51, 234], through: true },
 };
 /** What is see-through is picked only where nothing solid is near. */
@@ -124,7 +125,7 @@ export class Renderer {
       gl.bindVertexArray(array);
       gl.uniform1f(uniforms.opacity, look.fill);
       gl.uniform1f(uniforms.shade, 0);
-      gl.drawArraysInstanced(gl.TRIANGLES, 0, faces, instances);
+      if (look.fill) gl.drawArraysInstanced(gl.TRIANGLES, 0, faces, instances);
       gl.uniform1f(uniforms.opacity, look.line);
       gl.uniform1f(uniforms.shade, look.shade ?? 0.6);
       if (look.line && lines) gl.drawArraysInstanced(gl.LINES, faces, lines, instances);
@@ -148,7 +149,9 @@ export class Renderer {
     const [right, up, back] = camera.axes();
     this.begin(null, camera.matrix(), background);
     this.gl.uniform3fv(this.uniforms.light, unit(plus(plus(back, up, 0.7), right, -0.35)));
-    for (const [name, look] of Object.entries(LOOKS)) if (!hidden.has(name)) this.drawLayer(name, look);
+    const looks = Object.entries(LOOKS).filter(([name]) => !hidden.has(name));
+    for (const [name, look] of looks) if (look.behind) this.drawLayer(name, { ...look, line: 0 });
+    for (const [name, look] of looks) this.drawLayer(name, look.behind ? { ...look, fill: 0 } : look);
   };
 
   /** @type {(camera: Camera, hidden: Set<string>, x: number, y: number) => number | undefined} */

@@ -152,9 +152,13 @@ export class Viewer {
 
   /** @returns {Camera["pose"]} One that shows what was checked, or failing that all that there is. */
   home() {
-    const [core, all] = [this.shown.filter((item) => ["pipe", "nozzle", "valve", "vessel", "zone", "object"].includes(item.role)), this.shown];
-    const rooms = this.settings.plan && !this.settings.system ? all.filter((item) => item.layer === "rooms") : [];
-    const boxes = [[...core.filter((item) => !this.settings.system || item.layer === "piping"), ...rooms], all].map((items) => around(items.map((item) => item.box)));
+    /** @type {(roles: string[]) => import("./space.js").Box} */
+    const boxOf = (roles) => around(this.shown.flatMap((item) => (roles.includes(item.role) ? item.box : [])));
+    /** @type {(box: import("./space.js").Box) => number} */
+    const span = (box) => norm(minus(box.max, box.min));
+    const checked = boxOf(["pipe", "nozzle", "valve", "vessel", ...(this.settings.system ? [] : ["zone", "object"])]);
+    const withRooms = around([checked, boxOf(["room", "zone"])]);
+    const boxes = [span(withRooms) < 1.5 * span(checked) ? withRooms : checked, around(this.shown.map((item) => item.box))];
     return this.camera.fitting(boxes.find((box) => !isEmpty(box)) ?? include(emptyBox(), [0, 0, 0], 5), HOME_ANGLES);
   }
 
