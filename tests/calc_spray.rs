@@ -212,3 +212,24 @@ fn cooling_between_the_two_limits_says_that_the_general_code_is_met() {
     assert!(finding["notes"].to_string().contains("alone would be met"), "{finding}");
     assert!(!finding["citations"].to_string().contains("55036"));
 }
+
+#[test]
+fn a_standby_reducing_valve_changes_little() {
+    // Both hold 0.4 MPa, so the flow lies between that of one valve and √(0.42 / (4 × 0.00011421 + 0.036)) = 3.39419.
+    let scene = LINE.replace("x+6", "x+2 @A x+1 valve:减压阀 x+1 @B x+2") + "\npath @A dn50 y+1 x+1 valve:备用减压阀 x+1 >B";
+    let design = "local_loss = \"0 %\"\ninlet_pressure = \"1 MPa\"\n[product.\"*减压阀\"]\noutlet_pressure = \"0.4 MPa\"";
+    let values = &sheet(&scene, 2014, design)["values"];
+    assert!(values["calculated_flow_l_s"].as_f64().is_some_and(|flow| (3.3888..3.3942).contains(&flow)), "{values}");
+}
+
+#[test]
+fn a_shadow_is_reported_with_its_area_and_place() {
+    // The tip is 1.95 m over the bath, and a plate 0.3 m square is halfway: its shadow is 0.6 m square, twice as far out.
+    let scene = format!("{LINE}\nbox 挡板 10.1,0.1,1.974 10.4,0.4,1.975");
+    let report = run("check", &scene, 1995, "[product.N1]\nspray_angle = \"90 deg\"\neffective_range = \"3 m\"");
+    let finding = row(&report["findings"], "rule", "gb50219-1995/coverage");
+    let area: f64 = finding["message"].as_str().unwrap().split(' ').find_map(|word| word.parse().ok()).unwrap();
+    assert!((area - 0.36).abs() < 0.03, "{finding}");
+    let point: [f64; 3] = serde_json::from_value(finding["position_m"].clone()).unwrap();
+    assert!(point.iter().zip([10.5, 0.5, 1.0]).all(|(found, expected)| (found - expected).abs() < 0.05), "{finding}");
+}
