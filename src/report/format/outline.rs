@@ -85,7 +85,7 @@ pub fn sheet_markdown(sheets: &Calculations, lang: Lang) -> String {
 
 pub fn sheet_csv(sheets: &Calculations, lang: Lang) -> String {
     let block = |calculation: &Calculation, grid: Grid| {
-        csv_line(&row![sheets.name.as_str(), calculation.title(lang), grid.title.as_str()])
+        csv_line(&[sheets.name.as_str(), &calculation.title(lang), &grid.title].map(Cell::from))
             + &grid.csv_heading()
             + &grid.csv_rows()
             + "\r\n"
