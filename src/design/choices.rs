@@ -1,6 +1,7 @@
 //! The values of the inputs that are choices. Where a model's text holds several words, the earlier value wins.
 
-use super::input::Choice;
+use super::input::{Choice, Shape};
+use crate::base::Lang;
 
 pub const HAZARDS: &[Choice] = &[
     ("liquid-flash-60-120", &["闪点60~120℃的液体"]),
@@ -132,3 +133,11 @@ pub const PUMP_POWER: &[Choice] = &[
     ("second-class", &["二级负荷"]),
     ("third-class", &["三级负荷"]),
 ];
+
+/// How a message says a choice's value. Anything else stays as it is.
+pub fn choice_word(key: &str, lang: Lang) -> &str {
+    let choices =
+        super::inputs::ALL.iter().flat_map(|input| if let Shape::Choice(all) | Shape::Choices(all) = input.shape { all } else { &[] });
+    let words = choices.filter(|choice| lang == Lang::Zh && choice.0 == key).flat_map(|choice| choice.1);
+    words.copied().find(|word| !word.is_ascii()).unwrap_or(key)
+}

@@ -6,7 +6,8 @@ use super::expr::Expr;
 use super::syntax::Fault;
 use crate::base::Lang;
 use crate::base::text::clip;
-use crate::facts::{Facts, Value};
+use crate::design::choices::choice_word;
+use crate::facts::{Facts, Ty, Value};
 use crate::units::{self, Unit, parse_unit};
 
 enum Part {
@@ -67,6 +68,12 @@ impl Template {
     pub fn render(&self, evaluator: &mut Evaluator, lang: Lang) -> String {
         let part = |part: &Part| match part {
             Part::Words(words) => words.clone(),
+            Part::Value(expr @ Expr::Get(_, getter, ..), _)
+                if lang == Lang::Zh && !getter.name().ends_with("name") && matches!(getter.ty(), Ty::Text | Ty::Texts) =>
+            {
+                let shown = evaluator.value(expr).map_or_else(|_| "?".into(), |value| show(evaluator.facts, &value, None, lang));
+                lang.list(shown.split('、').map(|key| choice_word(key, lang)))
+            }
             Part::Value(expr, unit) => {
                 evaluator.value(expr).map_or_else(|_| "?".into(), |value| show(evaluator.facts, &value, *unit, lang))
             }

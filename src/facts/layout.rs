@@ -77,7 +77,7 @@ impl<'a> Place<'a> {
             return Ok(Aim { tip, axis, distance: hit.point.distance(tip), normal: hit.normal, target: Some(target) });
         }
         let cone = cone.clone()?;
-        let met = solids.iter().enumerate().filter(|(_, solid)| cone.meets(solid)).map(|(number, solid)| (number, solid.closest(tip)));
+        let met = solids.iter().enumerate().filter(|(_, solid)| cone.meets(solid)).map(|(number, solid)| (number, solid.nearest(tip)));
         Ok(match met.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance)) {
             Some((target, near)) => {
                 let level = (near.point - tip).dot(axis);
@@ -89,7 +89,7 @@ impl<'a> Place<'a> {
                     target: Some(target),
                 }
             }
-            None => Aim { tip, axis, distance: solids[0].closest(tip).distance, normal: -axis, target: None },
+            None => Aim { tip, axis, distance: solids[0].nearest(tip).distance, normal: -axis, target: None },
         })
     }
 
@@ -332,7 +332,7 @@ facts! { OF_ELEMENT, facts, Subject::Element(item) => _ = ();
     "on_target" Flag, "A nozzle's spray meets its object or a part of it" "喷头的水雾能喷到保护对象或其部件" => facts.shot(item)?.aim.clone()?.target.is_some();
     "sprays_part" Flag, "A nozzle faces a part of its object rather than the body" "喷头朝向附属部件而非本体" => facts.shot(item)?.aim.clone()?.target.is_some_and(|target| target > 0);
     "shell_distance" Number(M), "From a nozzle's tip, or anything's centre, to its object's body" "喷口（其他构件取中心）至保护对象本体的最短距离"
-        => facts.place_of(item)?.case.solid()?.closest(facts.piping.aim(facts.site, item.id).map(|aim| aim.0).or_else(|_| facts.position(item))?).distance;
+        => facts.place_of(item)?.case.solid()?.nearest(facts.piping.aim(facts.site, item.id).map(|aim| aim.0).or_else(|_| facts.position(item))?).distance;
     "off_centre" Number(DEG), "The angle by which a nozzle misses its sphere's centre" "喷头轴线偏离球心的角度" => {
         let (tip, axis) = facts.piping.aim(facts.site, item.id)?;
         line::angle(facts.place_of(item)?.sphere()?.0 - tip, axis)

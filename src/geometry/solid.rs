@@ -3,7 +3,7 @@
 use super::{Bounds, line, plane};
 use crate::model::{Body, Frame, Mesh, Tube, Vec2, Vec3};
 use parry3d_f64::query::{PointQuery, Ray, RayCast};
-use parry3d_f64::shape::{FeatureId, TriMesh, Triangle};
+use parry3d_f64::shape::{TriMesh, Triangle};
 use rustc_hash::FxHashMap;
 use std::f64::consts::TAU;
 use std::sync::{LazyLock, OnceLock};
@@ -107,10 +107,8 @@ impl Solid {
             let point = Triangle::new(corners[0], corners[1], corners[2]).project_local_point(to, false).point;
             Hit { distance: point.distance(to), point, normal: area_vector(corners).normalize_or_zero() }
         };
-        let in_tree = self.tree().and_then(|tree| match tree.project_local_point_and_get_feature(to).1 {
-            FeatureId::Face(face) => self.mesh.corners().nth(face as usize % self.mesh.triangles.len()).map(on),
-            _ => None,
-        });
+        let face = self.tree().and_then(|tree| self.mesh.triangles.get(tree.project_local_point_and_get_feature(to).0.subshape as usize));
+        let in_tree = face.map(|face| on(face.map(|corner| self.mesh.points[corner as usize]))).filter(|hit| hit.distance.is_finite());
         let each = || self.mesh.corners().map(on).filter(|hit| hit.distance.is_finite());
         (in_tree.or_else(|| each().min_by(|a, b| a.distance.total_cmp(&b.distance)))).unwrap_or(Hit {
             distance: self.bounds.distance(to),
@@ -227,6 +225,16 @@ pub mod tests {
         assert!((solid.volume().unwrap() - 24.0).abs() < 1e-9 && (solid.area() - 52.0).abs() < 1e-9);
         assert!(solid.contains(Vec3::ONE) && !solid.contains(Vec3::new(1.0, 1.0, 4.1)));
         assert!((solid.distance_to_segment(Vec3::new(-5.0, 1.0, 4.5), Vec3::new(9.0, 1.0, 4.5)) - 0.5).abs() < 1e-9);
+    }
+
+    #[test]
+    fn distances_hold_on_a_mesh_of_many_faces() {
+        let tank = Tube { path: [Vec3::ZERO, Vec3::Z * 10.0].into(), radius: 4.0, inner_radius: None };
+        let solid = Solid::of(&Body { tubes: vec![tank], meshes: vec![] }).unwrap();
+        for turn in 0..20 {
+            let point = (Vec2::from_angle(f64::from(turn)) * 4.65).extend(5.0);
+            assert!((solid.distance(point) - 0.65).abs() < 0.005, "{point}");
+        }
     }
 
     #[test]

@@ -1,10 +1,8 @@
 //! A surface cut into small patches.
 
 use super::Solid;
-use super::solid::{Hit, area_vector};
+use super::solid::area_vector;
 use crate::model::Vec3;
-use parry3d_f64::query::PointQuery;
-use parry3d_f64::shape::Triangle;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sample {
@@ -42,18 +40,6 @@ pub fn samples(solid: &Solid, pitch: f64) -> Vec<Sample> {
         }
     }
     out
-}
-
-impl Solid {
-    /// The nearest point of the surface, found by trying every face.
-    pub fn closest(&self, to: Vec3) -> Hit {
-        let on = |[a, b, c]: [Vec3; 3]| {
-            let point = Triangle::new(a, b, c).project_local_point(to, false).point;
-            Hit { distance: point.distance(to), point, normal: area_vector([a, b, c]).normalize_or_zero() }
-        };
-        let hits = self.mesh.corners().map(on).filter(|hit| hit.distance.is_finite());
-        hits.min_by(|a, b| a.distance.total_cmp(&b.distance)).unwrap_or_else(|| self.nearest(to))
-    }
 }
 
 #[cfg(test)]

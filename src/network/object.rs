@@ -74,7 +74,7 @@ pub fn faced(site: &Site, piping: &Piping, objects: &[(Object, Inputs)], nozzle:
             return None;
         }
         let ahead =
-            || Some(solid.closest(tip)).filter(|near| line::angle(near.point - tip, axis) < 60f64.to_radians() && near.distance < THROW);
+            || Some(solid.nearest(tip)).filter(|near| line::angle(near.point - tip, axis) < 60f64.to_radians() && near.distance < THROW);
         solid.aim(tip, axis, THROW).map(|hit| hit.distance).or_else(|| Some(THROW + ahead()?.distance))
     };
     let ranked = objects

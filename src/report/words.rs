@@ -2,6 +2,7 @@
 
 use super::data::{Citation, Finding, Report, Summary};
 use crate::base::Lang;
+use crate::design::choices::choice_word;
 use crate::design::{Input, Origin, Severity, Shape, Value};
 use crate::engine::{Force, Verdict};
 use crate::network::Site;
@@ -124,6 +125,8 @@ impl Value {
             (Value::Number(number), _) => input.unit().show(*number, 6),
             (Value::Numbers(numbers), _) => lang.list(numbers.iter().map(|number| input.unit().show(*number, 6))),
             (Value::Flag(flag), _) => if *flag { lang.pick("yes", "是") } else { lang.pick("no", "否") }.into(),
+            (Value::Text(key), Shape::Choice(_)) => choice_word(key, lang).into(),
+            (Value::Texts(keys), Shape::Choices(_)) => lang.list(keys.iter().map(|key| choice_word(key, lang))),
             (Value::Text(text), _) => text.to_string(),
             (Value::Texts(texts), _) => lang.list(texts.iter()),
             (Value::Groups(groups), _) => lang.list(groups.iter().map(|group| group.join(" + "))),
