@@ -22,7 +22,7 @@ pub struct Template(Vec<Part>);
 pub fn show(facts: &Facts, value: &Value, unit: Option<Unit>, lang: Lang) -> String {
     match value {
         Value::Flag(flag) => flag.to_string(),
-        Value::Number(number) => unit.unwrap_or(units::ONE).show(*number, if unit == Some(units::PERCENT) { 3 } else { 4 }),
+        Value::Number(number) => unit.unwrap_or(units::ONE).show(*number, 4),
         Value::Text(text) => clip(text, 80).into_owned(),
         Value::Words(words) => words.get(lang).to_owned(),
         Value::Subject(subject) => clip(&subject.name(facts), 80).into_owned(),
