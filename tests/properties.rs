@@ -1,4 +1,4 @@
-//! What must hold of every project. Seeded; `PROPERTIES=all` tries every removal rather than a sample.
+//! What must hold of every project. Seeded; `PROPERTIES=all` tries every sample project and every removal.
 
 #[path = "properties/arithmetic.rs"]
 mod arithmetic;
@@ -7,6 +7,13 @@ mod variant;
 use serde_json::Value;
 use std::collections::BTreeMap;
 use variant::{Variant, run};
+
+/// Their sprays take seconds to trace in a debug build.
+const SLOW: &[&str] = &["fixtures/tank-farm", "fixtures/transformer-and-sphere"];
+
+fn is_thorough() -> bool {
+    std::env::var("PROPERTIES").is_ok_and(|value| value == "all")
+}
 
 struct Random(u64);
 
@@ -18,20 +25,21 @@ impl Random {
     }
 
     fn sample<T>(&mut self, mut all: Vec<T>, count: usize) -> Vec<T> {
-        while all.len() > count && std::env::var_os("PROPERTIES").is_none() {
+        while all.len() > count && !is_thorough() {
             all.swap_remove((self.next() * all.len() as f64) as usize);
         }
         all
     }
 }
 
-/// The samples, which span all the systems, with a local application and a shared powder store.
+/// The samples, with a local application, a shared powder store and a small water spray.
 fn projects() -> Vec<(String, Variant)> {
     let fixtures = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures")).unwrap().map(Result::unwrap);
     let fixtures = fixtures.filter(|entry| entry.path().join("model.scene").is_file());
     let mut dirs: Vec<String> = fixtures.map(|entry| format!("fixtures/{}", entry.file_name().to_string_lossy())).collect();
+    dirs.retain(|dir| is_thorough() || !SLOW.contains(&dir.as_str()));
     dirs.sort();
-    dirs.extend(["dip-tank", "powder-pair"].map(|base| format!("tests/examples/bases/{base}")));
+    dirs.extend(["dip-tank", "powder-pair", "spray"].map(|base| format!("tests/examples/bases/{base}")));
     dirs.into_iter().map(|dir| (dir.clone(), Variant::of(&dir))).collect()
 }
 
@@ -175,7 +183,10 @@ fn taking_something_away_never_makes_a_pass() {
             for &rule in failing.iter().filter(|rule| after.get(*rule) == Some(&"pass")) {
                 let cites = |finding: &&Value| finding["rule"] == rule || items(&finding["citations"]).any(|cited| cited["rule"] == rule);
                 let mut at_fault = items(&reports[0]["findings"]).filter(cites).flat_map(|finding| items(&finding["elements"]));
-                if !at_fault.any(|element| element["name"] == *removed) {
+                // With no supply pressure a spray is worked at the one that it needs, and only the supply stays in question.
+                let supply_in_question = |rule: &Value| items(&rule["missing"]).any(|key| key == "inlet_pressure");
+                let weak_supply = removed.ends_with(" inlet_pressure") && items(&report["rules"]).any(supply_in_question);
+                if !weak_supply && !at_fault.any(|element| element["name"] == *removed) {
                     problems.push(format!("{name}: {rule} passes without {removed}"));
                 }
             }
