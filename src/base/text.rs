@@ -95,7 +95,8 @@ pub fn fold(name: &str) -> String {
 pub fn stands_alone(text: &str, start: usize, end: usize) -> bool {
     let letter = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_alphabetic);
     let plural = text.as_bytes().get(end) == Some(&b's') && !letter(end + 1);
-    !(start > 0 && letter(start - 1) && letter(start)) && !(letter(end - 1) && letter(end) && !plural)
+    let joined = [start > 0 && letter(start - 1) && letter(start), letter(end - 1) && letter(end) && !plural];
+    joined == [false; 2]
 }
 
 /// Whether folded `text` has `word` in it.

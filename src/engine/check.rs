@@ -221,7 +221,7 @@ impl<'a> Checker<'a> {
                 let dim = a
                     .times(b, if op == Op::Divide { -1 } else { 1 })
                     .ok_or_else(|| fault(ast, text!("its dimension is too high", "量纲的幂次过高")))?;
-                let plain = |unit: &Unit| unit.dim == dim && unit.symbol != "";
+                let plain = |unit: &Unit| unit.dim == dim && !unit.symbol.is_empty();
                 Type::Number(dim, one.filter(plain).or(other.filter(plain)))
             }
         };

@@ -11,11 +11,14 @@ use std::sync::Arc;
 /// Numbers within this share of one another are equal: models hold 32-bit coordinates, and a design may sit on its limit.
 const TOLERANCE: f64 = 1e-6;
 
+/// A fact as the rule spells it, and what it was of whom.
+pub type Read = (Arc<str>, Getter, Subject, Value);
+
 pub struct Evaluator<'a> {
     pub facts: &'a Facts<'a>,
     pub variables: Vec<Value>,
     /// When set, the facts that are read, for a finding to show.
-    pub reads: Option<Vec<(Arc<str>, Getter, Subject, Value)>>,
+    pub reads: Option<Vec<Read>>,
 }
 
 /// Checking rules these out; a user's pack must still never cause a panic.

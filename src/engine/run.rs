@@ -164,7 +164,7 @@ impl Run<'_> {
         self.evaluator.variables.clone_from(variables);
         self.evaluator.reads = Some(Vec::new());
         _ = self.evaluator.flag(&self.check.require);
-        let reading = |(name, getter, subject, value): (Arc<str>, crate::facts::Getter, Subject, Value)| {
+        let reading = |(name, getter, subject, value): super::eval::Read| {
             let Ty::Number(unit) = getter.ty() else { return None };
             Some(Reading { name, shown: show(facts, &value, Some(unit), lang), origin: getter.origin(facts, &subject) })
         };

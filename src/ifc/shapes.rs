@@ -91,9 +91,9 @@ impl Walk<'_> {
                 self.representation(&file.step.follow(map.get(1))?, inner, depth + 1)?;
             } else if is("IFCEXTRUDEDAREASOLID") {
                 self.extrusion(&file.step.record(id)?, frame, depth > 0)?;
-            } else if !(is("IFCSWEPTDISKSOLID") && self.swept_disk(&file.step.record(id)?, frame).is_some())
-                && !OUTLINES.into_iter().any(is)
-            {
+            } else if is("IFCSWEPTDISKSOLID") {
+                self.swept_disk(&file.step.record(id)?, frame).unwrap_or_else(|| self.meshed(id, frame, depth > 0));
+            } else if !OUTLINES.into_iter().any(is) {
                 self.meshed(id, frame, depth > 0);
             }
         }

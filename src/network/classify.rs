@@ -59,11 +59,13 @@ fn is_device(kind: Kind) -> bool {
     (Alarm..=Changeover).contains(&kind) || matches!(kind, Gauge | Signal | Gong | LevelGauge)
 }
 
+type Allowed = fn(Kind) -> bool;
+
 /// What its class makes it, and the kinds that a name may turn it into.
-fn by_class(element: &Element, class: &str) -> Option<(Kind, fn(Kind) -> bool)> {
+fn by_class(element: &Element, class: &str) -> Option<(Kind, Allowed)> {
     let predefined = element.predefined.as_deref().unwrap_or_default();
     let exactly = element.lineage().next() == Some(class);
-    let fixed: fn(Kind) -> bool = |_| false;
+    let fixed: Allowed = |_| false;
     Some(match (class, predefined) {
         ("IfcPipeSegment", _) => (Pipe, fixed),
         ("IfcPipeFitting" | "IfcFlowFitting", _) if class == "IfcPipeFitting" || exactly && !is_called(element, NOT_PIPING) => {
