@@ -66,7 +66,7 @@ fn width(grid: &Grid, column: usize) -> usize {
         _ if title == "GlobalId" => 26,
         _ if grid.columns.len() < 4 => longest.min(70).max(word) + 2,
         _ if grid.columns.len() < 9 => longest.min(34).max(word) + 2,
-        ..=44 => longest.min(16).max(word) + 2,
+        1..=44 => longest.min(16).max(word) + 2,
         _ => 28,
     }
 }
