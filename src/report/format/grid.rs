@@ -126,10 +126,12 @@ impl Grid {
     pub fn text(&self) -> String {
         let rows = self.rows.iter().map(|row| row.iter().map(Cell::shown).collect());
         let lines: Vec<Vec<String>> = [self.columns.clone()].into_iter().chain(rows).collect();
-        let layout = |column: usize| (lines.iter().map(|line| line[column].width()).max().unwrap_or(0), self.is_numeric(column));
+        // A very long cell runs over, rather than widening every row.
+        let widths = |column: usize| lines.iter().map(move |line| line[column].width()).filter(|&width| width <= 72);
+        let layout = |column: usize| (widths(column).max().unwrap_or(0), self.is_numeric(column));
         let layout: Vec<(usize, bool)> = (0..self.columns.len()).map(layout).collect();
         let padded = |(cell, &(width, right)): (&String, &(usize, bool))| {
-            let gap = " ".repeat(width - cell.width());
+            let gap = " ".repeat(width.saturating_sub(cell.width()));
             if right { format!("  {gap}{cell}") } else { format!("  {cell}{gap}") }
         };
         lines.iter().map(|line| line.iter().zip(&layout).map(padded).collect::<String>().trim_end().to_owned() + "\n").collect()
