@@ -37,6 +37,7 @@ pub fn model(bytes: &[u8]) {
     let Ok(network) = read else { return };
     let project = Project {
         path: ".".into(),
+        own_name: String::new(),
         inputs: Vec::new(),
         network,
         book: BOOK.clone(),

@@ -108,7 +108,8 @@ pub fn has_word(text: &str, word: &str) -> bool {
     !word.is_empty() && text.as_bytes().windows(word.len()).enumerate().any(is_at)
 }
 
-fn is_unsafe(c: char) -> bool {
+/// It could steer a terminal, break a line or spoil XML.
+pub fn is_unsafe(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 

@@ -34,12 +34,13 @@ pub struct Loader {
 }
 
 /// A pattern that names no rule would silently check nothing, or silence nothing.
-fn check_patterns(lint: &Lint, book: &Rulebook) -> Result<()> {
+fn check_patterns(lint: &Lint, book: &Rulebook, written: &str) -> Result<()> {
     let mut patterns = lint.patterns().filter(|pattern| !Lint::names(pattern, report::UNUSED_WAIVER)).peekable();
     let ids = if patterns.peek().is_some() { book.ids()? } else { Vec::new() };
     match patterns.find(|pattern| !ids.iter().any(|id| Lint::names(pattern, id))) {
         Some(pattern) => Err(Error::new(text!("`{pattern}` names no rule", "`{pattern}` 未对应任何规则"))
-            .help(suggest(pattern, ids.iter().map(String::as_str)))),
+            .help(suggest(pattern, ids.iter().map(String::as_str)))
+            .at(written, written.find(&format!("\"{pattern}\"")).map(|at| at..at + pattern.len() + 2))),
         None => Ok(()),
     }
 }
@@ -118,8 +119,8 @@ impl Loader {
                 Arc::new(Rulebook::new(packs::read(&self.store, &folders)?)?)
             }
         };
-        check_patterns(&design.lint, &book).map_err(|error| error.in_file(&design.file))?;
-        check_patterns(&self.lint, &book)?;
+        check_patterns(&design.lint, &book, &design.text).map_err(|error| error.in_file(&design.file))?;
+        check_patterns(&self.lint, &book, "")?;
         design.aliases.extend(self.aliases.iter().cloned());
         let aliases = Aliases::new(&design);
         let reader = crate::ifc::Reader { encoding: self.encoding, wanted: &|name, in_own_set| aliases.key(name, in_own_set) };
@@ -135,7 +136,8 @@ impl Loader {
         inputs.extend(own_digest);
         let lint = design.lint.clone().under(&self.lint);
         let network = Network::build(model, design, &book.standards)?;
-        Ok(Project { path: shown(path), inputs, network, book, lint, lang: self.lang, review: self.review })
+        let own_name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Project { path: shown(path), own_name, inputs, network, book, lint, lang: self.lang, review: self.review })
     }
 
     pub(super) fn load(&self, source: &Source) -> Result<Project> {

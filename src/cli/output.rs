@@ -18,6 +18,25 @@ enum Sink {
     File(BufWriter<NamedTempFile>, PathBuf),
 }
 
+/// Escapes the controls beyond ASCII, which JSON allows but a terminal obeys. It is handed whole characters.
+struct Escaping<W>(W);
+
+impl<W: Write> Write for Escaping<W> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        use crate::base::text::is_unsafe;
+        let escape = |c: char| if is_unsafe(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+        match (!bytes.is_ascii()).then(|| String::from_utf8_lossy(bytes)).filter(|text| text.contains(is_unsafe)) {
+            Some(text) => self.0.write_all(text.chars().map(escape).collect::<String>().as_bytes()),
+            None => self.0.write_all(bytes),
+        }
+        .map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.0.flush()
+    }
+}
+
 pub struct Output {
     sink: Sink,
     /// The projects written into a JSON document so far.
@@ -121,7 +140,7 @@ impl Output {
 
     fn serialized(&mut self, value: &impl Serialize, pretty: bool) -> Result<()> {
         let write = |to: &mut dyn Write| {
-            let mut to = BufWriter::with_capacity(1 << 16, to);
+            let mut to = Escaping(BufWriter::with_capacity(1 << 16, to));
             if pretty { serde_json::to_writer_pretty(&mut to, value) } else { serde_json::to_writer(&mut to, value) }?;
             to.flush()
         };

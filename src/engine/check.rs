@@ -186,7 +186,7 @@ impl<'a> Checker<'a> {
         };
         let getter = class.getters().find(|getter| getter.name() == name).ok_or_else(|| Fault {
             help: suggest(name, class.getters().map(|getter| getter.name())),
-            ..fault(ast, text!("a {} has no fact `{name}`", "{} 没有事实 `{name}`", class.name()))
+            ..fault(ast, text!("no {} has a fact `{name}`", "{} 没有事实 `{name}`", class.name()))
         })?;
         let kind = match (getter.is_keyed(), key.map(|key| &key.node)) {
             (false, None) => Kind::Other,

@@ -278,7 +278,7 @@ mod tests {
     #[test]
     fn mistakes_are_found_before_anything_runs() {
         assert_eq!(truth("1 m > 2 kg").unwrap_err(), "2 kg: this is number[kg], where number[m] is needed");
-        assert_eq!(truth("project.altitud > 2 m").unwrap_err(), "project.altitud: a project has no fact `altitud`");
+        assert_eq!(truth("project.altitud > 2 m").unwrap_err(), "project.altitud: no project has a fact `altitud`");
         assert_eq!(truth("table.intensty['cable'] > 0").unwrap_err(), "table.intensty: the pack has no table `intensty`");
         for text in ["(".repeat(9999), "1 + ".repeat(9999) + "1 > 0", "not ".repeat(9999) + "true", "-".repeat(9999), "1 >".into()] {
             assert!(truth(&text).unwrap_err().contains("malformed"));

@@ -31,6 +31,8 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub struct Project {
     /// Its folder or its one file, as shown to the user.
     pub path: String,
+    /// The last part of its path, which is the same from any working folder.
+    pub own_name: String,
     pub inputs: Vec<data::Digest>,
     pub network: Network,
     pub book: Arc<Rulebook>,
@@ -42,6 +44,7 @@ pub struct Project {
 
 impl Project {
     pub fn name(&self) -> String {
-        self.network.site.project.text(&inputs::PROJECT_NAME).map_or_else(|| self.path.clone(), |name| name.to_string())
+        let shown = if self.path == "." { &self.own_name } else { &self.path };
+        self.network.site.project.text(&inputs::PROJECT_NAME).map_or_else(|| shown.clone(), |name| name.to_string())
     }
 }

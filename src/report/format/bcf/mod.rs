@@ -14,7 +14,6 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
 use std::io::{Cursor, Write};
-use std::path::{Component, PathBuf};
 use zip::write::SimpleFileOptions;
 
 /// A project's later snapshots are thumbnails, so that thousands of findings make a file that can still be sent.
@@ -50,20 +49,13 @@ fn guid(seed: &str) -> String {
 }
 
 /// The project's declared name, or else its folder's or file's own, from wherever it is checked.
-fn identity(project: Option<&Project>, path: &str) -> String {
-    if let Some(name) = project.and_then(|project| project.network.site.project.text(&inputs::PROJECT_NAME)) {
-        return name.to_string();
-    }
-    let mut whole = PathBuf::new();
-    for part in std::path::absolute(path).unwrap_or_else(|_| path.into()).components() {
-        if part == Component::ParentDir { _ = whole.pop() } else { whole.push(part) }
-    }
-    whole.file_name().unwrap_or_default().to_string_lossy().into_owned()
+fn identity(project: &Project) -> String {
+    project.network.site.project.text(&inputs::PROJECT_NAME).map_or_else(|| project.own_name.clone(), |name| name.to_string())
 }
 
 /// `project` is `None` where it could not be read.
 pub fn topics(project: Option<&Project>, report: &Report, lang: Lang) -> Vec<Topic> {
-    let identity = identity(project, &report.path);
+    let identity = project.map_or_else(|| report.path.clone(), identity);
     let models = project.iter().flat_map(|project| &project.network.site.model.files);
     let files: Vec<String> = models.map(|file| file.name.rsplit('/').next().unwrap_or_default().to_owned()).collect();
     let findings: Vec<&Finding> = report.causes().collect();
