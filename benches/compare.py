@@ -79,7 +79,7 @@ def project(folder: Path, scene: str, design: str) -> Path:
     (folder / "model.scene").write_text(scene, "utf-8")
     (folder / "firelint.toml").write_text(design, "utf-8")
     with (folder / "model.ifc").open("wb") as model:
-        subprocess.run([RELEASE / "examples" / "scene", folder / "model.scene"], stdout=model, check=True)
+        subprocess.run([RELEASE / "scene", folder / "model.scene"], stdout=model, check=True)
     return folder
 
 
@@ -117,7 +117,9 @@ def tenfold(name: str, small: Path, large: Path) -> None:
 
 
 def main() -> None:
-    subprocess.run(["cargo", "build", "-q", "--release", "--bin", "firelint", "--example", "scene"], cwd=ROOT, check=True)
+    subprocess.run(["cargo", "build", "-q", "--release"], cwd=ROOT, check=True)
+    # By itself, since as a cargo example it would rebuild the dependencies with the tests' features.
+    subprocess.run(["rustc", "-Copt-level=1", "--edition=2024", "examples/scene.rs", "-o", RELEASE / "scene"], cwd=ROOT, check=True)
     for given in sys.argv[1:]:
         against_baseline(given, Path(given))
     print(f"check fixtures/data-centre: {firelint('check', ROOT / 'fixtures' / 'data-centre', 30).seconds * 1e3:.0f} ms")

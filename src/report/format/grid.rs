@@ -159,7 +159,8 @@ mod tests {
 
     #[test]
     fn a_name_is_never_a_formula_and_a_number_stays_one() {
-        assert_eq!(csv_line(&row!["=cmd|' /C calc'!A0", " ＋1", -2.5, "a\"b"]), "'=cmd|' /C calc'!A0,' ＋1,-2.5,\"a\"\"b\"\r\n");
+        let cells: Vec<Cell> = row!["=cmd|' /C calc'!A0", " ＋1", -2.5, "a\"b"];
+        assert_eq!(csv_line(&cells), "'=cmd|' /C calc'!A0,' ＋1,-2.5,\"a\"\"b\"\r\n");
     }
 
     #[test]
