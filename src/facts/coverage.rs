@@ -11,8 +11,10 @@ use crate::geometry::{Bounds, Cone, Form, Index, Sample, Solid, plane, samples};
 use crate::model::{ElementId, Kind, Vec2, Vec3};
 use crate::network::THROW;
 use crate::units::*;
+use glam::I64Vec3;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::f64::consts::{PI, TAU};
 use std::rc::Rc;
@@ -41,10 +43,19 @@ pub struct Coverage {
 
 /// Joins samples that lie within two pitches of one another; the largest patch first.
 fn patches(samples: Vec<Sample>, pitch: f64) -> Vec<Rc<Patch>> {
-    let index = Index::new(samples.iter().map(|sample| Bounds::at(sample.point)).enumerate());
+    let reach = 1.5 * pitch;
+    let mut cells: FxHashMap<I64Vec3, Vec<usize>> = FxHashMap::default();
+    samples.iter().enumerate().for_each(|(i, sample)| cells.entry((sample.point / reach).floor().as_i64vec3()).or_default().push(i));
     let mut joined = UnionFind::new(samples.len());
-    for (i, sample) in samples.iter().enumerate() {
-        index.near(sample.point, 1.5 * pitch).into_iter().for_each(|j| _ = joined.union(i, j));
+    for (cell, own) in &cells {
+        own.iter().for_each(|&i| _ = joined.union(own[0], i));
+        // Half of the neighbouring cells; the other half look this way themselves.
+        for others in (14..27).filter_map(|n| cells.get(&(*cell + I64Vec3::new(n / 9 - 1, n / 3 % 3 - 1, n % 3 - 1)))) {
+            let touches = |&i: &usize| others.iter().any(|&j| (samples[i].point - samples[j].point).abs().max_element() <= reach);
+            if own.iter().any(touches) {
+                joined.union(own[0], others[0]);
+            }
+        }
     }
     let total = samples.iter().map(|sample| sample.area).sum();
     let mut groups: BTreeMap<usize, Vec<Sample>> = BTreeMap::new();
@@ -185,7 +196,9 @@ impl<'a> Place<'a> {
             let is_hidden = || {
                 let covered = screen.first(from, face.normal, HIDDEN).is_some()
                     || screen.index.near(from, 0.0).into_iter().any(|i| screen.solids[i].1.contains(from));
-                covered || surface != Surface::Floor && (body.ray(from, face.normal, HIDDEN).is_some() || body.contains(from))
+                // With nothing of the body ahead of it, a point cannot be inside.
+                let buried = || body.ray(from, face.normal, f64::MAX).is_some_and(|hit| hit.distance <= HIDDEN || body.contains(from));
+                covered || surface != Surface::Floor && buried()
             };
             let wet = tips.nearest(from).take(96).any(|i| reaches(&cones[i]));
             (wet || !is_hidden()).then_some(wet)

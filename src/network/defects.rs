@@ -91,10 +91,10 @@ pub fn find_duplicates(site: &Site, piping: &Piping, systems: &mut [System]) {
     };
     for pair in places.par_iter().filter_map(twins).collect::<Vec<_>>() {
         for number in pair.map(|element| owner[&element]) {
-            // The copy's own loose ends are not a second fault.
+            // The copy's own loose ends, or the loop that it closes, are not a second fault.
             let system = &mut systems[number];
             let is_symptom = |defect: &Defect| {
-                matches!(defect.kind, DefectKind::OpenEnd | DefectKind::Unconnected)
+                matches!(defect.kind, DefectKind::OpenEnd | DefectKind::Unconnected | DefectKind::Loop)
                     && defect.elements.iter().all(|element| pair.contains(element))
             };
             system.defects.retain(|defect| !is_symptom(defect));
