@@ -2,6 +2,7 @@
 
 use super::{Error, Result};
 use encoding_rs::{Encoding, GB18030, UTF_8, UTF_16BE, UTF_16LE};
+use rayon::prelude::*;
 
 /// The encoding of `bytes` and the length of their byte-order mark: the mark decides, else the
 /// user's choice, else UTF-8 where the bytes are valid, else GB18030.
@@ -11,7 +12,7 @@ pub fn detect(bytes: &[u8], chosen: Option<&'static Encoding>) -> (&'static Enco
             ([1..=0x7f, 0, ..], _) => UTF_16LE,
             ([0, 1..=0x7f, ..], _) => UTF_16BE,
             (_, Some(chosen)) => chosen,
-            _ if Encoding::utf8_valid_up_to(bytes) == bytes.len() => UTF_8,
+            _ if bytes.par_chunks(4 << 20).all(<[u8]>::is_ascii) || Encoding::utf8_valid_up_to(bytes) == bytes.len() => UTF_8,
             _ => GB18030,
         };
         (encoding, 0)

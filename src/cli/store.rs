@@ -3,8 +3,12 @@
 use super::git::Index;
 use super::paths::{self, shown};
 use crate::base::{Error, Result, Text, encoding, limits};
-use std::io::{ErrorKind, Read};
+use rayon::prelude::*;
+use std::io::{ErrorKind, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
+
+/// Bytes that one thread reads at a time.
+const PIECE: usize = 8 << 20;
 
 pub enum Store {
     Disk,
@@ -54,9 +58,16 @@ pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
         return Err(Error::new(text!("it is larger than the limit of {} MiB", "文件超过 {} MiB 的上限", limit.div_ceil(1 << 20)))
             .in_file(shown(path)));
     }
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(about.len() as usize + 1).map_err(|error| Error::io(shown(path), &error))?;
-    std::fs::File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)).map_err(failed)?;
+    // Asked for first, since `vec!` would abort where there is not enough.
+    Vec::<u8>::new().try_reserve_exact(about.len() as usize).map_err(|error| Error::io(shown(path), &error))?;
+    let mut bytes = vec![0; about.len() as usize];
+    // Most of the time goes in touching new memory, which several threads do faster.
+    let read_piece = |(number, piece): (usize, &mut [u8])| {
+        let mut file = std::fs::File::open(path)?;
+        file.seek(SeekFrom::Start((number * PIECE) as u64))?;
+        file.read_exact(piece)
+    };
+    bytes.par_chunks_mut(PIECE).enumerate().try_for_each(read_piece).map_err(failed)?;
     Ok(bytes)
 }
 

@@ -53,6 +53,8 @@ pub struct Facts<'a> {
     runs: OnceCell<FxHashMap<ElementId, RunId>>,
     /// What can be reached from the source without passing each kind.
     short_of: RefCell<FxHashMap<Kind, Rc<Tree>>>,
+    /// The system's elements of each kind, which a rule may ask for at every pipe.
+    parts: RefCell<FxHashMap<Kind, Value>>,
     /// For each path of the system's tree, the one discharge that it feeds, if it feeds just one.
     feeds: OnceCell<Vec<Option<usize>>>,
 }
@@ -69,7 +71,18 @@ impl<'a> Facts<'a> {
     pub fn new(network: &'a Network, system: Option<usize>, review: bool) -> Self {
         let caches = system.iter().flat_map(|&system| &network.systems[system].discharges).map(|_| Cache::default()).collect();
         let (site, piping) = (&network.site, &network.piping);
-        Facts { network, site, piping, review, system, caches, runs: OnceCell::new(), short_of: RefCell::default(), feeds: OnceCell::new() }
+        Facts {
+            network,
+            site,
+            piping,
+            review,
+            system,
+            caches,
+            runs: OnceCell::new(),
+            short_of: RefCell::default(),
+            parts: RefCell::default(),
+            feeds: OnceCell::new(),
+        }
     }
 
     pub fn system(&self) -> Known<&'a System> {

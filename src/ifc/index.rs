@@ -87,7 +87,9 @@ impl Step {
             .flat_map(|chunk| std::mem::take(&mut chunk.roles))
             .for_each(|(role, id)| found.0.entry(role).or_default().push(id));
         found.0.values_mut().for_each(|ids| ids.sort_unstable());
-        if !chunks.iter().flat_map(|chunk| &chunk.records).is_sorted_by(|a, b| a[0] < b[0]) {
+        let rises = |chunk: &Chunk| chunk.records.is_sorted_by(|a, b| a[0] < b[0]);
+        let ends = chunks.iter().filter_map(|chunk| Some((chunk.records.first()?[0], chunk.records.last()?[0])));
+        if !chunks.par_iter().all(rises) || !ends.is_sorted_by(|a, b| a.1 < b.0) {
             let mut records: Vec<[u32; 3]> = chunks.drain(..).flat_map(|chunk| chunk.records).collect();
             records.sort_unstable();
             if let Some([[id, first, _], [_, second, _]]) = records.array_windows().find(|[a, b]| a[0] == b[0]) {
@@ -97,13 +99,15 @@ impl Step {
             }
             chunks.push(Chunk { records, roles: Vec::new() });
         }
-        let count = chunks.iter().map(|chunk| chunk.records.len()).sum();
-        let [mut ids, mut starts, mut lengths] = [(); 3].map(|()| Vec::with_capacity(count));
-        for chunk in chunks {
-            ids.extend(chunk.records.iter().map(|record| record[0]));
-            starts.extend(chunk.records.iter().map(|record| record[1]));
-            lengths.extend(chunk.records.iter().map(|record| record[2]));
-        }
+        let count: usize = chunks.iter().map(|chunk| chunk.records.len()).sum();
+        let [mut ids, mut starts, mut lengths] = [(); 3].map(|()| vec![0u32; count]);
+        let mut rest = [&mut ids[..], &mut starts[..], &mut lengths[..]];
+        let share = |chunk: Chunk| (rest.each_mut().map(|column| column.split_off_mut(..chunk.records.len()).unwrap_or_default()), chunk);
+        chunks.into_iter().map(share).collect::<Vec<_>>().into_par_iter().for_each(|([ids, starts, lengths], chunk)| {
+            for (at, record) in chunk.records.into_iter().enumerate() {
+                [ids[at], starts[at], lengths[at]] = record;
+            }
+        });
         let highest = ids.last().copied().unwrap_or(0);
         let shift = (0..31).find(|shift| (highest >> shift) as usize <= count / 4).unwrap_or(31);
         let mut buckets = Vec::with_capacity((highest >> shift) as usize + 2);

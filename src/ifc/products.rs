@@ -171,7 +171,8 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
         let elevation = record.get(9).number().map(|elevation| elevation * units.length);
         Some((id, Arc::new(Storey { name: step.string(record.get(2)).unwrap_or_default(), elevation })))
     };
-    let keywords = elements.iter().chain(&type_ids).chain(&group_ids).filter_map(|&id| Some(step.head(id)?.0));
+    let keywords_of = |ids: &[u32]| ids.iter().filter_map(|&id| Some(step.head(id)?.0)).collect::<rustc_hash::FxHashSet<_>>();
+    let keywords: Vec<&[u8]> = [&elements[..], &type_ids, &group_ids].concat().par_chunks(BATCH).flat_map_iter(keywords_of).collect();
     let mut builder = Builder {
         step,
         relations: &relations,

@@ -140,12 +140,13 @@ fn end_to_body(contacts: &mut Contacts) {
         if element == end.element || kind.is_fitting() && contacts.pipes[end.element].is_none() {
             return None;
         }
-        let solid = site.solid(element)?;
+        let near = (0.25 * radius).max(2.0 * SNAP);
+        let ahead = |solid: &&crate::geometry::Solid| end.outward.is_none_or(|outward| solid.extent(end.point, outward).1 > 1e-3);
+        let solid = site.solid(element).filter(|solid| solid.bounds.distance(end.point) <= near).filter(ahead)?;
         let distance = solid.distance(end.point);
         let hollow = !kind.is_vessel() && solid.bounds.distance(end.point) <= SNAP && distance <= 1.3 * radius;
-        let ahead = end.outward.is_none_or(|outward| solid.extent(end.point, outward).1 > 1e-3);
         let joined = End { outward: end.outward.map(|outward| -outward), element, ..*end };
-        (ahead && (hollow || distance <= (0.25 * radius).max(2.0 * SNAP))).then_some((distance, *end, joined))
+        (hollow || distance <= near).then_some((distance, *end, joined))
     };
     let candidates = ends
         .par_iter()

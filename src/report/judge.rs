@@ -198,8 +198,11 @@ pub fn judge(project: &Project, baseline: Option<&Baseline>, alone: bool) -> Res
     let mut seen: FxHashMap<String, usize> = FxHashMap::default();
     for finding in &mut findings {
         finding.severity = lint.severity_of(&finding.rule).unwrap_or(finding.severity);
-        let earlier = seen.entry(finding.digest(0)).or_default();
-        finding.fingerprint = finding.digest(std::mem::replace(earlier, *earlier + 1));
+        finding.fingerprint = finding.digest(0);
+        let count = seen.entry(finding.fingerprint.clone()).and_modify(|count| *count += 1).or_default();
+        if *count > 0 {
+            finding.fingerprint = finding.digest(*count);
+        }
     }
     findings.sort_by_key(|finding| (finding.within.0, !finding.rule.starts_with(MODEL), finding.severity));
 
