@@ -83,13 +83,15 @@ impl Loader {
         })
     }
 
-    fn read(&self, path: &Path, home: &Path, limit: u64) -> Result<(Vec<u8>, Digest)> {
+    fn read(&self, path: &Path, home: &Path, limit: u64) -> Result<Vec<u8>> {
         if self.review {
             store::confine(path, home)?;
         }
-        let bytes = self.store.read(path, limit)?;
-        let digest = Digest::of(shown(path), if self.digests { &bytes } else { &[] });
-        Ok((bytes, digest))
+        self.store.read(path, limit)
+    }
+
+    fn digest(&self, path: &Path, bytes: &[u8]) -> Digest {
+        Digest::of(shown(path), if self.digests { bytes } else { &[] })
     }
 
     /// `--encoding` is for the models. A design file that is plainly UTF-8 stays so.
@@ -98,7 +100,8 @@ impl Loader {
     }
 
     pub(super) fn design(&self, home: &Path) -> Result<(Design, Digest)> {
-        let (bytes, digest) = self.read(&home.join(FILE_NAME), home, limits::TOML_BYTES)?;
+        let bytes = self.read(&home.join(FILE_NAME), home, limits::TOML_BYTES)?;
+        let digest = self.digest(&home.join(FILE_NAME), &bytes);
         let text = encoding::decode(&bytes, self.design_encoding(&bytes)).map_err(|error| error.in_file(&digest.file))?;
         Ok((Design::parse(&digest.file, text, !self.review)?, digest))
     }
@@ -126,8 +129,10 @@ impl Loader {
         let reader = crate::ifc::Reader { encoding: self.encoding, wanted: &|name, in_own_set| aliases.key(name, in_own_set) };
         let (mut model, mut inputs) = (Model::default(), Vec::new());
         for (number, file) in files.iter().enumerate() {
-            let (bytes, digest) = self.read(file, home, limits::MODEL_BYTES)?;
-            model.federate(reader.read(&digest.file, number as u32, bytes)?);
+            let bytes = Arc::new(self.read(file, home, limits::MODEL_BYTES)?);
+            let shared = bytes.clone();
+            let (digest, read) = rayon::join(move || self.digest(file, &shared), || reader.read(&shown(file), number as u32, bytes));
+            model.federate(read?);
             inputs.push(digest);
         }
         if files.is_empty() {

@@ -24,8 +24,10 @@ struct Escaping<W>(W);
 impl<W: Write> Write for Escaping<W> {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
         use crate::base::text::is_unsafe;
-        let escape = |c: char| if is_unsafe(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
-        match (!bytes.is_ascii()).then(|| String::from_utf8_lossy(bytes)).filter(|text| text.contains(is_unsafe)) {
+        let is_raw = |c: char| c > '~' && is_unsafe(c);
+        let escape = |c: char| if is_raw(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+        let doubtful = bytes.iter().fold(false, |doubtful, byte| doubtful | matches!(byte, 0x7f | 0xc2 | 0xe2 | 0xef));
+        match doubtful.then(|| String::from_utf8_lossy(bytes)).filter(|text| text.contains(is_raw)) {
             Some(text) => self.0.write_all(text.chars().map(escape).collect::<String>().as_bytes()),
             None => self.0.write_all(bytes),
         }
@@ -140,7 +142,7 @@ impl Output {
 
     fn serialized(&mut self, value: &impl Serialize, pretty: bool) -> Result<()> {
         let write = |to: &mut dyn Write| {
-            let mut to = Escaping(BufWriter::with_capacity(1 << 16, to));
+            let mut to = BufWriter::with_capacity(1 << 16, Escaping(to));
             if pretty { serde_json::to_writer_pretty(&mut to, value) } else { serde_json::to_writer(&mut to, value) }?;
             to.flush()
         };

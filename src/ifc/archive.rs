@@ -3,16 +3,17 @@
 use crate::base::limits::{MODEL_BYTES, UNZIP_ALLOWANCE, UNZIP_RATIO};
 use crate::base::{Error, Result};
 use std::io::{Cursor, Read};
+use std::sync::Arc;
 
 /// The model in an archive, or `bytes` themselves if they are none. Content decides, not the extension.
-pub fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>> {
+pub fn unpack(bytes: Arc<Vec<u8>>) -> Result<Arc<Vec<u8>>> {
     if !bytes.starts_with(b"PK") {
         return Ok(bytes);
     }
     let damaged =
         |cause: &dyn std::fmt::Display| Error::new(text!("the zip archive cannot be opened: {cause}", "无法打开 zip 压缩包：{cause}"));
     let most = (bytes.len() as u64 * UNZIP_RATIO + UNZIP_ALLOWANCE).min(MODEL_BYTES);
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged(&cause))?;
+    let mut archive = zip::ZipArchive::new(Cursor::new(&bytes[..])).map_err(|cause| damaged(&cause))?;
     let entries = archive.len();
     let is_model = |i: &usize| {
         archive
@@ -40,5 +41,5 @@ pub fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>> {
     if model.len() as u64 != stated {
         return Err(damaged(&"size mismatch"));
     }
-    Ok(model)
+    Ok(model.into())
 }

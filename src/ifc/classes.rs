@@ -30,6 +30,10 @@ pub enum Role {
     AssociatesMaterial,
 }
 
+impl Role {
+    pub const COUNT: usize = Role::AssociatesMaterial as usize + 1;
+}
+
 pub fn version(schema: &str) -> SchemaVersion {
     let nearest = if schema.starts_with("IFC2") { SchemaVersion::Ifc2x3 } else { SchemaVersion::Ifc4x3 };
     SchemaVersion::from_file_schema(schema).unwrap_or(nearest)

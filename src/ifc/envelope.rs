@@ -1,5 +1,6 @@
 //! A STEP file's outside: encoding, header, trailer, comments and line breaks.
 
+use super::syntax::string_end;
 use crate::base::error::Excerpt;
 use crate::base::limits::MODEL_BYTES;
 use crate::base::text::{clip, printable};
@@ -8,10 +9,11 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use memchr::memmem;
 use rayon::prelude::*;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// A whole STEP file whose data section has no comment, and no line break inside a record.
 pub struct StepText {
-    pub bytes: Vec<u8>,
+    pub bytes: Arc<Vec<u8>>,
     pub data: Range<usize>,
     pub schema: String,
     /// Of bytes above 127 in strings.
@@ -35,17 +37,22 @@ fn line_breaks(bytes: &[u8]) -> u32 {
 }
 
 impl StepText {
-    /// The line and the offset, in the file as it was, of a byte.
-    pub fn origin(&self, at: usize) -> (u32, u32) {
+    /// The line of a byte, in the file as it was.
+    pub fn line(&self, at: usize) -> u32 {
         match &self.lines {
             Lines::Kept(before) => {
                 let block = (at / BLOCK).min(before.len() - 1);
-                (before[block] + line_breaks(&self.bytes[block * BLOCK..at]) + 1, at as u32)
+                before[block] + line_breaks(&self.bytes[block * BLOCK..at]) + 1
             }
-            Lines::Removed(breaks) => {
-                let passed = breaks.partition_point(|&(place, _)| place as usize <= at);
-                (passed as u32 + 1, at as u32 + passed.checked_sub(1).map_or(0, |last| breaks[last].1))
-            }
+            Lines::Removed(breaks) => breaks.partition_point(|&(place, _)| place as usize <= at) as u32 + 1,
+        }
+    }
+
+    /// The offset of a byte, in the file as it was.
+    pub fn offset(&self, at: usize) -> u32 {
+        match &self.lines {
+            Lines::Kept(_) => at as u32,
+            Lines::Removed(breaks) => at as u32 + breaks[..self.line(at) as usize - 1].last().map_or(0, |last| last.1),
         }
     }
 
@@ -53,7 +60,7 @@ impl StepText {
         let rest = &self.bytes[at..self.bytes.len().min(at + 300)];
         let line = rest.split_inclusive(|byte| matches!(byte, b';' | b'\n')).next().unwrap_or(rest);
         let text = printable(&clip(self.encoding.decode(line).0.trim_end(), 100)).into_owned();
-        Excerpt { line: self.origin(at).0, mark: 0..text.find('=').unwrap_or(text.len()), text }
+        Excerpt { line: self.line(at), mark: 0..text.find('=').unwrap_or(text.len()), text }
     }
 }
 
@@ -74,7 +81,7 @@ fn straighten(bytes: &mut Vec<u8>) -> Vec<(u32, u32)> {
     let mut at = 0;
     while let Some(found) = memchr::memchr2(b'\'', b'/', &bytes[at..]).map(|offset| at + offset) {
         at = if bytes[found] == b'\'' {
-            super::record::string_end(bytes, found)
+            string_end(bytes, found)
         } else if bytes.get(found + 1) == Some(&b'*') {
             let end = memmem::find(&bytes[found + 2..], b"*/").map_or(bytes.len(), |offset| found + offset + 4);
             bytes[found..end].fill(b' ');
@@ -86,21 +93,36 @@ fn straighten(bytes: &mut Vec<u8>) -> Vec<(u32, u32)> {
     breaks
 }
 
-fn needs_straightening(data: &[u8]) -> bool {
-    const PIECE: usize = 1 << 20;
-    (0..data.len().div_ceil(PIECE)).into_par_iter().any(|piece| {
-        let (start, end) = (piece * PIECE, data.len().min((piece + 1) * PIECE + 1));
-        let ends_record = |at: usize| data[at.saturating_sub(64)..at].trim_ascii_end().last().is_none_or(|&byte| byte == b';');
-        memmem::find(&data[start..end], b"/*").is_some()
-            || !memchr::memchr_iter(b'\n', &data[start..end]).all(|offset| ends_record(start + offset))
-    })
+/// Whether `part` of `bytes`, which starts some way in, holds a comment or a line break inside a record.
+fn is_crooked(bytes: &[u8], part: Range<usize>) -> bool {
+    // Without branches, so that the compiler looks at many bytes at once.
+    let triples = bytes[part.clone()].iter().zip(&bytes[part.start - 1..]).zip(&bytes[part.start - 2..]);
+    let doubtful = triples.fold(false, |doubtful, ((&last, &middle), &first)| {
+        let ended = (middle == b';') | (middle == b'\r') & (first == b';');
+        doubtful | (last == b'\n') & !ended | (middle == b'/') & (last == b'*')
+    });
+    let spoils = |at: usize| match bytes[at] {
+        b'\n' => bytes[at.saturating_sub(64)..at].trim_ascii_end().last().is_some_and(|&byte| byte != b';'),
+        byte => byte == b'*' && bytes[at - 1] == b'/',
+    };
+    doubtful && memchr::memchr2_iter(b'\n', b'*', &bytes[part.clone()]).any(|offset| spoils(part.start + offset))
+}
+
+/// The line breaks before each block, unless the data from `start` on need straightening.
+fn count_lines(bytes: &[u8], start: usize) -> Option<Vec<u32>> {
+    let count = |(number, block): (usize, &[u8])| {
+        let data = start.max(number * BLOCK)..number * BLOCK + block.len();
+        (data.is_empty() || !is_crooked(bytes, data)).then(|| line_breaks(block))
+    };
+    let counts: Vec<Option<u32>> = bytes.par_chunks(BLOCK).with_min_len(1024).enumerate().map(count).collect();
+    counts.into_iter().scan(0, |before, count| Some(count.map(|count| std::mem::replace(before, *before + count)))).collect()
 }
 
 /// The end of the `DATA;` statement in straightened text.
 fn data_start(bytes: &[u8]) -> Option<usize> {
     let (mut statement, mut at) = (0, 0);
     while let Some(found) = memchr::memchr2(b'\'', b';', &bytes[at..]).map(|offset| at + offset) {
-        at = if bytes[found] == b'\'' { super::record::string_end(bytes, found) } else { found + 1 };
+        at = if bytes[found] == b'\'' { string_end(bytes, found) } else { found + 1 };
         if bytes[found] == b';' {
             let word = bytes[statement..found].split(|&byte| byte == b'(').next()?.trim_ascii();
             if word.eq_ignore_ascii_case(b"DATA") {
@@ -135,28 +157,26 @@ fn strip_ending<'a>(bytes: &'a [u8], word: &[u8]) -> Option<&'a [u8]> {
     last.eq_ignore_ascii_case(word).then_some(before)
 }
 
-pub fn open(mut bytes: Vec<u8>, chosen: Option<&'static Encoding>) -> Result<StepText> {
-    let (mut encoding, mark) = encoding::detect(&bytes, chosen);
+pub fn open(mut bytes: Arc<Vec<u8>>, chosen: Option<&'static Encoding>) -> Result<StepText> {
+    let (mut encoding, mut mark) = encoding::detect(&bytes, chosen);
     if encoding == UTF_16LE || encoding == UTF_16BE {
-        bytes = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into_bytes();
-        encoding = UTF_8;
-    } else {
-        bytes[..mark].fill(b' ');
+        bytes = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into_bytes().into();
+        (encoding, mark) = (UTF_8, 0);
     }
     if bytes.len() as u64 > MODEL_BYTES {
         return Err(Error::new(text!("the file is larger than 4 GiB", "文件大于 4 GiB")));
     }
-    let mut header = bytes[..memmem::find(&bytes, b"DATA;").map_or(0, |at| at + 5).min(1 << 20)].to_vec();
-    let mut start = header.len();
+    let mut start = memmem::find(&bytes, b"DATA;").map_or(mark, |at| at + 5).min(1 << 20);
+    let mut header = bytes[mark..start].to_vec();
     straighten(&mut header);
-    let lines = if data_start(&header) == Some(header.len()) && !needs_straightening(&bytes[start..]) {
-        let counts: Vec<u32> = bytes.par_chunks(BLOCK).with_min_len(1024).map(line_breaks).collect();
-        Lines::Kept(counts.iter().scan(0, |before, count| Some(std::mem::replace(before, *before + count))).collect())
-    } else {
-        let breaks = straighten(&mut bytes);
-        start = data_start(&bytes).unwrap_or(bytes.len());
-        header = bytes[..start.min(1 << 20)].to_vec();
-        Lines::Removed(breaks)
+    let lines = match (data_start(&header) == Some(header.len())).then(|| count_lines(&bytes, start)).flatten() {
+        Some(before) => Lines::Kept(before),
+        None => {
+            let breaks = straighten(Arc::make_mut(&mut bytes));
+            start = data_start(&bytes).unwrap_or(bytes.len());
+            header = bytes[mark..start.min(1 << 20)].to_vec();
+            Lines::Removed(breaks)
+        }
     };
     header.make_ascii_uppercase();
     if !header.trim_ascii_start().starts_with(b"ISO-10303-21") {

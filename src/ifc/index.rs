@@ -2,34 +2,36 @@
 
 use super::classes::{self, Role};
 use super::envelope::StepText;
+use super::ranks::Ranks;
 use super::record::{self, Attr, Items, Record};
+use super::syntax;
 use crate::base::{Error, Result};
 use crate::model::Place;
-use ifc_lite_core::{ColumnarEntityIndex, EntityScanner, SchemaVersion};
+use ifc_lite_core::{ColumnarEntityIndex, SchemaVersion};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-const CHUNK: usize = 2 << 20;
+const CHUNK: usize = 4 << 20;
 
 /// A file's records, by id.
 pub struct Step {
     pub text: StepText,
     pub index: Arc<ColumnarEntityIndex>,
     pub version: SchemaVersion,
-    file: u32,
-    /// For each `id >> shift`, where its ids begin in the index; sparse ids cost nothing.
-    buckets: Vec<u32>,
-    shift: u32,
+    pub file: u32,
+    /// Each id's row in the index.
+    ranks: Ranks,
 }
 
 /// The ids of the records that the model is built from, in ascending order.
-#[derive(Default)]
-pub struct Found(FxHashMap<Role, Vec<u32>>);
+pub struct Found(Vec<Vec<u32>>);
 
 impl Found {
     pub fn of(&self, role: Role) -> Vec<u32> {
-        self.0.get(&role).cloned().unwrap_or_default()
+        self.0[role as usize].clone()
     }
 }
 
@@ -37,26 +39,28 @@ impl Found {
 struct Chunk {
     /// Id, start and length.
     records: Vec<[u32; 3]>,
-    roles: Vec<(Role, u32)>,
+    /// The ids of each role.
+    roles: [Vec<u32>; Role::COUNT],
 }
 
 /// Scans records that must fill `from..to` exactly. An error is the offset of what is not a record.
 fn scan_chunk(bytes: &[u8], from: usize, to: usize, version: SchemaVersion) -> std::result::Result<Chunk, usize> {
-    let mut scanner = EntityScanner::new_at(&bytes[..to], from);
-    let mut chunk = Chunk { records: Vec::with_capacity((to - from) / 48), roles: Vec::new() };
-    let mut roles: FxHashMap<&str, Option<Role>> = FxHashMap::default();
+    let mut chunk = Chunk { records: Vec::with_capacity((to - from) / 48), ..Chunk::default() };
+    let mut roles: FxHashMap<&[u8], Option<Role>> = FxHashMap::default();
     let mut at = from;
     loop {
         at = to - bytes[at..to].trim_ascii_start().len();
         if at == to {
             return Ok(chunk);
         }
-        // The library passes over damaged records in silence, so each must start where the last one ended.
-        let (id, keyword, _, end) = scanner.next_entity().filter(|record| record.2 == at).ok_or(at)?;
+        let (id, keyword, end) = syntax::record(&bytes[..to], at).ok_or(at)?;
         chunk.records.push([id, at as u32, (end - at) as u32]);
-        if let Some(role) = *roles.entry(keyword).or_insert_with(|| classes::role(version, keyword)) {
-            chunk.roles.push((role, id));
-        }
+        let role = match roles.get(keyword) {
+            Some(role) => *role,
+            None if !keyword.iter().all(|byte| byte.is_ascii_alphanumeric() || b"_-!".contains(byte)) => return Err(at),
+            None => *roles.entry(keyword).or_insert(classes::role(version, &String::from_utf8_lossy(keyword))),
+        };
+        role.into_iter().for_each(|role| chunk.roles[role as usize].push(id));
         at = end;
     }
 }
@@ -76,67 +80,64 @@ fn scan_all(text: &StepText, version: SchemaVersion) -> std::result::Result<Vec<
     chunks.or_else(|_| scan_chunk(bytes, data.start, data.end, version).map(|chunk| vec![chunk]))
 }
 
+fn duplicate(text: &StepText, chunks: &[Chunk], id: u32) -> Error {
+    let mut starts = chunks.iter().flat_map(|chunk| &chunk.records).filter(|record| record[0] == id).map(|record| record[1] as usize);
+    let line = text.line(starts.next().unwrap_or(0));
+    Error::new(text!("duplicate id: #{id} is also the record on line {line}", "编号重复：#{id} 已用于第 {line} 行的记录"))
+        .showing(text.excerpt(starts.next().unwrap_or(0)))
+}
+
+/// Ids, starts and lengths, in the order of the ids.
+fn columns(chunks: Vec<Chunk>, ranks: &Ranks) -> [Vec<u32>; 3] {
+    let count = chunks.iter().map(|chunk| chunk.records.len()).sum();
+    let columns = [(); 3].map(|()| (0..count).into_par_iter().with_min_len(1 << 18).map(|_| AtomicU32::new(0)).collect::<Vec<_>>());
+    chunks.into_par_iter().for_each(|chunk| {
+        for (row, record) in chunk.records.into_iter().filter_map(|record| Some((ranks.get(record[0])?, record))) {
+            columns.iter().zip(record).for_each(|(column, value)| column[row].store(value, Relaxed));
+        }
+    });
+    columns.map(|column| column.into_iter().map(AtomicU32::into_inner).collect())
+}
+
 impl Step {
     pub fn scan(text: StepText, file: u32) -> Result<(Step, Found)> {
         let version = classes::version(&text.schema);
-        let mut chunks = scan_all(&text, version)
+        let chunks = scan_all(&text, version)
             .map_err(|at| Error::new(text!("this is not a complete STEP record", "此处不是完整的 STEP 记录")).showing(text.excerpt(at)))?;
-        let mut found = Found::default();
-        chunks
-            .iter_mut()
-            .flat_map(|chunk| std::mem::take(&mut chunk.roles))
-            .for_each(|(role, id)| found.0.entry(role).or_default().push(id));
-        found.0.values_mut().for_each(|ids| ids.sort_unstable());
-        let rises = |chunk: &Chunk| chunk.records.is_sorted_by(|a, b| a[0] < b[0]);
-        let ends = chunks.iter().filter_map(|chunk| Some((chunk.records.first()?[0], chunk.records.last()?[0])));
-        if !chunks.par_iter().all(rises) || !ends.is_sorted_by(|a, b| a.1 < b.0) {
-            let mut records: Vec<[u32; 3]> = chunks.drain(..).flat_map(|chunk| chunk.records).collect();
-            records.sort_unstable();
-            if let Some([[id, first, _], [_, second, _]]) = records.array_windows().find(|[a, b]| a[0] == b[0]) {
-                let line = text.origin(*first as usize).0;
-                let message = text!("duplicate id: #{id} is also the record on line {line}", "编号重复：#{id} 已用于第 {line} 行的记录");
-                return Err(Error::new(message).showing(text.excerpt(*second as usize)));
-            }
-            chunks.push(Chunk { records, roles: Vec::new() });
-        }
-        let count: usize = chunks.iter().map(|chunk| chunk.records.len()).sum();
-        let [mut ids, mut starts, mut lengths] = [(); 3].map(|()| vec![0u32; count]);
-        let mut rest = [&mut ids[..], &mut starts[..], &mut lengths[..]];
-        let share = |chunk: Chunk| (rest.each_mut().map(|column| column.split_off_mut(..chunk.records.len()).unwrap_or_default()), chunk);
-        chunks.into_iter().map(share).collect::<Vec<_>>().into_par_iter().for_each(|([ids, starts, lengths], chunk)| {
-            for (at, record) in chunk.records.into_iter().enumerate() {
-                [ids[at], starts[at], lengths[at]] = record;
-            }
-        });
-        let highest = ids.last().copied().unwrap_or(0);
-        let shift = (0..31).find(|shift| (highest >> shift) as usize <= count / 4).unwrap_or(31);
-        let mut buckets = Vec::with_capacity((highest >> shift) as usize + 2);
-        for (position, id) in ids.iter().enumerate() {
-            while buckets.len() <= (id >> shift) as usize {
-                buckets.push(position as u32);
-            }
-        }
-        buckets.push(count as u32);
+        let of_role = |role: usize| {
+            let mut ids: Vec<u32> = chunks.iter().flat_map(|chunk| &chunk.roles[role]).copied().collect();
+            ids.sort_unstable();
+            ids
+        };
+        let ids = chunks.iter().flat_map(|chunk| chunk.records.iter().map(|record| record[0]));
+        let (ranks, found) = rayon::join(|| Ranks::of(ids), || Found((0..Role::COUNT).map(of_role).collect()));
+        let ranks = ranks.map_err(|id| duplicate(&text, &chunks, id))?;
+        let [ids, starts, lengths] = columns(chunks, &ranks);
         let index = ColumnarEntityIndex::from_owned_columns(ids, starts, lengths)
             .map_err(|_| Error::new(text!("the records could not be indexed", "无法为记录建立索引")))?;
-        Ok((Step { text, index: Arc::new(index), version, file, buckets, shift }, found))
+        Ok((Step { text, index: Arc::new(index), version, file, ranks }, found))
     }
 
+    #[inline]
     fn bytes(&self, id: u32) -> Option<(usize, &[u8])> {
-        let bucket = (id >> self.shift) as usize;
-        let (from, to) = (*self.buckets.get(bucket)? as usize, *self.buckets.get(bucket + 1)? as usize);
-        // Ids mostly run on without gaps, and then the bucket gives the place.
-        let guess = from + (id & ((1 << self.shift) - 1)) as usize;
-        let ids = self.index.ids();
-        let position = if ids.get(guess) == Some(&id) { guess } else { from + ids[from..to].binary_search(&id).ok()? };
-        let start = self.index.starts()[position] as usize;
-        Some((start, &self.text.bytes[start..start + self.index.lengths()[position] as usize]))
+        let row = self.ranks.get(id)?;
+        let start = self.index.starts()[row] as usize;
+        Some((start, &self.text.bytes[start..start + self.index.lengths()[row] as usize]))
     }
 
     pub fn has(&self, id: u32) -> bool {
-        self.bytes(id).is_some()
+        self.ranks.get(id).is_some()
     }
 
+    /// Loads the bytes round a record into the processor's cache, all at once. Exporters write a product's shape beside
+    /// it, and waiting for those records one by one takes longer than reading them.
+    pub fn warm(&self, id: u32) {
+        let start = self.bytes(id).map_or(0, |(start, _)| start);
+        let near = self.text.bytes[start.saturating_sub(768)..].iter().take(1536);
+        std::hint::black_box(near.step_by(64).fold(0, |all, byte| all ^ byte));
+    }
+
+    #[inline]
     pub fn record(&self, id: u32) -> Option<Record<'_>> {
         self.bytes(id).and_then(|(start, bytes)| Record::parse(id, start, bytes))
     }
@@ -146,6 +147,7 @@ impl Step {
         record::head(self.bytes(id)?.1)
     }
 
+    #[inline]
     pub fn follow(&self, attr: Attr) -> Option<Record<'_>> {
         self.record(attr.id()?)
     }
@@ -157,19 +159,23 @@ impl Step {
 
     /// A string attribute, unless it is unset or blank.
     pub fn string(&self, attr: Attr) -> Option<Arc<str>> {
-        let text = super::strings::decode(attr.raw_string()?, self.text.encoding, self.text.chosen);
-        Some(text.trim()).filter(|text| !text.is_empty()).map(Arc::from)
+        Some(self.decoded(attr).trim()).filter(|text| !text.is_empty()).map(Arc::from)
+    }
+
+    /// Empty where it is no string.
+    pub fn decoded<'a>(&self, attr: Attr<'a>) -> Cow<'a, str> {
+        attr.raw_string().map(|raw| super::strings::decode(raw, self.text.encoding, self.text.chosen)).unwrap_or_default()
     }
 
     pub fn place(&self, record: &Record) -> Place {
-        let (line, start) = self.text.origin(record.start);
+        let (line, start) = (self.text.line(record.start), self.text.offset(record.start));
         let length = self.bytes(record.id).map_or(1, |(_, bytes)| bytes.len());
-        Place { file: self.file, line, span: start..self.text.origin(record.start + length - 1).1 + 1, step_id: record.id }
+        Place { file: self.file, line, span: start..self.text.offset(record.start + length - 1) + 1, step_id: record.id }
     }
 
     /// The start of a record with its strings decoded.
     pub fn readable(&self, id: u32) -> String {
         let bytes = self.bytes(id).map_or(&[][..], |(_, bytes)| &bytes[..bytes.len().min(600)]);
-        super::strings::decode(bytes, self.text.encoding, self.text.chosen)
+        super::strings::decode(bytes, self.text.encoding, self.text.chosen).into_owned()
     }
 }

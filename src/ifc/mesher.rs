@@ -9,7 +9,7 @@ use ifc_lite_geometry::GeometryRouter;
 
 fn with_library<T>(file: Scaled, work: impl FnOnce(&GeometryRouter, &mut EntityDecoder) -> Option<T>) -> Option<T> {
     let run = || {
-        let mut decoder = EntityDecoder::with_arc_columnar_index(&file.step.text.bytes, file.step.index.clone());
+        let mut decoder = EntityDecoder::with_arc_columnar_index(&file.step.text.bytes[..], file.step.index.clone());
         decoder.seed_unit_scales(file.length, file.angle);
         work(&GeometryRouter::with_scale_and_local_frame(file.length, true), &mut decoder)
     };

@@ -1,7 +1,7 @@
 //! Placements and mapping transforms, as frames in metres.
 
 use super::index::Step;
-use super::record::{Attr, Record};
+use super::record::Attr;
 use crate::base::limits::{COORDINATE, PLACEMENT_DEPTH};
 use crate::model::{Frame, Vec3};
 use rustc_hash::FxHashMap;
@@ -41,10 +41,12 @@ impl Scaled<'_> {
         if attr.is_unset() {
             return Some(Frame::IDENTITY);
         }
-        let record = self.step.follow(attr)?;
-        match record.is("IFCAXIS2PLACEMENT2D") {
-            true => self.frame(record.get(0), Attr::default(), record.get(1)),
-            false => self.frame(record.get(0), record.get(1), record.get(2)),
+        let (keyword, mut items) = self.step.head(attr.id()?)?;
+        let [origin, second, third] = [(); 3].map(|()| items.next().unwrap_or_default());
+        match keyword.eq_ignore_ascii_case(b"IFCAXIS2PLACEMENT2D") {
+            _ if second.is_unset() && third.is_unset() => Some(Frame::from_translation(self.point(origin)?)),
+            true => self.frame(origin, Attr::default(), second),
+            false => self.frame(origin, second, third),
         }
     }
 
@@ -74,21 +76,21 @@ impl<'a> Placer<'a> {
     }
 
     /// Where a product stands. `None` if its placement is unset, dangles, loops or is no number.
-    pub fn world(&mut self, product: &Record) -> Option<Frame> {
-        let mut chain: SmallVec<[(u32, Frame); 8]> = SmallVec::new();
+    pub fn world(&mut self, product: u32, placement: Attr) -> Option<Frame> {
+        let mut chain: SmallVec<[(u32, Frame); 4]> = SmallVec::new();
         let (mut frame, mut depth) = (Frame::IDENTITY, 0);
-        let mut next = Some(product.get(5).id()?);
+        let mut next = Some(placement.id()?);
         while let Some(id) = next {
             if let Some(known) = self.parents.get(&id) {
                 (frame, depth) = *known;
                 break;
             }
-            let placement = self.file.step.record(id).filter(|_| chain.len() <= PLACEMENT_DEPTH)?;
-            if !placement.is("IFCLOCALPLACEMENT") {
-                return super::mesher::unusual_placement(self.file, product.id);
+            let (keyword, mut items) = self.file.step.head(id).filter(|_| chain.len() <= PLACEMENT_DEPTH)?;
+            if !keyword.eq_ignore_ascii_case(b"IFCLOCALPLACEMENT") {
+                return super::mesher::unusual_placement(self.file, product);
             }
-            chain.push((id, self.file.axes(placement.get(1))?));
-            next = placement.get(0).id();
+            next = items.next().and_then(Attr::id);
+            chain.push((id, self.file.axes(items.next().unwrap_or_default())?));
         }
         for (level, (id, local)) in chain.iter().enumerate().rev() {
             (frame, depth) = (frame * *local, depth + 1);

@@ -4,6 +4,7 @@ use super::classes::{Layout, Layouts, Role};
 use super::index::{Found, Step};
 use super::placement::{Placer, Scaled};
 use super::properties::{self, SetReader, Wanted};
+use super::ranks::Ranks;
 use super::record::Record;
 use super::relations::Relations;
 use super::shapes::Shapes;
@@ -31,6 +32,7 @@ struct Builder<'a> {
     layouts: Layouts<'a>,
     /// Record ids; an element's position here is its id in the model.
     elements: Vec<u32>,
+    ranks: Ranks,
     sets: FxHashMap<u32, Arc<[Property]>>,
     types: FxHashMap<u32, Type>,
     storeys: FxHashMap<u32, Arc<Storey>>,
@@ -43,11 +45,11 @@ fn stated_word(record: &Record, layout: &Layout, attribute: &str) -> Option<Arc<
 
 impl Builder<'_> {
     fn element_id(&self, id: u32) -> Option<ElementId> {
-        self.elements.binary_search(&id).ok()
+        self.ranks.get(id)
     }
 
     fn guid(&self, record: &Record) -> Box<str> {
-        self.step.string(record.get(0)).as_deref().unwrap_or_default().into()
+        self.step.decoded(record.get(0)).trim().into()
     }
 
     fn properties(&self, sets: impl Iterator<Item = u32>) -> Properties {
@@ -93,7 +95,7 @@ impl Builder<'_> {
             operation: stated_word(&record, layout, "OperationType").or_else(|| of_type?.operation.clone()),
             product: of_type.map(|of_type| of_type.product.clone()),
             storey: self.storey(id),
-            placement: placer.world(&record),
+            placement: placer.world(id, record.get(5)),
             has_body: !record.get(6).is_unset(),
             properties,
             material: material(id).or_else(|| material(type_id?)),
@@ -181,6 +183,7 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
         types: FxHashMap::default(),
         storeys: found.of(Role::Storey).into_iter().filter_map(storey).collect(),
         materials: relations.materials.relating().into_iter().filter_map(|id| Some((id, properties::material(step, id)?))).collect(),
+        ranks: Ranks::distinct(elements.iter().copied()),
         elements,
     };
     builder.types = type_ids.par_iter().filter_map(|&id| builder.product_type(id)).collect();
@@ -206,15 +209,19 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
     let owned: Vec<(u32, ElementId)> = found.of(Role::Port).into_par_iter().filter_map(|id| Some((id, builder.port_owner(id)?))).collect();
     let port = |placer: &mut Placer, &(id, element): &(u32, ElementId)| Port {
         element,
-        point: step.record(id).and_then(|record| placer.world(&record)).map(|frame| frame.translation),
+        point: step.head(id).and_then(|(_, mut items)| placer.world(id, items.nth(5)?)).map(|frame| frame.translation),
     };
-    let position = |id: u32| owned.binary_search_by_key(&id, |port| port.0).ok();
+    let ranks = Ranks::distinct(owned.iter().map(|port| port.0));
+    let (ports, (links, groups)) = rayon::join(
+        || owned.par_iter().with_min_len(BATCH).map_init(|| Placer::new(file), port).collect(),
+        || (relations.port_links.0.iter().filter_map(|&(a, b)| Some([ranks.get(a)?, ranks.get(b)?])).collect(), builder.groups(&group_ids)),
+    );
     let whole_project = found.of(Role::Project).into_iter().chain(found.of(Role::Facility));
     Ok(Model {
         files: Vec::new(),
-        ports: owned.par_iter().with_min_len(BATCH).map_init(|| Placer::new(file), port).collect(),
-        links: relations.port_links.0.iter().filter_map(|&(a, b)| Some([position(a)?, position(b)?])).collect(),
-        groups: builder.groups(&group_ids),
+        ports,
+        links,
+        groups,
         properties: builder.properties(whole_project.flat_map(|id| relations.property_sets.of(id))),
         elements,
         faults,

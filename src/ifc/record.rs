@@ -1,13 +1,9 @@
 //! One STEP record, split into attributes without copying.
 
+use super::syntax::{self, find, string_end};
 use crate::base::limits::NESTING;
 use crate::model::Vec3;
 use smallvec::SmallVec;
-
-/// Just past the quote that closes the string opened at `open`; the end, if none does.
-pub fn string_end(bytes: &[u8], open: usize) -> usize {
-    ifc_lite_core::step_encoding::step_string_literal_end(bytes, open).unwrap_or(bytes.len())
-}
 
 /// Most numbers are as short as `0.` or `-12.5`. With so few digits, one division gives the nearest float.
 fn short_decimal(text: &[u8]) -> Option<f64> {
@@ -31,34 +27,40 @@ fn short_decimal(text: &[u8]) -> Option<f64> {
 pub struct Attr<'a>(pub &'a [u8]);
 
 /// The comma-separated items between a pair of brackets.
-pub struct Items<'a>(&'a [u8]);
+pub struct Items<'a> {
+    /// They end these bytes. What comes before them is kept, since a short slice is slower to search.
+    bytes: &'a [u8],
+    next: usize,
+}
 
 impl<'a> Items<'a> {
     /// The one attribute of a record that has no other.
     pub fn whole(self) -> Attr<'a> {
-        Attr(self.0)
+        Attr(self.bytes[self.next..].trim_ascii())
     }
 }
 
 impl<'a> Iterator for Items<'a> {
     type Item = Attr<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Attr<'a>> {
-        let (bytes, mut depth, mut at) = (self.0, 0usize, 0);
-        while let Some(&byte) = bytes.get(at) {
-            match byte {
-                b'-'.. => {}
-                b',' if depth == 0 => break,
-                b'\'' => at = string_end(bytes, at) - 1,
+        let (bytes, start, mut depth) = (self.bytes, self.next, 0usize);
+        let mut at = start;
+        let end = loop {
+            let mark = if depth == 0 { find(bytes, at, [b',', b'\'', b'(']) } else { find(bytes, at, [b')', b'\'', b'(']) };
+            let Some(mark) = mark else { break bytes.len() };
+            at = mark + 1;
+            match bytes[mark] {
+                b',' => break mark,
+                b'\'' => at = string_end(bytes, mark),
                 b'(' if depth == NESTING => return None,
                 b'(' => depth += 1,
-                b')' => depth = depth.saturating_sub(1),
-                _ => {}
+                _ => depth -= 1,
             }
-            at += 1;
-        }
-        self.0 = bytes.get(at + 1..).unwrap_or_default();
-        Some(Attr(bytes[..at].trim_ascii())).filter(|attr| !attr.0.is_empty())
+        };
+        self.next = bytes.len().min(end + 1);
+        Some(Attr(bytes[start..end].trim_ascii())).filter(|attr| !attr.0.is_empty())
     }
 }
 
@@ -68,8 +70,7 @@ impl<'a> Attr<'a> {
     }
 
     pub fn id(self) -> Option<u32> {
-        let digits = self.0.strip_prefix(b"#").filter(|digits| !digits.is_empty())?;
-        digits.iter().try_fold(0u32, |id, &digit| id.checked_mul(10)?.checked_add((digit as char).to_digit(10)?))
+        syntax::id(self.0)
     }
 
     /// A finite number, bare or wrapped in a measure type.
@@ -98,11 +99,12 @@ impl<'a> Attr<'a> {
 
     /// A list's items; anything else that is set counts as a list of one.
     pub fn items(self) -> Items<'a> {
-        match self.0 {
-            [b'(', inner @ .., b')'] => Items(inner),
-            _ if self.is_unset() => Items(b""),
-            single => Items(single),
-        }
+        let bytes = match self.0 {
+            [b'(', inner @ .., b')'] => inner,
+            _ if self.is_unset() => b"",
+            single => single,
+        };
+        Items { bytes, next: 0 }
     }
 
     pub fn ids(self) -> impl Iterator<Item = u32> + 'a {
@@ -111,7 +113,7 @@ impl<'a> Attr<'a> {
 
     /// Two or three coordinates.
     pub fn vector(self) -> Option<Vec3> {
-        let mut items = self.items().0.split(|&byte| byte == b',').map(|item| Attr(item.trim_ascii()));
+        let mut items = self.items().bytes.split(|&byte| byte == b',').map(|item| Attr(item.trim_ascii()));
         Some(Vec3::new(items.next()?.number()?, items.next()?.number()?, items.next().map_or(Some(0.0), Attr::number)?))
     }
 }
@@ -125,16 +127,21 @@ pub struct Record<'a> {
 }
 
 /// `#1=NAME(…);` as its keyword and its attributes, which are not split until asked for.
+#[inline]
 pub fn head(bytes: &[u8]) -> Option<(&[u8], Items<'_>)> {
-    let equals = bytes.iter().position(|&byte| byte == b'=')?;
-    let (keyword, inner) = Attr(bytes[equals + 1..].strip_suffix(b";")?.trim_ascii()).typed()?;
-    Some((keyword, Items(inner.0)))
+    let equals = find(bytes, 0, [b'='])?;
+    let open = find(bytes, equals, [b'('])?;
+    let keyword = Some(bytes[equals + 1..open].trim_ascii()).filter(|keyword| !keyword.is_empty())?;
+    Some((keyword, Items { bytes: bytes.strip_suffix(b";")?.trim_ascii_end().strip_suffix(b")")?, next: open + 1 }))
 }
 
 impl<'a> Record<'a> {
+    #[inline]
     pub fn parse(id: u32, start: usize, bytes: &'a [u8]) -> Option<Self> {
         let (keyword, items) = head(bytes)?;
-        Some(Record { id, start, keyword, attributes: items.collect() })
+        let mut record = Record { id, start, keyword, attributes: SmallVec::new() };
+        items.for_each(|attribute| record.attributes.push(attribute));
+        Some(record)
     }
 
     pub fn is(&self, keyword: &str) -> bool {

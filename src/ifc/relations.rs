@@ -6,6 +6,7 @@ use crate::model::Fault;
 use rayon::prelude::*;
 
 /// Pairs of (related, relating) ids, sorted.
+#[derive(Default)]
 pub struct Pairs(pub Vec<(u32, u32)>);
 
 impl Pairs {
@@ -26,6 +27,7 @@ impl Pairs {
     }
 }
 
+#[derive(Default)]
 pub struct Relations {
     pub property_sets: Pairs,
     pub types: Pairs,
@@ -41,46 +43,53 @@ pub struct Relations {
     pub faults: Vec<Fault>,
 }
 
+/// The pairs that the relationships of a role state in two of their attributes, and those of them that dangle.
+fn read(step: &Step, ids: &[u32], related: usize, relating: usize) -> (Pairs, Vec<Fault>) {
+    let chunk = |ids: &[u32]| {
+        let (mut pairs, mut faults) = (Vec::with_capacity(ids.len()), Vec::new());
+        for record in ids.iter().filter_map(|&id| step.record(id)) {
+            let start = pairs.len();
+            for one in record.get(relating).ids().take(256) {
+                pairs.extend(record.get(related).ids().map(|other| (other, one)));
+            }
+            if let Some(lost) = pairs[start..].iter().flat_map(|&(a, b)| [a, b]).find(|&id| !step.has(id)) {
+                faults.push(Fault {
+                    place: step.place(&record),
+                    guid: step.decoded(record.get(0)).trim().into(),
+                    problem: text!("it refers to #{lost}, which is not in the file", "它引用了文件中不存在的 #{lost}"),
+                });
+            }
+        }
+        (pairs, faults)
+    };
+    let (pairs, faults): (Vec<_>, Vec<_>) = ids.par_chunks(4096).map(chunk).unzip();
+    let mut pairs = pairs.concat();
+    pairs.sort_by_key(|&(related, relating)| u64::from(related) << 32 | u64::from(relating));
+    pairs.dedup();
+    (Pairs(pairs), faults.into_iter().flatten().collect())
+}
+
 impl Relations {
     pub fn read(step: &Step, found: &Found) -> Relations {
-        let mut faults = Vec::new();
-        let mut read = |role: Role, related: usize, relating: usize| {
-            let chunk = |ids: &[u32]| {
-                let (mut pairs, mut faults) = (Vec::new(), Vec::new());
-                for record in ids.iter().filter_map(|&id| step.record(id)) {
-                    let start = pairs.len();
-                    for one in record.get(relating).ids().take(256) {
-                        pairs.extend(record.get(related).ids().map(|other| (other, one)));
-                    }
-                    if let Some(lost) = pairs[start..].iter().flat_map(|&(a, b)| [a, b]).find(|&id| !step.has(id)) {
-                        faults.push(Fault {
-                            place: step.place(&record),
-                            guid: step.string(record.get(0)).as_deref().unwrap_or_default().into(),
-                            problem: text!("it refers to #{lost}, which is not in the file", "它引用了文件中不存在的 #{lost}"),
-                        });
-                    }
-                }
-                (pairs, faults)
-            };
-            let (pairs, lost): (Vec<_>, Vec<_>) = found.of(role).par_chunks(4096).map(chunk).unzip();
-            faults.extend(lost.into_iter().flatten());
-            let mut pairs = pairs.concat();
-            pairs.sort();
-            pairs.dedup();
-            Pairs(pairs)
+        let mut all = Relations::default();
+        let wanted = [
+            (&mut all.property_sets, Role::DefinesProperties, 4, 5),
+            (&mut all.types, Role::DefinesType, 4, 5),
+            (&mut all.containers, Role::Contains, 4, 5),
+            (&mut all.wholes, Role::Decomposes, 5, 4),
+            (&mut all.port_owners, Role::PortOnElement, 4, 5),
+            (&mut all.port_links, Role::ConnectsPorts, 4, 5),
+            (&mut all.groups, Role::AssignsToGroup, 4, 6),
+            (&mut all.hosts, Role::Voids, 5, 4),
+            (&mut all.fillings, Role::Fills, 4, 5),
+            (&mut all.materials, Role::AssociatesMaterial, 4, 5),
+        ];
+        let fill = |(pairs, role, related, relating): (&mut Pairs, Role, usize, usize)| {
+            let faults;
+            (*pairs, faults) = read(step, &found.of(role), related, relating);
+            faults
         };
-        Relations {
-            property_sets: read(Role::DefinesProperties, 4, 5),
-            types: read(Role::DefinesType, 4, 5),
-            containers: read(Role::Contains, 4, 5),
-            wholes: read(Role::Decomposes, 5, 4),
-            port_owners: read(Role::PortOnElement, 4, 5),
-            port_links: read(Role::ConnectsPorts, 4, 5),
-            groups: read(Role::AssignsToGroup, 4, 6),
-            hosts: read(Role::Voids, 5, 4),
-            fillings: read(Role::Fills, 4, 5),
-            materials: read(Role::AssociatesMaterial, 4, 5),
-            faults,
-        }
+        all.faults = wanted.into_par_iter().flat_map_iter(fill).collect();
+        all
     }
 }

@@ -19,6 +19,8 @@ pub struct Shapes {
     shared: Mutex<FxHashMap<u32, Option<Arc<Mesh>>>>,
 }
 
+const NO_BODIES: [&str; 8] = ["Axis", "FootPrint", "Box", "Clearance", "Annotation", "Profile", "CoG", "Lighting"];
+
 /// Items that enclose nothing.
 const OUTLINES: [&str; 8] = [
     "IFCPOLYLINE",
@@ -52,17 +54,19 @@ impl Shapes {
 
     /// The `Body` representation, else the first that is no axis, plan, box or clearance.
     fn representation(&self, product: &Record) -> Option<Record<'_>> {
-        let all = self.step.follow(product.get(6))?.get(2).ids().filter_map(|id| self.step.record(id));
-        let rank = |shape: &Record| match shape.get(1).raw_string().unwrap_or_default().to_ascii_lowercase().as_slice() {
-            b"body" => Some(0),
-            b"axis" | b"footprint" | b"box" | b"clearance" | b"annotation" | b"profile" | b"cog" | b"lighting" => None,
-            _ if shape.get(2).raw_string() == Some(b"BoundingBox") => None,
-            _ => Some(1),
+        let all = self.step.head(product.get(6).id()?)?.1.nth(2)?.ids();
+        let rank = |id: u32| {
+            let mut shape = self.step.head(id)?.1;
+            let [identifier, kind] = [shape.nth(1), shape.next()].map(|attr| attr?.raw_string());
+            let is = |name: &str| identifier.is_some_and(|own| own.eq_ignore_ascii_case(name.as_bytes()));
+            let is_other = || NO_BODIES.into_iter().any(is) || kind == Some(b"BoundingBox");
+            if is("Body") { Some(0) } else { (!is_other()).then_some(1) }
         };
-        all.filter_map(|shape| Some((rank(&shape)?, shape))).min_by_key(|(rank, _)| *rank).map(|(_, shape)| shape)
+        all.filter_map(|id| Some((rank(id)?, id))).min_by_key(|(rank, _)| *rank).and_then(|(_, id)| self.step.record(id))
     }
 
     fn read(&self, element: &Element) -> Option<Body> {
+        self.step.warm(element.place.step_id);
         let product = self.step.record(element.place.step_id)?;
         let frame = if product.get(5).is_unset() { Frame::IDENTITY } else { element.placement? };
         let mut walk = Walk { shapes: self, body: Body::default(), items: 0, triangles: 0, declined: false };

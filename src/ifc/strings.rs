@@ -1,6 +1,8 @@
 //! STEP strings, with what Chinese exporters really put in them.
 
+use super::syntax::find;
 use encoding_rs::{Encoding, GB18030, UTF_8};
+use std::borrow::Cow;
 
 fn hex(digits: Option<&str>) -> Option<u32> {
     digits.filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit())).and_then(|digits| u32::from_str_radix(digits, 16).ok())
@@ -24,13 +26,13 @@ fn high_bytes(bytes: &[u8], chosen: Option<&'static Encoding>, out: &mut String)
 
 /// Decodes the bytes between a string's quotes. Raw bytes are decoded before escapes, because
 /// the second byte of a GBK character may look like a backslash.
-pub fn decode(raw: &[u8], encoding: &'static Encoding, chosen: bool) -> String {
+pub fn decode<'a>(raw: &'a [u8], encoding: &'static Encoding, chosen: bool) -> Cow<'a, str> {
     let text = encoding.decode_without_bom_handling(raw).0;
-    if !text.contains(['\\', '\'', '\n', '\r']) {
-        return text.into_owned();
+    if find(text.as_bytes(), 0, *b"\\'\n\r").is_none() {
+        return text;
     }
-    let text = text.replace(['\n', '\r'], "");
-    let (mut rest, mut out) = (text.as_str(), String::with_capacity(text.len()));
+    let text = if find(text.as_bytes(), 0, *b"\n\r").is_some() { text.replace(['\n', '\r'], "").into() } else { text };
+    let (mut rest, mut out) = (&*text, String::with_capacity(text.len()));
     while let Some(first) = rest.chars().next() {
         let mut bytes = Vec::new();
         while let Some(byte) = rest.strip_prefix("\\X\\").and_then(|digits| hex(digits.get(..2))) {
@@ -62,7 +64,7 @@ pub fn decode(raw: &[u8], encoding: &'static Encoding, chosen: bool) -> String {
             rest = &rest[if doubled { 2 } else { first.len_utf8() }..];
         }
     }
-    out
+    out.into()
 }
 
 #[cfg(test)]
