@@ -33,7 +33,8 @@ pub fn string(bytes: &[u8]) {
 pub fn model(bytes: &[u8]) {
     let aliases = Aliases::new(&Design::default());
     let reader = crate::ifc::Reader { encoding: None, wanted: &|name, in_own_set| aliases.key(name, in_own_set) };
-    let read = reader.read("model.ifc", 0, bytes.to_vec().into()).and_then(|model| Network::build(model, Design::default(), &BOOK.standards));
+    let read =
+        reader.read("model.ifc", 0, bytes.to_vec().into()).and_then(|model| Network::build(model, Design::default(), &BOOK.standards));
     let Ok(network) = read else { return };
     let project = Project {
         path: ".".into(),

@@ -33,7 +33,7 @@ impl Need {
 }
 
 /// The needs behind an unknown value; never empty.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unknown(Arc<[Need]>);
 
 impl Unknown {

@@ -86,8 +86,10 @@ pub fn narrow(c: char) -> char {
 
 /// The form in which names are compared: trimmed, half-width and lower-case.
 pub fn fold(name: &str) -> String {
-    let mut folded = String::with_capacity(name.len());
-    folded.extend(name.trim().chars().map(|c| narrow(c).to_ascii_lowercase()));
+    // The first bytes of the characters that `narrow` changes.
+    let is_wide = name.bytes().any(|byte| matches!(byte, 0xc2 | 0xe3 | 0xef));
+    let mut folded: String = if is_wide { name.trim().chars().map(narrow).collect() } else { name.trim().into() };
+    folded.make_ascii_lowercase();
     folded
 }
 

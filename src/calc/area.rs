@@ -3,7 +3,7 @@
 use super::Case;
 use crate::base::{Known, Unknown};
 use crate::design::inputs;
-use crate::geometry::{Form, Sample, Solid, plane, samples};
+use crate::geometry::{Form, Sample, Solid, plane, samples, samples_facing};
 use crate::model::{Kind, Vec3};
 
 pub fn no_object() -> Unknown {
@@ -44,9 +44,9 @@ pub fn plan_area(solid: &Solid) -> f64 {
 
 /// The patches that can be seen from straight above.
 pub fn seen_from_above(solid: &Solid, pitch: f64) -> impl Iterator<Item = Sample> + '_ {
-    samples(solid, pitch)
+    samples_facing(solid, pitch, |normal| normal.z > 0.01)
         .into_iter()
-        .filter(|patch| patch.normal.z > 0.01 && solid.ray(patch.point + Vec3::Z * 1e-3, Vec3::Z, f64::MAX).is_none())
+        .filter(|patch| solid.ray(patch.point + Vec3::Z * 1e-3, Vec3::Z, f64::MAX).is_none())
 }
 
 /// Its flat top, or its projection where that is larger, as a rounded body's is.

@@ -47,6 +47,11 @@ fn same(a: &Value, b: &Value) -> bool {
     }
 }
 
+/// Compares with a rule's own text in place: threads that each took a share in it would wait for one another.
+fn is_spelt(value: &Value, word: &Expr) -> bool {
+    matches!((value, word), (Value::Text(own), Expr::Text(word)) if own == word)
+}
+
 /// `decisive` settles it at once: true for `or` and `any`, false for `and` and `all`.
 fn settle(decisive: bool, mut unknown: Option<Unknown>, flags: impl Iterator<Item = Known<bool>>) -> Known<bool> {
     for flag in flags {
@@ -61,7 +66,9 @@ fn settle(decisive: bool, mut unknown: Option<Unknown>, flags: impl Iterator<Ite
 
 impl<'a> Evaluator<'a> {
     pub fn new(facts: &'a Facts<'a>) -> Self {
-        Evaluator { facts, variables: vec![Value::Subject(Subject::Project)], reads: None }
+        let mut variables = Vec::with_capacity(6);
+        variables.push(Value::Subject(Subject::Project));
+        Evaluator { facts, variables, reads: None }
     }
 
     pub fn flag(&mut self, expr: &Expr) -> Known<bool> {
@@ -69,6 +76,9 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn number(&mut self, expr: &Expr) -> Known<f64> {
+        if let Expr::Number(number) = expr {
+            return Ok(*number);
+        }
         if let Value::Number(number) = self.value(expr)? { Ok(number) } else { Err(mistyped()) }
     }
 
@@ -120,9 +130,18 @@ impl<'a> Evaluator<'a> {
         let is_count = |expr: &Expr| matches!(expr, Expr::Over(Over::Count, ..));
         match op {
             Op::And | Op::Or => settle(op == Op::Or, None, [left, right].into_iter().map(|side| self.flag(side))).map(Value::Flag),
+            Op::Equal | Op::Unequal if let Expr::Text(_) = right => {
+                Ok(Value::Flag(is_spelt(&self.value(left)?, right) == (op == Op::Equal)))
+            }
             Op::Equal | Op::Unequal if !is_count(left) => {
                 let (a, b) = (self.value(left), self.value(right));
                 all!(a, b).map(|(a, b)| Value::Flag(same(&a, &b) == (op == Op::Equal)))
+            }
+            Op::In
+                if let Expr::List(words) = right
+                    && words.iter().all(|word| matches!(word, Expr::Text(_))) =>
+            {
+                self.value(left).map(|item| Value::Flag(words.iter().any(|word| is_spelt(&item, word))))
             }
             Op::In => {
                 let (item, list) = (self.value(left), self.list(right));
@@ -195,10 +214,12 @@ impl<'a> Evaluator<'a> {
     }
 
     fn get(&mut self, subject: &Expr, getter: Getter, kind: Kind, text: &Arc<str>) -> Known<Value> {
-        let Value::Subject(subject) = self.value(subject)? else { return Err(mistyped()) };
-        let value = getter.get(self.facts, &subject, kind)?;
+        let worked_out = if let Expr::Variable(_) = subject { None } else { Some(self.value(subject)?) };
+        let bound = if let Expr::Variable(slot) = subject { self.variables.get(*slot) } else { None };
+        let Some(Value::Subject(subject)) = bound.or(worked_out.as_ref()) else { return Err(mistyped()) };
+        let value = getter.get(self.facts, subject, kind)?;
         if let Some(reads) = self.reads.as_mut().filter(|reads| reads.iter().all(|read| read.0 != *text)) {
-            reads.push((text.clone(), getter, subject, value.clone()));
+            reads.push((text.clone(), getter, subject.clone(), value.clone()));
         }
         match value {
             Value::Number(number) => finite(number).map(Value::Number),

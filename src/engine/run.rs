@@ -4,7 +4,7 @@ use super::eval::Evaluator;
 use super::rule::{Check, Rule};
 use super::scopes::Binding;
 use super::template::show;
-use crate::base::{Known, Lang, Need, Unknown};
+use crate::base::{Lang, Unknown};
 use crate::design::Origin;
 use crate::facts::{Facts, Subject, Ty, Value};
 use crate::model::{ElementId, Vec3};
@@ -50,7 +50,8 @@ pub struct Failure {
 
 pub struct Outcome {
     pub verdict: Verdict,
-    pub needs: Vec<Need>,
+    /// They may repeat.
+    pub needs: Vec<Unknown>,
     pub failures: Vec<Failure>,
 }
 
@@ -61,8 +62,7 @@ struct Run<'a> {
     check: &'a Check,
     evaluator: Evaluator<'a>,
     verdict: Verdict,
-    needs: &'a mut FxHashSet<Need>,
-    last_unknown: Option<Unknown>,
+    needs: &'a mut Vec<Unknown>,
     /// The variables at each failure, and the number of the fold that it falls in.
     failed: Vec<(usize, Vec<Value>)>,
     fold: usize,
@@ -71,11 +71,11 @@ struct Run<'a> {
 impl Run<'_> {
     fn unknown(&mut self, why: &Unknown, doubt: &Option<Unknown>) {
         self.verdict = self.verdict.max(Verdict::Unknown);
-        if self.last_unknown.as_ref() != Some(why) {
-            self.last_unknown = Some(why.clone());
-            self.needs.extend(why.needs().iter().cloned());
+        for why in [why].into_iter().chain(doubt) {
+            if !self.needs.iter().rev().take(2).any(|known| known == why) {
+                self.needs.push(why.clone());
+            }
         }
-        self.needs.extend(doubt.iter().flat_map(Unknown::needs).cloned());
     }
 
     /// `doubt` is why it is not known that the rule applies here. Then it can pass, but not fail.
@@ -93,25 +93,28 @@ impl Run<'_> {
             }
         }
         self.fold += usize::from(check.fold.unwrap_or(check.bindings.len()) + 1 == bound);
-        let items: Known<Vec<Value>> = match check.bindings.get(bound - 1) {
+        let list = match check.bindings.get(bound - 1) {
             None => return self.judge(&doubt),
-            Some(Binding::System) => Ok(vec![Subject::System.into()]),
-            Some(Binding::Each(list)) => self.evaluator.list(list).map(|list| {
-                match &list.rest {
-                    Some(why) => self.unknown(why, &doubt),
-                    None if check.passes_if_none && (bound == check.bindings.len() || bound > FIRST_LIST) => {
-                        self.verdict = self.verdict.max(Verdict::Pass)
-                    }
-                    None => {}
-                }
-                std::rc::Rc::unwrap_or_clone(list).items
-            }),
+            Some(Binding::System) => return self.bind(Subject::System.into(), doubt),
+            Some(Binding::Each(list)) => match self.evaluator.list(list) {
+                Ok(list) => list,
+                Err(why) => return self.unknown(&why, &doubt),
+            },
         };
-        for item in items.map_err(|why| self.unknown(&why, &doubt)).unwrap_or_default() {
-            self.evaluator.variables.push(item);
-            self.descend(doubt.clone());
-            self.evaluator.variables.pop();
+        match &list.rest {
+            Some(why) => self.unknown(why, &doubt),
+            None if check.passes_if_none && (bound == check.bindings.len() || bound > FIRST_LIST) => {
+                self.verdict = self.verdict.max(Verdict::Pass)
+            }
+            None => {}
         }
+        list.items.iter().for_each(|item| self.bind(item.clone(), doubt.clone()));
+    }
+
+    fn bind(&mut self, item: Value, doubt: Option<Unknown>) {
+        self.evaluator.variables.push(item);
+        self.descend(doubt);
+        self.evaluator.variables.pop();
     }
 
     fn judge(&mut self, doubt: &Option<Unknown>) {
@@ -190,17 +193,9 @@ impl Rule {
     pub fn run(&self, facts: &Facts, lang: Lang) -> Outcome {
         let of_system = facts.system().is_ok();
         let mut verdict = if self.is_manual() && of_system { Verdict::Manual } else { Verdict::NotApplicable };
-        let (mut needs, mut failures) = (FxHashSet::default(), Vec::new());
+        let (mut needs, mut failures) = (Vec::new(), Vec::new());
         for check in self.checks.iter().filter(|check| check.is_of_system() == of_system) {
-            let mut run = Run {
-                check,
-                evaluator: Evaluator::new(facts),
-                verdict,
-                needs: &mut needs,
-                last_unknown: None,
-                failed: Vec::new(),
-                fold: 0,
-            };
+            let mut run = Run { check, evaluator: Evaluator::new(facts), verdict, needs: &mut needs, failed: Vec::new(), fold: 0 };
             run.descend(None);
             let failed = std::mem::take(&mut run.failed);
             verdict = if failed.is_empty() { run.verdict } else { Verdict::Fail };
@@ -215,6 +210,6 @@ impl Rule {
                 }
             }
         }
-        Outcome { verdict, needs: needs.into_iter().collect(), failures }
+        Outcome { verdict, needs, failures }
     }
 }

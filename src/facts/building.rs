@@ -279,7 +279,7 @@ facts! { OF_ZONE, facts, Subject::Discharge(number) => (site, place) = (facts.si
         kinds.into_iter().fold(outlets, |outlets, kind| outlets.complete_if(site.all_placed(kind)))
     };
     "vents" Many(Class::Element), "Its relief vents" "泄压口" => place.vents()?.into_iter().collect::<List>().complete_if(site.all_placed(Kind::Vent));
-    "vent_area" Number(M2), "Their area together" "泄压口总面积" => site.all_placed(Kind::Vent).and(sum(place.vents()?.iter().map(|vent| facts.relief_area(vent))))?;
+    "vent_area" %kept Number(M2), "Their area together" "泄压口总面积" => site.all_placed(Kind::Vent).and(sum(place.vents()?.iter().map(|vent| facts.relief_area(vent))))?;
     "openings" Many(Class::Element), "Holes in its boundary that nothing fills" "边界上无填充的洞口" => {
         let holes = site.open_holes(place.rooms()?).into_iter().map(|seat| Item { room: Some(seat.room), ..place.item(seat.element) });
         holes.collect::<List>().complete_if(site.all_placed(Kind::Opening))
@@ -303,7 +303,7 @@ facts! { OF_ELEMENT, facts, Subject::Element(item) => (site, id) = (facts.site, 
         => facts.place_of(item)?.farthest(id).ok_or_else(|| Site::lacks(Kind::Room))?;
     "area" Number(M2), "A vent's relief area, or an opening's face" "泄压口的有效面积，或洞口的面积" => facts.relief_area(item)?;
     "in_floor" Flag, "It is in the floor" "位于底面" => facts.seat(item)?.outward.z < -0.7;
-    "exterior" Flag, "A door or vent gives onto the open air" "门或泄压口通向室外" => facts.is_exterior(item)?;
+    "exterior" %kept Flag, "A door or vent gives onto the open air" "门或泄压口通向室外" => facts.is_exterior(item)?;
     "leads_out" Flag, "A door leads outdoors or onto an escape route" "门通向室外或疏散走道" => facts.leads_out(item)?;
     "ducted" Flag, "An air outlet is joined to a duct or a damper" "风口与风管或风阀相连" => facts.is_ducted(item)?;
     "is_escape_route" Flag, "A room is an escape corridor, lobby or stair" "房间为疏散走道、前室或楼梯间" => facts.is_escape_route(id);
@@ -316,11 +316,11 @@ facts! { OF_ELEMENT, facts, Subject::Element(item) => (site, id) = (facts.site, 
     "outside" @kind Many(Class::Gap), "Devices of a kind outside a door, within 10 m" "门外 10 m 内某一种类的装置" => facts.outside(item, kind)?;
     "volume" Number(M3), "A room's volume" "房间容积" => facts.measures(id)?.volume.ok_or_else(Unknown::geometry)?.value;
     "clear_height" Number(M), "A room's height" "房间净高" => facts.measures(id)?.clear_height;
-    "protected" Flag, "A room holds nozzles that flood it" "房间内有全淹没喷头" => facts.is_protected(id);
+    "protected" %kept Flag, "A room holds nozzles that flood it" "房间内有全淹没喷头" => facts.is_protected(id);
     "below_ground" Flag, "A room is below ground" "房间位于地下" => facts.below_ground(id, &site.room_inputs(id))?;
-    "doors" Many(Class::Element), "A room's doors" "房间的门" => facts.doors(&[id], item);
+    "doors" %kept Many(Class::Element), "A room's doors" "房间的门" => facts.doors(&[id], item);
     "windows" Many(Class::Element), "A room's windows" "房间的窗" => facts.windows(&[id], item);
-    "inside" @kind Many(Class::Element), "Elements of a kind in a room" "房间内某一种类的构件" => facts.inside(&[id], kind, item);
+    "inside" @kind %kept Many(Class::Element), "Elements of a kind in a room" "房间内某一种类的构件" => facts.inside(&[id], kind, item);
     "front_clearance" Number(M), "From it to the wall that it faces" "正面至墙的净距" => {
         let solid = facts.room_id(item).and(facts.solid(item))?;
         facts.clearance(solid, facts.front(solid))

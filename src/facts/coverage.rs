@@ -1,75 +1,44 @@
 //! Cones against surfaces: what the spray reaches, what shades it, and where it leaves gaps.
 
-use super::Ty::*;
+use super::exposure::{Exposure, HIDDEN, Screen};
 use super::layout::Shot;
+use super::patch::{Patch, patches};
 use super::{List, Place, Subject};
 use crate::base::known::every;
 use crate::base::{Known, Unknown};
 use crate::calc::area::{Surface, seen_from_above};
 use crate::design::inputs;
-use crate::geometry::{Bounds, Cone, Form, Index, Sample, Solid, plane, samples};
+use crate::geometry::{Bounds, Cone, Form, Sample, plane, samples, samples_facing};
 use crate::model::{ElementId, Kind, Vec2, Vec3};
 use crate::network::THROW;
-use crate::units::*;
-use glam::I64Vec3;
-use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
+use std::cell::OnceCell;
 use std::f64::consts::{PI, TAU};
 use std::rc::Rc;
 
-/// A face with anything this near in front of it is not exposed to a fire, or to spray.
-const HIDDEN: f64 = 0.05;
 /// Water that lands this far below a point still counts for it, where it runs down a tank.
 const SPLASH: f64 = 0.5;
 
-/// A connected part of a surface.
-#[derive(Debug)]
-pub struct Patch {
-    pub centre: Vec3,
-    pub area: f64,
-    pub samples: Vec<Sample>,
-    /// The area of all the patches found with it.
-    total: f64,
-}
-
 pub struct Coverage {
-    pub uncovered: Vec<Rc<Patch>>,
-    pub dry: Vec<Rc<Patch>>,
+    /// The samples that no cone reaches, and those of them that no water runs down over; with their patches.
+    bare: [(Vec<Sample>, OnceCell<Vec<Rc<Patch>>>); 2],
+    pitch: f64,
     /// Why there may be more: a nozzle's range is not known.
     rest: Known<()>,
 }
 
-/// Joins samples that lie within two pitches of one another; the largest patch first.
-fn patches(samples: Vec<Sample>, pitch: f64) -> Vec<Rc<Patch>> {
-    let reach = 1.5 * pitch;
-    let mut cells: FxHashMap<I64Vec3, Vec<usize>> = FxHashMap::default();
-    samples.iter().enumerate().for_each(|(i, sample)| cells.entry((sample.point / reach).floor().as_i64vec3()).or_default().push(i));
-    let mut joined = UnionFind::new(samples.len());
-    for (cell, own) in &cells {
-        own.iter().for_each(|&i| _ = joined.union(own[0], i));
-        // Half of the neighbouring cells; the other half look this way themselves.
-        for others in (14..27).filter_map(|n| cells.get(&(*cell + I64Vec3::new(n / 9 - 1, n / 3 % 3 - 1, n % 3 - 1)))) {
-            let touches = |&i: &usize| others.iter().any(|&j| (samples[i].point - samples[j].point).abs().max_element() <= reach);
-            if own.iter().any(touches) {
-                joined.union(own[0], others[0]);
-            }
-        }
+impl Coverage {
+    fn joined(&self, which: usize) -> &[Rc<Patch>] {
+        self.bare[which].1.get_or_init(|| patches(&self.bare[which].0, self.pitch))
     }
-    let total = samples.iter().map(|sample| sample.area).sum();
-    let mut groups: BTreeMap<usize, Vec<Sample>> = BTreeMap::new();
-    samples.into_iter().enumerate().for_each(|(i, sample)| groups.entry(joined.find(i)).or_default().push(sample));
-    let patch = |samples: Vec<Sample>| {
-        let area: f64 = samples.iter().map(|sample| sample.area).sum();
-        let middle = samples[0].point + samples.iter().map(|sample| (sample.point - samples[0].point) * sample.area).sum::<Vec3>() / area;
-        let centre =
-            samples.iter().map(|sample| sample.point).min_by(|a, b| a.distance(middle).total_cmp(&b.distance(middle))).unwrap_or(middle);
-        Patch { centre, area, samples, total }
-    };
-    let mut found: Vec<Patch> = groups.into_values().map(patch).collect();
-    found.sort_by(|a, b| b.area.total_cmp(&a.area));
-    found.into_iter().map(Rc::new).collect()
+
+    pub fn uncovered(&self) -> &[Rc<Patch>] {
+        self.joined(0)
+    }
+
+    pub fn dry(&self) -> &[Rc<Patch>] {
+        self.joined(1)
+    }
 }
 
 /// The bare samples with no spray above them. Water leaves a sphere's underside, so there it must land below them too.
@@ -98,20 +67,6 @@ fn beyond_run_down<'a>(form: Form, middle: Vec3, pitch: f64, wet: impl Iterator<
     bare.iter().filter(is_dry).copied().collect()
 }
 
-/// Bodies that can stop spray, found by place.
-struct Screen<'a> {
-    solids: Vec<(ElementId, &'a Solid)>,
-    index: Index,
-}
-
-impl Screen<'_> {
-    fn first(&self, from: Vec3, direction: Vec3, reach: f64) -> Option<(ElementId, f64)> {
-        let near = self.index.within(Bounds::at(from).join(Bounds::at(from + direction * reach)));
-        let hits = near.into_iter().filter_map(|i| Some((self.solids[i].0, self.solids[i].1.ray(from, direction, reach)?.distance)));
-        hits.min_by(|a, b| a.1.total_cmp(&b.1))
-    }
-}
-
 impl<'a> Place<'a> {
     /// What stands within `bounds`: the object, its parts and the building, but no room, hole or own pipework.
     fn screen(self, bounds: Bounds, with_pipes: bool, skip: &[ElementId]) -> Screen<'a> {
@@ -130,8 +85,7 @@ impl<'a> Place<'a> {
             near.chain(parts).filter(|id| system.elements.binary_search(id).is_err() && !skip.contains(id)).collect();
         ids.sort_unstable();
         ids.dedup();
-        let solids: Vec<(ElementId, &Solid)> = ids.into_iter().filter_map(|id| Some((id, site.solid(id)?))).collect();
-        Screen { index: Index::new(solids.iter().map(|(_, solid)| solid.bounds).enumerate()), solids }
+        Screen::new(ids.into_iter().filter_map(|id| Some((id, site.solid(id)?))).collect())
     }
 
     /// A cone as far as its range. A nozzle that is out of range is `effective-range`'s to report, so it is not cut short.
@@ -170,10 +124,7 @@ impl<'a> Place<'a> {
         let is_end = |normal: Vec3| matches!(form, Form::Block { plan, .. } if normal.truncate().dot(plan.axis).abs() > 0.7);
         let mut faces: Vec<Sample> = match surface {
             Surface::Top => seen_from_above(body, pitch).filter(|face| surface.includes(face.normal)).collect(),
-            _ => samples(body, pitch)
-                .into_iter()
-                .filter(|face| surface.includes(face.normal) && (!with_ends || face.normal.z > 0.7 || is_end(face.normal)))
-                .collect(),
+            _ => samples_facing(body, pitch, |normal| surface.includes(normal) && (!with_ends || normal.z > 0.7 || is_end(normal))),
         };
         if surface == Surface::Floor {
             faces.iter_mut().for_each(|face| face.normal = -face.normal);
@@ -183,31 +134,13 @@ impl<'a> Place<'a> {
         let screen = self.screen(if surface == Surface::Floor { Bounds::at(Vec3::MAX) } else { around }, false, members);
         let rest = every(cones.iter().map(|(_, range)| range.clone())).map(|_| ());
         let cones: Vec<Cone> = cones.into_iter().map(|(cone, _)| cone).collect();
-        let tips = Index::new(cones.iter().map(|cone| Bounds::at(cone.apex)).enumerate());
-        let is_wet = |face: &Sample| {
-            let from = face.point + face.normal * 2e-3;
-            let reaches = |cone: &Cone| {
-                let (towards, length) = (cone.apex - from).normalize_and_length();
-                cone.contains(face.point)
-                    && towards.dot(face.normal) > 0.0
-                    && body.ray(from, towards, length - 0.02).is_none()
-                    && screen.first(from, towards, length).is_none()
-            };
-            let is_hidden = || {
-                let covered = screen.first(from, face.normal, HIDDEN).is_some()
-                    || screen.index.near(from, 0.0).into_iter().any(|i| screen.solids[i].1.contains(from));
-                // With nothing of the body ahead of it, a point cannot be inside.
-                let buried = || body.ray(from, face.normal, f64::MAX).is_some_and(|hit| hit.distance <= HIDDEN || body.contains(from));
-                covered || surface != Surface::Floor && buried()
-            };
-            let wet = tips.nearest(from).take(96).any(|i| reaches(&cones[i]));
-            (wet || !is_hidden()).then_some(wet)
-        };
-        let (wet, bare): (Vec<_>, Vec<_>) =
-            faces.into_par_iter().filter_map(|face| Some((face, is_wet(&face)?))).partition(|(_, wet)| *wet);
-        let bare: Vec<Sample> = bare.into_iter().map(|(face, _)| face).collect();
-        let dry = beyond_run_down(form, body.bounds.centre(), pitch, wet.iter().map(|(face, _)| face), &bare);
-        Ok(Coverage { dry: patches(dry, pitch), uncovered: patches(bare, pitch), rest })
+        let exposure = Exposure { body, screen, cones, from_inside: surface == Surface::Floor };
+        let rows: Vec<&[Sample]> = faces.chunk_by(|a, b| a.normal == b.normal).collect();
+        let wet: Vec<Option<bool>> = rows.into_par_iter().flat_map_iter(|row| exposure.wetness(row)).collect();
+        let those = |wanted: bool| faces.iter().zip(&wet).filter(move |(_, wet)| **wet == Some(wanted)).map(|(face, _)| face);
+        let bare: Vec<Sample> = those(false).copied().collect();
+        let dry = beyond_run_down(form, body.bounds.centre(), pitch, those(true), &bare);
+        Ok(Coverage { bare: [bare, dry].map(|samples| (samples, OnceCell::new())), pitch, rest })
     }
 
     fn listed(self, patches: &[Rc<Patch>]) -> List {
@@ -215,7 +148,7 @@ impl<'a> Place<'a> {
         patches.iter().map(|patch| Subject::Patch(self.number, patch.clone())).collect::<List>().complete_if(self.traced())
     }
 
-    pub(super) fn patches(self, which: fn(&Coverage) -> &Vec<Rc<Patch>>) -> Known<List> {
+    pub(super) fn patches(self, which: fn(&Coverage) -> &[Rc<Patch>]) -> Known<List> {
         let coverage = self.cache().coverage.get_or_init(|| self.work_out_coverage()).as_ref().map_err(Unknown::clone)?;
         Ok(self.listed(which(coverage)).complete_if(coverage.rest.clone()))
     }
@@ -249,7 +182,10 @@ impl<'a> Place<'a> {
         };
         let area = (size / counts).element_product();
         Ok(self.listed(&patches(
-            points.filter(|point| !served(point)).map(|point| Sample { point: point.extend(top), normal: Vec3::Z, area }).collect(),
+            &points
+                .filter(|point| !served(point))
+                .map(|point| Sample { point: point.extend(top), normal: Vec3::Z, area })
+                .collect::<Vec<_>>(),
             pitch,
         )))
     }
@@ -276,7 +212,11 @@ impl<'a> Place<'a> {
             Err(_) if self.case.discharge.floods() => Cone { apex, axis, half_angle: 0.0, reach },
             cone => Cone { reach, ..cone? },
         };
-        let any_near = !site.within(kind, Bounds::at(apex).grown(2.0 * THROW)).is_empty();
+        let any_near = site
+            .within(kind, Bounds::at(apex).grown(2.0 * THROW))
+            .into_iter()
+            .filter_map(|id| site.bounds(id))
+            .any(|bounds| cone.may_meet(bounds));
         let struck = if any_near { self.strikes(&cone, false) } else { Vec::new() };
         let found = self.distinct(struck.into_iter().map(|strike| strike.0).filter(|&id| site.kinds[id].serves_as(kind)).collect());
         Ok(found.complete_if(site.models(kind, &self.case.discharge.inputs)))
@@ -302,27 +242,20 @@ impl<'a> Place<'a> {
         // A pit lies under all else, and is sprayed only by a nozzle of its own.
         let aimed = |cone: &Cone| {
             self.case.site.kinds[part] != Kind::Pit
-                || body
-                    .aim(cone.apex, cone.axis, THROW)
-                    .is_some_and(|hit| screen.first(cone.apex, cone.axis, hit.distance - 0.01).is_none())
+                || body.aim(cone.apex, cone.axis, THROW).is_some_and(|hit| !screen.blocks(cone.apex, cone.axis, hit.distance - 0.01))
         };
         let faces = samples(body, (body.area() / 400.0).sqrt());
         let reaches = |cone: &Cone| {
             let in_sight = |face: &Sample| {
                 let (towards, length) = (face.point - cone.apex).normalize_and_length();
-                cone.contains(face.point) && screen.first(cone.apex, towards, length - 0.01).is_none()
+                cone.contains(face.point) && !screen.blocks(cone.apex, towards, length - 0.01)
             };
-            aimed(cone) && faces.iter().any(in_sight)
+            cone.may_meet(body.bounds) && aimed(cone) && faces.iter().any(in_sight)
         };
-        let reaching: Vec<&Known<()>> = cones.iter().filter(|(cone, _)| reaches(cone)).map(|(_, range)| range).collect();
-        match reaching.iter().find(|range| range.is_ok()).or(reaching.first()) {
-            Some(range) => (*range).clone().and(self.traced()).map(|()| true),
+        let (sure, unsure): (Vec<_>, Vec<_>) = cones.iter().partition(|(_, range)| range.is_ok());
+        match sure.into_iter().chain(unsure).find(|(cone, _)| reaches(cone)) {
+            Some((_, range)) => range.clone().and(self.traced()).map(|()| true),
             None => Ok(false),
         }
     }
-}
-
-facts! { OF_PATCH, facts, Subject::Patch(_, patch) => _ = ();
-    "area" Number(M2), "Its area" "该部分的面积" => patch.area;
-    "total_area" Number(M2), "That of all the object's patches together" "该保护对象上各部分的总面积" => patch.total;
 }

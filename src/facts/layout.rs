@@ -1,6 +1,7 @@
 //! Facts of an object and the nozzles round it: aim, distance, neighbours and rings.
 
 use super::Ty::*;
+use super::coverage::Coverage;
 use super::{Class, Facts, Gap, Item, List, Place, Subject};
 use crate::base::known::{every, finite, sum};
 use crate::base::{Known, Unknown};
@@ -311,8 +312,8 @@ facts! { OF_OBJECT, facts, Subject::Discharge(number) => place = facts.place(*nu
     "top_ring_intensity" Number(L_MIN_M2), "The top ring's flow over the wall down to the next ring" "顶层环管在其保护范围内的供给强度" => place.top_ring_intensity()?;
     "bare_sides" Number(ONE), "Of its four sides, those with no nozzle beyond them" "四个侧面中外侧没有喷头的面数" => place.bare_sides()?;
     "nearby_tanks" Many(Class::Gap), "Other tanks within three diameters" "三倍罐径范围内的其他储罐" => place.nearby_tanks()?;
-    "uncovered" Many(Class::Patch), "Patches of its protected surface that no cone reaches" "水雾锥或喷射锥未覆盖到的表面" => place.patches(|coverage| &coverage.uncovered)?;
-    "dry" Many(Class::Patch), "Those of them that no water runs down over" "其中也没有水流经的部分" => place.patches(|coverage| &coverage.dry)?;
+    "uncovered" Many(Class::Patch), "Patches of its protected surface that no cone reaches" "水雾锥或喷射锥未覆盖到的表面" => place.patches(Coverage::uncovered)?;
+    "dry" Many(Class::Patch), "Those of them that no water runs down over" "其中也没有水流经的部分" => place.patches(Coverage::dry)?;
     "unserved" Many(Class::Patch), "Patches of its plan, with the pack's margin, outside every nozzle's registered area" "计算面积中不在任何喷头注册保护面积内的部分"
         => place.unserved()?;
 }

@@ -7,7 +7,9 @@ mod building;
 mod coverage;
 mod discharge;
 mod element;
+mod exposure;
 mod layout;
+mod patch;
 mod pipework;
 mod project;
 mod reach;
@@ -16,7 +18,7 @@ mod store;
 mod system;
 mod value;
 
-pub use coverage::Patch;
+pub use patch::Patch;
 pub use registry::{Getter, Ty};
 pub use value::{Class, Gap, Group, Item, List, Subject, Value};
 
@@ -53,8 +55,7 @@ pub struct Facts<'a> {
     runs: OnceCell<FxHashMap<ElementId, RunId>>,
     /// What can be reached from the source without passing each kind.
     short_of: RefCell<FxHashMap<Kind, Rc<Tree>>>,
-    /// The system's elements of each kind, which a rule may ask for at every pipe.
-    parts: RefCell<FxHashMap<Kind, Value>>,
+    kept: RefCell<registry::Kept>,
     /// For each path of the system's tree, the one discharge that it feeds, if it feeds just one.
     feeds: OnceCell<Vec<Option<usize>>>,
 }
@@ -80,7 +81,7 @@ impl<'a> Facts<'a> {
             caches,
             runs: OnceCell::new(),
             short_of: RefCell::default(),
-            parts: RefCell::default(),
+            kept: RefCell::default(),
             feeds: OnceCell::new(),
         }
     }
@@ -124,7 +125,7 @@ impl<'a> Place<'a> {
             Value::Subject(Subject::Patch(_, patch)) => Some(patch.clone()),
             _ => None,
         };
-        [self.patches(|coverage| &coverage.uncovered), self.patches(|coverage| &coverage.dry), self.unserved()]
+        [self.patches(coverage::Coverage::uncovered), self.patches(coverage::Coverage::dry), self.unserved()]
             .map(|list| list.map(|list| list.items.iter().filter_map(patch).collect()).unwrap_or_default())
     }
 

@@ -1,7 +1,7 @@
 //! How far a flooding nozzle must throw: to the farthest floor that it is the nearest to, round corners if need be.
 
 use super::Place;
-use crate::geometry::{Solid, plane, samples};
+use crate::geometry::{Solid, plane, samples_facing};
 use crate::model::{ElementId, Vec2};
 use crate::network::room_of;
 use rustc_hash::FxHashMap;
@@ -11,8 +11,7 @@ fn in_room(room: &Solid, floor_area: f64, nozzles: &[Vec2]) -> Vec<f64> {
     let level = room.bounds.min.z + (room.bounds.size().z / 2.0).min(0.3);
     let outline = room.plan();
     let is_convex = plane::signed_area(&outline) <= 1.001 * floor_area;
-    let floor =
-        samples(room, (floor_area / 150.0).sqrt()).into_iter().filter(|patch| patch.normal.z < -0.7).map(|patch| patch.point.truncate());
+    let floor = samples_facing(room, (floor_area / 150.0).sqrt(), |normal| normal.z < -0.7).into_iter().map(|patch| patch.point.truncate());
     let mut corners: Vec<Vec2> = room.mesh.points.iter().map(|point| point.truncate()).collect();
     corners.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
     corners.dedup();

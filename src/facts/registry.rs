@@ -1,6 +1,6 @@
 //! Every name that a rule can use: measured facts, declared inputs and calculated figures.
 
-use super::{Class, Facts, List, Subject, Value};
+use super::{Class, Facts, Item, List, Subject, Value};
 use crate::base::{Known, Phrase};
 use crate::calc::{Figure, figures};
 use crate::design::{self, Input, Inputs, Origin, Scope, Shape, inputs};
@@ -22,6 +22,8 @@ pub struct Fact {
     pub ty: Ty,
     /// It takes a kind of element: `zone.inside['alarm']`.
     pub keyed: bool,
+    /// It is costly, so its value is kept. So are the lists of a system or a discharge.
+    pub kept: bool,
     pub meaning: Phrase,
     pub get: fn(&Facts, &Subject, Kind) -> Known<Value>,
 }
@@ -29,11 +31,12 @@ pub struct Fact {
 /// Defines facts. Each expression sees the subject as its pattern binds it, and may use `?`.
 macro_rules! facts {
     ($table:ident, $facts:ident, $subject:pat_param => $view:pat_param = $how:expr;
-        $($name:literal $(@$key:ident)? $ty:expr, $en:literal $zh:literal => $value:expr;)+) => {
+        $($name:literal $(@$key:ident)? $(%$kept:ident)? $ty:expr, $en:literal $zh:literal => $value:expr;)+) => {
         pub(super) static $table: &[super::registry::Fact] = &[$(super::registry::Fact {
             name: $name,
             ty: $ty,
             keyed: !concat!($(stringify!($key))?).is_empty(),
+            kept: !concat!($(stringify!($kept))?).is_empty(),
             meaning: crate::base::Phrase($en, $zh),
             #[allow(unused_variables, irrefutable_let_patterns)]
             get: |$facts, subject, _kind| {
@@ -45,6 +48,9 @@ macro_rules! facts {
         }),+];
     };
 }
+
+/// Values by fact, kind and subject.
+pub(super) type Kept = rustc_hash::FxHashMap<(*const Fact, Kind, Item), Known<Value>>;
 
 #[derive(Clone, Copy)]
 pub enum Getter {
@@ -87,7 +93,7 @@ impl Class {
             &element::OF_GAP,
             &layout::OF_PAIR,
             &runs::OF_STRAIGHT,
-            &coverage::OF_PATCH,
+            &patch::OF_PATCH,
             &project::OF_DEFECT,
         ];
         match self {
@@ -121,6 +127,22 @@ impl Class {
 }
 
 impl<'a> Facts<'a> {
+    fn fact(&self, fact: &'static Fact, subject: &Subject, kind: Kind) -> Known<Value> {
+        let about = match (subject, fact.kept, fact.ty) {
+            (Subject::System, true, _) | (Subject::System, _, Ty::Many(_)) => Item::new(0),
+            (Subject::Discharge(number), true, _) | (Subject::Discharge(number), _, Ty::Many(_)) => Item::new(*number),
+            (Subject::Element(item), true, _) => *item,
+            _ => return (fact.get)(self, subject, kind),
+        };
+        let key = (std::ptr::from_ref(fact), kind, about);
+        let known = self.kept.borrow().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let value = (fact.get)(self, subject, kind);
+            self.kept.borrow_mut().insert(key, value.clone());
+            value
+        })
+    }
+
     fn inputs(&self, subject: &Subject) -> Known<&'a Inputs> {
         Ok(match subject {
             Subject::System => &self.system()?.inputs,
@@ -162,7 +184,7 @@ impl Getter {
 
     pub fn get(self, facts: &Facts, subject: &Subject, kind: Kind) -> Known<Value> {
         match self {
-            Getter::Fact(fact) => (fact.get)(facts, subject, kind),
+            Getter::Fact(fact) => facts.fact(fact, subject, kind),
             Getter::Figure(figure) => {
                 let discharge = subject.discharge().ok_or_else(crate::calc::not_calculated)?;
                 facts.place(discharge)?.sheet().figure(figure).map(Value::Number)

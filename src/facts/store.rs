@@ -203,7 +203,7 @@ facts! { OF_SYSTEM, facts, Subject::System => (site, system) = (facts.site, fact
 
 facts! { OF_ELEMENT, facts, Subject::Element(item) => _ = ();
     "diameter" Number(M), "A container's outer diameter" "容器外径" => Form::of(facts.solid(item)?).ok_or_else(Unknown::geometry)?.diameter();
-    "working_space" Number(M), "The clear space at a container's working face" "容器操作面前的净距" => facts.working_space(item)?;
+    "working_space" %kept Number(M), "The clear space at a container's working face" "容器操作面前的净距" => facts.working_space(item)?;
     "on_outlet" @kind Many(Class::Element), "Elements of a kind on a container's or pump's own outlet" "容器或水泵自身出口管上某一种类的构件"
         => facts.of_kind(&facts.outlet_branch(item)?, kind);
     "on_suction" @kind Many(Class::Element), "Elements of a kind on a pump's suction" "水泵吸水管上某一种类的构件"

@@ -142,10 +142,7 @@ facts! { FACTS, facts, Subject::System => system = facts.system()?;
         let unnamed = system.method != Method::Refill && system.discharges.iter().any(|discharge| matches!(discharge.target, Target::Unknown));
         facts.discharges(system, |discharge| discharge.object().is_some()).complete_if(if unnamed { Err(crate::calc::area::no_object()) } else { Ok(()) })
     };
-    "parts" @kind Many(Class::Element), "Its elements of a kind" "系统中某一种类的构件" => {
-        let list = || super::Value::from(items(facts.members(system, kind)).complete_if(system.traced.clone()));
-        facts.parts.borrow_mut().entry(kind).or_insert_with(list).clone()
-    };
+    "parts" @kind Many(Class::Element), "Its elements of a kind" "系统中某一种类的构件" => items(facts.members(system, kind)).complete_if(system.traced.clone());
     "spray_valves" Many(Class::Element), "Its deluge valves and powered control valves" "雨淋阀及电动、气动控制阀" => {
         let valves = items(system.elements.iter().copied().filter(|&element| facts.site.kinds[element].starts_spray()));
         let any = if valves.items.is_empty() { Err(crate::network::Site::lacks(Kind::DelugeValve)) } else { Ok(()) };

@@ -26,7 +26,7 @@ pub enum Class {
 }
 
 /// An element, with the discharge and the room that it was reached through.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Item {
     pub id: ElementId,
     pub discharge: Option<usize>,

@@ -3,6 +3,7 @@
 use crate::model::{Body, Vec3};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
+use std::ops::ControlFlow;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
@@ -81,10 +82,20 @@ impl Index {
         Index(RTree::bulk_load(boxed.collect()))
     }
 
+    /// Whether `test` holds for one of those whose boxes meet `bounds`.
+    pub fn any(&self, bounds: Bounds, mut test: impl FnMut(usize) -> bool) -> bool {
+        let envelope = AABB::from_corners(bounds.min.into(), bounds.max.into());
+        let visit = |item: &GeomWithData<_, usize>| if test(item.data) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        self.0.locate_in_envelope_intersecting_int(envelope, visit).is_break()
+    }
+
     /// Those whose boxes meet `bounds`, in ascending order.
     pub fn within(&self, bounds: Bounds) -> Vec<usize> {
-        let envelope = AABB::from_corners(bounds.min.into(), bounds.max.into());
-        let mut found: Vec<usize> = self.0.locate_in_envelope_intersecting(envelope).map(|item| item.data).collect();
+        let mut found = Vec::new();
+        self.any(bounds, |id| {
+            found.push(id);
+            false
+        });
         found.sort_unstable();
         found.dedup();
         found

@@ -1,6 +1,6 @@
 //! A nozzle's cone of spray.
 
-use super::{Solid, line};
+use super::{Bounds, Solid};
 use crate::model::Vec3;
 
 #[derive(Clone, Copy, Debug)]
@@ -15,9 +15,24 @@ pub struct Cone {
 
 impl Cone {
     pub fn contains(&self, point: Vec3) -> bool {
-        let offset = point - self.apex;
-        let along = offset.dot(self.axis);
-        along <= self.reach + 1e-6 && along >= offset.length() * self.half_angle.cos() - 1e-6
+        self.holder()(point)
+    }
+
+    /// [`Cone::contains`], for many points.
+    pub fn holder(&self) -> impl Fn(Vec3) -> bool + '_ {
+        let cos = self.half_angle.cos();
+        move |point| {
+            let offset = point - self.apex;
+            let along = offset.dot(self.axis);
+            along <= self.reach + 1e-6 && along >= offset.length() * cos - 1e-6
+        }
+    }
+
+    /// False only for a box that lies wholly outside the cone.
+    pub fn may_meet(&self, bounds: Bounds) -> bool {
+        let (centre, radius) = (bounds.centre() - self.apex, bounds.size().length() / 2.0 + 1e-4);
+        let (along, (sin, cos)) = (centre.dot(self.axis), self.half_angle.sin_cos());
+        along - radius <= self.reach && (centre - self.axis * along).length() * cos - along * sin <= radius
     }
 
     /// Directions that fill the cone: its axis, then rings out to its edge.
@@ -35,11 +50,27 @@ impl Cone {
 
     /// Whether any of the solid lies in the cone, shadows aside.
     pub fn meets(&self, solid: &Solid) -> bool {
-        let (centre, radius) = (solid.bounds.centre() - self.apex, solid.bounds.size().length() / 2.0);
-        if centre.length() > radius && line::angle(centre, self.axis) > self.half_angle + (radius / centre.length()).asin() {
-            return false;
+        self.may_meet(solid.bounds)
+            && (solid.mesh.points.iter().copied().any(self.holder())
+                || self.rays().any(|ray| solid.ray(self.apex, ray, f64::MAX).is_some_and(|hit| self.contains(hit.point))))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_box_with_a_point_in_the_cone_is_never_ruled_out() {
+        for half_angle in [0.0, 0.4, 1.2, 1.57, 2.5] {
+            let cone = Cone { apex: Vec3::ZERO, axis: Vec3::X, half_angle, reach: 3.0 };
+            let points = (-8..9).flat_map(|x| (-8..9).map(move |y| Vec3::new(x.into(), y.into(), 0.0) / 2.0));
+            for point in points.filter(|&point| cone.contains(point)) {
+                assert!(
+                    [Vec3::ZERO, Vec3::ONE, -Vec3::X].iter().all(|&size| cone.may_meet(Bounds::at(point).join(Bounds::at(point + size))))
+                );
+            }
+            assert!(!cone.may_meet(Bounds::at(Vec3::X * -9.0).grown(1.0)));
         }
-        solid.mesh.points.iter().any(|&point| self.contains(point))
-            || self.rays().any(|ray| solid.ray(self.apex, ray, f64::MAX).is_some_and(|hit| self.contains(hit.point)))
     }
 }

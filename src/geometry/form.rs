@@ -33,6 +33,10 @@ impl Form {
     /// A solid is round where over half of its surface (two fifths, for a cylinder) lies on the round shape and faces
     /// away from its centre, so legs, ladders and dished ends do not spoil it.
     pub fn of(solid: &Solid) -> Option<Form> {
+        solid.form.get_or_init(|| Form::measure(solid).map(Box::new)).as_deref().copied()
+    }
+
+    fn measure(solid: &Solid) -> Option<Form> {
         let outline = solid.plan();
         let plan = plane::rectangle_around(&outline)?;
         let (foot, top, height) = (solid.bounds.min.z, solid.bounds.max.z, solid.bounds.size().z);

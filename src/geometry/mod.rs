@@ -12,6 +12,6 @@ mod surface;
 pub use bounds::{Bounds, Index};
 pub use cone::Cone;
 pub use form::Form;
-pub use mouth::{Mouth, centreline, mouths};
+pub use mouth::{Mouth, MouthFinder, centreline, mouths};
 pub use solid::{Hit, Solid};
-pub use surface::{Sample, samples};
+pub use surface::{Sample, samples, samples_facing};

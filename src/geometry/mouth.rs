@@ -7,6 +7,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Mouth {
@@ -105,8 +106,26 @@ fn tube_ends(tube: &Tube) -> [Mouth; 2] {
     })
 }
 
+/// Finds the mouths of many bodies, and looks at a mesh that they share only once.
+#[derive(Default)]
+pub struct MouthFinder(FxHashMap<usize, (Arc<Mesh>, Vec<Mouth>)>);
+
+impl MouthFinder {
+    pub fn mouths(&mut self, body: &Body) -> Vec<Mouth> {
+        outermost(body, |mesh| match Arc::strong_count(mesh) {
+            1 => discs(mesh),
+            // The mesh is held, so that no other takes its address.
+            _ => self.0.entry(Arc::as_ptr(mesh).addr()).or_insert_with(|| (mesh.clone(), discs(mesh))).1.clone(),
+        })
+    }
+}
+
 /// The body's round faces that have nothing of it in front of them; the widest, where they nest.
 pub fn mouths(body: &Body) -> Vec<Mouth> {
+    outermost(body, |mesh| discs(mesh))
+}
+
+fn outermost(body: &Body, mut discs: impl FnMut(&Arc<Mesh>) -> Vec<Mouth>) -> Vec<Mouth> {
     let ends: Vec<Mouth> = body.tubes.iter().flat_map(tube_ends).collect();
     let mut candidates = ends.clone();
     let mut points: Vec<Vec3> = Vec::new();
@@ -212,7 +231,6 @@ pub fn centreline(body: &Body) -> Option<Tube> {
 mod tests {
     use super::*;
     use crate::model::Frame;
-    use std::sync::Arc;
 
     fn legs(ends: &[(Vec3, f64)]) -> Body {
         let leg = |&(end, radius): &(Vec3, f64)| Tube { path: smallvec![Vec3::ZERO, end], radius, inner_radius: None };

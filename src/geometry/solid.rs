@@ -1,6 +1,6 @@
 //! A triangle mesh in the world, ready for rays and distances.
 
-use super::{Bounds, line, plane};
+use super::{Bounds, Form, line, plane};
 use crate::model::{Body, Frame, Mesh, Tube, Vec2, Vec3};
 use parry3d_f64::query::{PointQuery, Ray, RayCast};
 use parry3d_f64::shape::{TriMesh, Triangle};
@@ -14,9 +14,12 @@ const FEW: usize = 48;
 pub struct Solid {
     pub mesh: Mesh,
     pub bounds: Bounds,
+    /// Up to this many triangles, each is tried in turn.
+    few: usize,
     /// It is its own bounding box, as most rooms are.
     is_box: bool,
     tree: OnceLock<Option<Box<TriMesh>>>,
+    pub(super) form: OnceLock<Option<Box<Form>>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +48,14 @@ pub fn area_vector([a, b, c]: [Vec3; 3]) -> Vec3 {
     (b - a).cross(c - a) / 2.0
 }
 
+/// A quick test that rules out most triangles: seen along the line, two of their edges pass it on clearly opposite sides.
+fn is_beside(corners: [Vec3; 3], from: Vec3, direction: Vec3) -> bool {
+    let [a, b, c] = corners.map(|corner| corner - from);
+    let (across, slack) = (direction.cross(a), 1e-9 * (a.length_squared() + b.length_squared() + c.length_squared()));
+    let sides = Vec3::new(across.dot(b), direction.cross(b).dot(c), -across.dot(c));
+    sides.min_element() < -slack && sides.max_element() > slack
+}
+
 /// For each point, the first point at the same place within 0.02 mm.
 pub fn weld(points: &[Vec3]) -> Vec<u32> {
     let mut first = FxHashMap::with_capacity_and_hasher(points.len(), Default::default());
@@ -56,7 +67,7 @@ pub fn weld(points: &[Vec3]) -> Vec<u32> {
 impl Solid {
     pub fn new(mesh: Mesh) -> Option<Self> {
         let bounds = Bounds::of(mesh.points.iter().copied()).filter(|_| !mesh.triangles.is_empty())?;
-        let mut solid = Solid { mesh, bounds, is_box: false, tree: OnceLock::new() };
+        let mut solid = Solid { mesh, bounds, few: FEW, is_box: false, tree: OnceLock::new(), form: OnceLock::new() };
         let fills = |volume: f64| volume >= bounds.size().element_product() * (1.0 - 1e-12);
         let at_corner = |point: &Vec3| (point.cmpeq(bounds.min) | point.cmpeq(bounds.max)).all();
         solid.is_box = solid.mesh.triangles.len() == 12 && solid.mesh.points.iter().all(at_corner) && solid.volume().is_some_and(fills);
@@ -76,9 +87,14 @@ impl Solid {
         Solid::new(mesh)
     }
 
+    /// For a solid that will be asked a question or two, which do not repay a tree.
+    pub fn briefly(self) -> Self {
+        Solid { few: 20_000, ..self }
+    }
+
     fn tree(&self) -> Option<&TriMesh> {
         let build = || TriMesh::new(self.mesh.points.clone(), self.mesh.triangles.clone()).ok().map(Box::new);
-        if self.mesh.triangles.len() <= FEW { None } else { self.tree.get_or_init(build).as_deref() }
+        if self.mesh.triangles.len() <= self.few { None } else { self.tree.get_or_init(build).as_deref() }
     }
 
     /// The first face along a unit `direction`, within `reach`.
@@ -90,6 +106,7 @@ impl Solid {
         let hit = match self.tree() {
             Some(tree) => tree.cast_local_ray_and_get_normal(&ray, reach, false),
             None => (self.mesh.corners())
+                .filter(|&corners| !is_beside(corners, from, direction))
                 .filter_map(|[a, b, c]| Triangle::new(a, b, c).cast_local_ray_and_get_normal(&ray, reach, false))
                 .min_by(|a, b| a.time_of_impact.total_cmp(&b.time_of_impact)),
         }?;

@@ -15,12 +15,17 @@ pub struct Sample {
 /// Patches no longer than `pitch` either way, which together make up every face. Faces keep the
 /// mesh's own winding, turned over as a whole if that points inward.
 pub fn samples(solid: &Solid, pitch: f64) -> Vec<Sample> {
+    samples_facing(solid, pitch, |_| true)
+}
+
+/// Those of the faces whose normal is `wanted`.
+pub fn samples_facing(solid: &Solid, pitch: f64, wanted: impl Fn(Vec3) -> bool) -> Vec<Sample> {
     let centre = solid.bounds.centre();
     let inside_out = solid.mesh.corners().map(|corners| area_vector(corners).dot(corners[0] - centre)).sum::<f64>() < -1e-9;
     let mut out = Vec::new();
     for mut corners in solid.mesh.corners() {
-        let Some(normal) = area_vector(corners).try_normalize() else { continue };
-        let normal = if inside_out { -normal } else { normal };
+        let normal = area_vector(corners).try_normalize().map(|normal| if inside_out { -normal } else { normal });
+        let Some(normal) = normal.filter(|&normal| wanted(normal)) else { continue };
         // Strips run parallel to the shortest side, so that a sliver is cut only along its length.
         let opposite = |i: usize| corners[(i + 1) % 3].distance_squared(corners[(i + 2) % 3]);
         let apex = (0..3).min_by(|&a, &b| opposite(a).total_cmp(&opposite(b))).unwrap_or(0);

@@ -5,7 +5,8 @@ use wide::u8x16;
 /// The first of `marks` at or after `from`. Records are so short that a call to `memchr` would cost more than its search.
 #[inline(always)]
 pub fn find<const N: usize>(bytes: &[u8], mut from: usize, marks: [u8; N]) -> Option<usize> {
-    let hits = |block: &[u8; 16]| marks.iter().fold(u8x16::ZERO, |hits, &mark| hits | u8x16::from_array(*block).simd_eq(u8x16::splat(mark)));
+    let hits =
+        |block: &[u8; 16]| marks.iter().fold(u8x16::ZERO, |hits, &mark| hits | u8x16::from_array(*block).simd_eq(u8x16::splat(mark)));
     while let Some(block) = bytes.get(from..)?.first_chunk() {
         match hits(block).to_bitmask() {
             0 => from += 16,

@@ -1,7 +1,7 @@
 //! Finds contacts: by port links where they are sound, then by geometry among the ends left free.
 
 use super::contact::{Contact, Contacts, End};
-use crate::geometry::{Bounds, Index, line};
+use crate::geometry::{Bounds, Index, Solid, line};
 use crate::model::{ElementId, Kind, Vec3};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
@@ -22,6 +22,7 @@ fn all_free_ends(contacts: &Contacts) -> Vec<End> {
 /// Accepts the sound links and returns the rest.
 fn by_links(contacts: &mut Contacts) -> Vec<[usize; 2]> {
     let (model, mut doubtful) = (&contacts.site.model, Vec::new());
+    contacts.all.reserve(model.links.len() + model.links.len() / 8);
     for &link in &model.links {
         let [a, b] = link.map(|port| &model.ports[port]);
         if a.element == b.element || ![a, b].iter().all(|port| contacts.site.kinds[port.element].is_piping()) {
@@ -134,23 +135,31 @@ fn end_to_body(contacts: &mut Contacts) {
     }
     let bodies: Vec<ElementId> = contacts.mouths.keys().copied().collect();
     let index = Index::new(bodies.into_par_iter().filter_map(|element| Some((element, site.bounds(element)?))).collect::<Vec<_>>());
-    let touches = |end: &End, element: ElementId| {
-        let (kind, radius) = (site.kinds[element], end.radius.unwrap_or(0.01));
+    let reach = |end: &End| (0.25 * end.radius.unwrap_or(0.01)).max(2.0 * SNAP);
+    let near = |end: &End| {
         // A fitting's mouth against another's flank is a clash, not a joint.
-        if element == end.element || kind.is_fitting() && contacts.pipes[end.element].is_none() {
-            return None;
-        }
-        let near = (0.25 * radius).max(2.0 * SNAP);
-        let ahead = |solid: &&crate::geometry::Solid| end.outward.is_none_or(|outward| solid.extent(end.point, outward).1 > 1e-3);
-        let solid = site.solid(element).filter(|solid| solid.bounds.distance(end.point) <= near).filter(ahead)?;
-        let distance = solid.distance(end.point);
-        let hollow = !kind.is_vessel() && solid.bounds.distance(end.point) <= SNAP && distance <= 1.3 * radius;
-        let joined = End { outward: end.outward.map(|outward| -outward), element, ..*end };
-        (hollow || distance <= near).then_some((distance, *end, joined))
+        let may_join = |&element: &ElementId| {
+            element != end.element
+                && (!site.kinds[element].is_fitting() || contacts.pipes[end.element].is_some())
+                && site.bounds(element).is_some_and(|bounds| bounds.distance(end.point) <= reach(end))
+        };
+        index.near(end.point, 0.05).into_iter().take(64).filter(may_join).collect::<Vec<_>>()
     };
-    let candidates = ends
-        .par_iter()
-        .flat_map_iter(|end| index.near(end.point, 0.05).into_iter().take(64).filter_map(move |element| touches(end, element)));
+    let mut pairs: Vec<(ElementId, &End)> =
+        ends.par_iter().flat_map_iter(|end| near(end).into_iter().map(move |body| (body, end))).collect();
+    pairs.sort_by_key(|(element, _)| *element);
+    let touches = |solid: &Solid, &(element, end): &(ElementId, &End)| {
+        let is_ahead = end.outward.is_none_or(|outward| solid.extent(end.point, outward).1 > 1e-3);
+        let distance = is_ahead.then(|| solid.distance(end.point))?;
+        let hollow =
+            !site.kinds[element].is_vessel() && solid.bounds.distance(end.point) <= SNAP && distance <= 1.3 * end.radius.unwrap_or(0.01);
+        let joined = End { outward: end.outward.map(|outward| -outward), element, ..*end };
+        (hollow || distance <= reach(end)).then_some((distance, *end, joined))
+    };
+    let candidates = pairs.par_chunk_by(|a, b| a.0 == b.0).flat_map_iter(|pairs| {
+        let solid = Solid::of(&site.model.body(pairs[0].0)).map(|solid| if pairs.len() <= 4 { solid.briefly() } else { solid });
+        pairs.iter().filter_map(move |pair| touches(solid.as_ref()?, pair))
+    });
     let candidates = candidates.collect();
     accept(contacts, candidates, false);
 }

@@ -1,7 +1,7 @@
 //! Where two elements of a network meet, and the ends at which they still could.
 
 use super::{Pipe, Site};
-use crate::geometry::{Mouth, line};
+use crate::geometry::{Mouth, MouthFinder, line};
 use crate::model::{ElementId, Kind, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -93,7 +93,8 @@ impl Contacts<'_> {
 
     pub fn read_mouths(&mut self, elements: Vec<ElementId>) {
         let new = elements.into_par_iter().filter(|element| !self.mouths.contains_key(element));
-        let read: Vec<_> = new.map(|element| (element, crate::geometry::mouths(&self.site.model.body(element)))).collect();
+        let read: Vec<_> =
+            new.map_init(MouthFinder::default, |finder, element| (element, finder.mouths(&self.site.body(element)))).collect();
         self.mouths.extend(read);
     }
 
@@ -113,10 +114,11 @@ impl Contacts<'_> {
 
     pub fn is_free(&self, end: &End) -> bool {
         let mut sides = self.sides(end.element);
+        let mut points = self.of[end.element].iter().map(|&(contact, side)| self.all[contact as usize].ends[usize::from(side)].point);
         match (self.site.kinds[end.element], end.outward) {
             (Kind::Nozzle | Kind::PilotHead | Kind::Cap, _) => sides.next().is_none(),
-            (Kind::Pipe, _) => !sides.any(|(own, _)| own.point == end.point),
-            (_, None) => !sides.any(|(own, _)| own.point.distance(end.point) < 1e-3),
+            (Kind::Pipe, _) => !points.any(|own| own == end.point),
+            (_, None) => !points.any(|own| own.distance(end.point) < 1e-3),
             _ => !sides.any(|side| self.mouth_of(side).is_some_and(|mouth| mouth.point == end.point && Some(mouth.outward) == end.outward)),
         }
     }

@@ -7,7 +7,8 @@ use crate::geometry::{Bounds, Index, line};
 use crate::model::{ElementId, Kind, Place, Tube, Vec3};
 use crate::standard::Method;
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,8 +113,15 @@ pub fn find_duplicates(site: &Site, piping: &Piping, systems: &mut [System]) {
 
 fn repeated_guids(site: &Site, systems: &[System]) -> Vec<Defect> {
     let elements = &site.model.elements;
-    let mut order: Vec<ElementId> = (0..elements.len()).filter(|&id| site.kinds[id] != Kind::Other).collect();
-    order.par_sort_unstable_by_key(|&id| (&elements[id].guid, id));
+    let mut hashed: Vec<(u64, ElementId)> = (0..elements.len())
+        .into_par_iter()
+        .filter(|&id| site.kinds[id] != Kind::Other)
+        .map(|id| (FxBuildHasher.hash_one(&elements[id].guid), id))
+        .collect();
+    hashed.par_sort_unstable();
+    let mut order: Vec<ElementId> =
+        hashed.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1).flatten().map(|(_, id)| *id).collect();
+    order.sort_unstable_by_key(|&id| (&elements[id].guid, id));
     let repeats: Vec<&[ElementId]> = order.chunk_by(|&a, &b| elements[a].guid == elements[b].guid).filter(|ids| ids.len() > 1).collect();
     let checked: FxHashSet<ElementId> =
         systems.iter().filter(|_| !repeats.is_empty()).flat_map(|system| system.elements.iter().copied()).collect();

@@ -201,7 +201,7 @@ impl Piping {
         let stations: Vec<Station> = site.of_kind(Kind::Pipe).par_iter().flat_map_iter(|&pipe| stations(&contacts, pipe)).collect();
         let mut builder = Builder {
             contacts: &contacts,
-            graph: UnGraph::default(),
+            graph: UnGraph::with_capacity(shapes.len() + shapes.len() / 8, stations.len() / 2 + stations.len() / 16),
             joints: vec![None; count],
             sides: vec![[None; 2]; contacts.all.len()],
         };

@@ -59,10 +59,9 @@ impl Network {
         for system in &systems {
             system.elements.iter().for_each(|&element| site.inputs[element].parent = Some(system.inputs.clone()));
         }
-        if systems.iter().any(|system| system.method.floods()) {
-            site.prepare(&[Kind::Room, Kind::Wall, Kind::Slab, Kind::Vent, Kind::Door, Kind::Opening]);
-        }
-        defects::find_duplicates(&site, &piping, &mut systems);
+        let floods = systems.iter().any(|system| system.method.floods());
+        let building: &[Kind] = if floods { &[Kind::Room, Kind::Wall, Kind::Slab, Kind::Vent, Kind::Door, Kind::Opening] } else { &[] };
+        rayon::join(|| defects::find_duplicates(&site, &piping, &mut systems), || site.prepare(building));
         let objects = object::declared(&site, &piping, &systems);
         let discharges: Vec<Vec<Discharge>> =
             systems.par_iter().zip(objects).map(|(system, objects)| discharge::of(&site, &piping, system, objects)).collect();

@@ -17,6 +17,9 @@ const PART_GAP: f64 = 1.5;
 const PARTS: [Kind; 9] =
     [Kind::Conservator, Kind::Cooler, Kind::Pit, Kind::Bushing, Kind::Turret, Kind::Leg, Kind::LevelGauge, Kind::WindGirder, Kind::Valve];
 
+/// What spray may be meant for, where the design names no object.
+const TARGETS: [Kind; 3] = [Kind::Equipment, Kind::Container, Kind::Liquid];
+
 pub struct Object {
     pub element: ElementId,
     /// The elements that its body is made of.
@@ -89,9 +92,8 @@ fn found_by_aim(site: &Site, piping: &Piping, system: &System) -> Vec<ElementId>
     let target = |&nozzle: &ElementId| {
         let (tip, axis) = piping.aim(site, nozzle).ok()?;
         let along = Bounds::of([tip, tip + axis * THROW])?;
-        let kinds = [Kind::Equipment, Kind::Container, Kind::Liquid];
         let candidates =
-            kinds.into_iter().flat_map(|kind| site.within(kind, along)).filter(|id| system.elements.binary_search(id).is_err());
+            TARGETS.into_iter().flat_map(|kind| site.within(kind, along)).filter(|id| system.elements.binary_search(id).is_err());
         let hits = candidates.filter_map(|id| Some((site.solid(id)?.aim(tip, axis, THROW)?.distance, id)));
         hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| site.model.elements[id].parent.unwrap_or(id))
     };
@@ -145,12 +147,14 @@ pub fn declared(site: &Site, piping: &Piping, systems: &[System]) -> Vec<Vec<(Ob
             objects[number].push((object, given));
         }
     }
-    objects.par_iter_mut().zip(systems).filter(|(own, system)| own.is_empty() && system.method == Method::Spray).for_each(
-        |(own, system)| {
-            let describe = |(element, given): (ElementId, Inputs)| (Object::new(site, element, &given), given);
-            own.extend(found_by_aim(site, piping, system).into_iter().map(|element| (element, object_inputs(site, element))).map(describe));
-        },
-    );
+    let lacks = |own: &[(Object, Inputs)], system: &System| own.is_empty() && system.method == Method::Spray && !system.nozzles.is_empty();
+    if objects.iter().zip(systems).any(|(own, system)| lacks(own, system)) {
+        site.prepare(&TARGETS);
+    }
+    objects.par_iter_mut().zip(systems).filter(|(own, system)| lacks(own, system)).for_each(|(own, system)| {
+        let describe = |(element, given): (ElementId, Inputs)| (Object::new(site, element, &given), given);
+        own.extend(found_by_aim(site, piping, system).into_iter().map(|element| (element, object_inputs(site, element))).map(describe));
+    });
 
     let all: Vec<(ElementId, Bounds)> =
         objects.iter().flatten().filter_map(|(object, _)| Some((object.element, object.solid.as_ref()?.bounds))).collect();

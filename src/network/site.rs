@@ -4,7 +4,7 @@ use super::{classify, room::Room};
 use crate::base::{Known, Need, Unknown};
 use crate::design::{Design, Inputs, Names, Scope, inputs};
 use crate::geometry::{Bounds, Index, Solid};
-use crate::model::{ElementId, Kind, Model, Vec3};
+use crate::model::{Body, ElementId, Kind, Model, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
@@ -31,7 +31,11 @@ pub struct Site {
     solids: Vec<OnceLock<Option<Box<Solid>>>>,
     bounds: Vec<OnceLock<Option<Box<Bounds>>>>,
     rooms: FxHashMap<ElementId, OnceLock<Option<Room>>>,
+    /// By element: the room that it is in, once the piping is known.
+    pub(super) homes: Vec<OnceLock<Option<u32>>>,
     shelves: Vec<Shelf>,
+    /// For each kind, the kinds that serve as it and that the model has.
+    serving: Vec<Vec<Kind>>,
     by_name: OnceLock<FxHashMap<String, Vec<ElementId>>>,
 }
 
@@ -67,7 +71,9 @@ impl Site {
             parts: FxHashMap::default(),
             ifc_zones: FxHashMap::default(),
             rooms: FxHashMap::default(),
+            homes: vec![OnceLock::new(); model.elements.len()],
             shelves: Vec::new(),
+            serving: Vec::new(),
             by_name: OnceLock::new(),
             model,
             design,
@@ -105,6 +111,8 @@ impl Site {
     pub(super) fn shelve(&mut self) {
         self.shelves = Kind::ALL.iter().map(|_| Shelf::default()).collect();
         self.kinds.iter().enumerate().for_each(|(id, kind)| self.shelves[*kind as usize].elements.push(id));
+        let present: Vec<Kind> = Kind::ALL.iter().copied().filter(|kind| !self.of_kind(*kind).is_empty()).collect();
+        self.serving = Kind::ALL.iter().map(|&wanted| present.iter().copied().filter(|kind| kind.serves_as(wanted)).collect()).collect();
         self.rooms = self.of_kind(Kind::Room).iter().map(|&room| (room, OnceLock::new())).collect();
     }
 
@@ -134,6 +142,15 @@ impl Site {
         let mut found = index.get(wanted).or_else(|| index.get(&crate::base::text::fold(wanted))).cloned().unwrap_or_default();
         found.dedup();
         found
+    }
+
+    /// Its body, read anew. Its box is kept, so that asking for that does not read it again.
+    pub(super) fn body(&self, element: ElementId) -> Body {
+        let body = self.model.body(element);
+        if let Some(bounds) = Bounds::of_body(&body) {
+            self.bounds[element].get_or_init(|| Some(Box::new(bounds)));
+        }
+        body
     }
 
     pub fn solid(&self, element: ElementId) -> Option<&Solid> {
@@ -187,12 +204,13 @@ impl Site {
     }
 
     fn serving(&self, wanted: Kind) -> impl Iterator<Item = Kind> + '_ {
-        Kind::ALL.iter().copied().filter(move |kind| !self.of_kind(*kind).is_empty() && kind.serves_as(wanted))
+        self.serving[wanted as usize].iter().copied()
     }
 
     /// Elements that serve as `wanted` and whose boxes meet `bounds`.
     pub fn within(&self, wanted: Kind, bounds: Bounds) -> Vec<ElementId> {
-        self.serving(wanted).flat_map(|kind| self.index(kind).within(bounds)).collect()
+        let each = self.serving(wanted).map(|kind| self.index(kind).within(bounds));
+        each.reduce(|some, more| [some, more].concat()).unwrap_or_default()
     }
 
     /// Whether a search by place can have missed some `wanted`, because one has no body.

@@ -15,14 +15,22 @@ pub struct Zone {
     pub nozzles: Vec<ElementId>,
 }
 
-/// The room that a nozzle sprays into. One set into a ceiling or wall counts by its tip.
-pub fn room_of(site: &Site, piping: &Piping, nozzle: ElementId) -> Option<ElementId> {
-    if site.of_kind(Kind::Room).is_empty() || site.kinds[nozzle] != Kind::Nozzle {
-        return site.room_at(site.position(nozzle)?);
+/// The room that an element stands in, or that a nozzle sprays into. One set into a ceiling or wall counts by its tip.
+pub fn room_of(site: &Site, piping: &Piping, element: ElementId) -> Option<ElementId> {
+    site.homes[element].get_or_init(|| find_room(site, piping, element).map(|room| room as u32)).map(|room| room as usize)
+}
+
+fn find_room(site: &Site, piping: &Piping, element: ElementId) -> Option<ElementId> {
+    if site.kinds[element] != Kind::Nozzle {
+        let on_axis = piping.point(element).filter(|_| site.kinds[element] <= Kind::Fitting);
+        return site.room_at(on_axis.or_else(|| site.position(element))?);
     }
-    let point = piping.point(nozzle)?;
+    if site.of_kind(Kind::Room).is_empty() {
+        return None;
+    }
+    let point = piping.point(element)?;
     let ahead =
-        piping.aim(site, nozzle).ok().and_then(|(tip, axis)| site.room_at(tip + axis * 0.01).or_else(|| site.room_at(tip + axis * 0.1)));
+        piping.aim(site, element).ok().and_then(|(tip, axis)| site.room_at(tip + axis * 0.01).or_else(|| site.room_at(tip + axis * 0.1)));
     ahead.or_else(|| site.room_at(point))
 }
 

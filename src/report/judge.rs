@@ -2,7 +2,7 @@
 
 use super::baseline::Baseline;
 use super::data::{Citation, Finding, Report, Ruling};
-use super::needs::Wants;
+use super::tally::{Judged, Score, Tally};
 use super::{Project, locate, needs, notices, waive};
 use crate::base::{Result, glob};
 use crate::design::{Lint, inputs};
@@ -13,17 +13,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// Systems judged at a time, which bounds what is held before it is tallied.
-const BATCH: usize = 256;
-
-/// A rule in play, and what it has come to so far.
+/// A rule in play.
 struct Entry {
     rule: Arc<Rule>,
     citation: Citation,
-    verdict: Verdict,
-    wants: Wants,
-    /// The same as a set, since many systems lack the same things.
-    wanted: rustc_hash::FxHashSet<(crate::base::Need, bool)>,
 }
 
 /// The rules for one standard's systems: each one's number in the ledger, and the places in this list of those that it restates.
@@ -33,12 +26,6 @@ struct Ledger<'a> {
     project: &'a Project,
     entries: Vec<Entry>,
     standards: Vec<Arc<Standard>>,
-}
-
-struct Judged {
-    verdict: Verdict,
-    wants: Wants,
-    findings: Vec<Finding>,
 }
 
 fn restates(rule: &Rule, other: &Rule) -> bool {
@@ -79,13 +66,7 @@ impl Ledger<'_> {
                 mandatory: rule.mandatory && !packs.iter().any(repeals),
             };
             let number = self.entries.iter().position(|entry| entry.rule.id == rule.id).unwrap_or_else(|| {
-                self.entries.push(Entry {
-                    rule: Arc::clone(rule),
-                    citation,
-                    verdict: Verdict::NotApplicable,
-                    wants: Wants::new(),
-                    wanted: Default::default(),
-                });
+                self.entries.push(Entry { rule: Arc::clone(rule), citation });
                 self.entries.len() - 1
             });
             plan.push((number, (0..rules.len()).filter(|&other| !rule.restates.is_empty() && restates(rule, rules[other])).collect()));
@@ -121,7 +102,7 @@ impl Ledger<'_> {
         judged[own].findings = failures.into_iter().zip(merged).filter(|(_, merged)| !merged).map(|(failure, _)| failure).collect();
     }
 
-    fn run(&self, plan: &Plan, system: Option<usize>) -> Vec<Judged> {
+    fn run(&self, plan: &Plan, system: Option<usize>, mut tally: Tally) -> Tally {
         let Project { network, lang, review, .. } = self.project;
         let facts = Facts::new(network, system, *review);
         let is_powder = system.is_some_and(|system| network.systems[system].method == Method::Powder);
@@ -129,23 +110,12 @@ impl Ledger<'_> {
             let Entry { rule, citation, .. } = &self.entries[*number];
             let outcome = rule.run(&facts, *lang);
             let locate = |failure| locate::finding(self.project, rule, citation.clone(), system, failure);
-            let wants = outcome.needs.into_iter().map(|need| (need, is_powder)).collect();
-            Judged { verdict: outcome.verdict, wants, findings: outcome.failures.into_iter().map(locate).collect() }
+            Judged { verdict: outcome.verdict, wants: outcome.needs, findings: outcome.failures.into_iter().map(locate).collect() }
         };
         let mut judged: Vec<Judged> = plan.iter().map(run).collect();
         (0..plan.len()).filter(|&own| !plan[own].1.is_empty()).for_each(|own| self.merge(plan, &mut judged, own));
-        judged
-    }
-
-    fn tally(&mut self, plan: &Plan, judged: Vec<Judged>, findings: &mut Vec<Finding>) {
-        for ((number, _), judged) in plan.iter().zip(judged) {
-            let entry = &mut self.entries[*number];
-            entry.verdict = entry.verdict.max(judged.verdict);
-            let new: Wants =
-                judged.wants.into_iter().filter(|want| !entry.wanted.contains(want) && entry.wanted.insert(want.clone())).collect();
-            entry.wants.extend(new);
-            findings.extend(judged.findings);
-        }
+        plan.iter().zip(judged).for_each(|((number, _), judged)| tally.add(*number, judged, is_powder));
+        tally
     }
 
     /// Marks each finding that another, at least as severe, explains.
@@ -187,42 +157,41 @@ pub fn judge(project: &Project, baseline: Option<&Baseline>, alone: bool) -> Res
             plans.insert(&system.standard.id, ledger.plan(Some(&system.standard))?);
         }
     }
-    let mut findings = Vec::new();
     let everything: Plan = (0..ledger.entries.len()).map(|number| (number, Vec::new())).collect();
-    ledger.tally(&everything, ledger.run(&everything, None), &mut findings);
     let plan_of = |system: usize| &plans[network.systems[system].standard.id.as_str()];
-    for batch in (0..network.systems.len()).collect::<Vec<_>>().chunks(BATCH) {
-        let judged: Vec<Vec<Judged>> = batch.par_iter().map(|&system| ledger.run(plan_of(system), Some(system))).collect();
-        batch.iter().zip(judged).for_each(|(&system, judged)| ledger.tally(plan_of(system), judged, &mut findings));
-    }
+    let blank = || Tally::new(everything.len());
+    // The project as a whole, then each system.
+    let judge = |tally, system: Option<usize>| ledger.run(system.map_or(&everything, plan_of), system, tally);
+    let subjects = (0..network.systems.len() + 1).into_par_iter().with_max_len(64).map(|number| number.checked_sub(1));
+    let Tally { rules: scores, mut findings } = subjects.fold(blank, judge).reduce_with(Tally::join).unwrap_or_else(blank);
     let mut seen: FxHashMap<String, usize> = FxHashMap::default();
+    findings.par_iter_mut().with_min_len(256).for_each(|finding| finding.fingerprint = finding.digest(0));
     for finding in &mut findings {
         finding.severity = lint.severity_of(&finding.rule).unwrap_or(finding.severity);
-        finding.fingerprint = finding.digest(0);
         let count = seen.entry(finding.fingerprint.clone()).and_modify(|count| *count += 1).or_default();
         if *count > 0 {
             finding.fingerprint = finding.digest(*count);
         }
     }
-    findings.sort_by_key(|finding| (finding.within.0, !finding.rule.starts_with(MODEL), finding.severity));
+    findings.sort_by_cached_key(|finding| (finding.within.0, !finding.rule.starts_with(MODEL), finding.severity));
 
     let checked =
         !network.systems.is_empty() && ledger.entries.iter().any(|entry| entry.rule.standard.id != MODEL || lint.select.is_some());
     // With no system, a rule that found nothing has not been passed.
-    ledger.entries.retain(|entry| !network.systems.is_empty() || entry.verdict == Verdict::Fail);
-    let ruling = |entry: &Entry| Ruling {
+    let shown = || ledger.entries.iter().zip(&scores).filter(|(_, score)| !network.systems.is_empty() || score.verdict == Verdict::Fail);
+    let ruling = |(entry, score): (&Entry, &Score)| Ruling {
         citation: entry.citation.clone(),
-        verdict: entry.verdict,
+        verdict: score.verdict,
         summary: entry.rule.summary.get(*lang).to_owned(),
-        missing: needs::keys(&entry.wants),
+        missing: needs::keys(&score.wants),
     };
     let mut report = Report {
         path: project.path.clone(),
         name: project.name(),
         firelint_version: super::VERSION,
         inputs: project.inputs.clone(),
-        rules: ledger.entries.iter().map(ruling).collect(),
-        missing_inputs: needs::group(ledger.entries.iter().map(|entry| (&entry.rule.id, &entry.wants)), *lang),
+        rules: shown().map(ruling).collect(),
+        missing_inputs: needs::group(shown().map(|(entry, score)| (&entry.rule.id, &score.wants)), *lang),
         deny: lint.deny.clone(),
         checked,
         findings,

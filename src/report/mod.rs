@@ -10,6 +10,7 @@ mod locate;
 pub mod manual;
 mod needs;
 mod notices;
+mod tally;
 mod waive;
 mod words;
 

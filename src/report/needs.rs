@@ -7,11 +7,11 @@ use crate::design::{Input, Scope, Shape, inputs};
 use crate::model::Kind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Each with whether a powder system has it: one key means a different quantity there.
-pub type Wants = Vec<(Need, bool)>;
+/// The needs of other systems, then those of powder systems: one key means a different quantity there.
+pub type Wants = [FxHashSet<Need>; 2];
 
 pub fn keys(wants: &Wants) -> Vec<&'static str> {
-    let mut keys: Vec<&'static str> = wants.iter().map(|(need, _)| need.key()).collect::<FxHashSet<_>>().into_iter().collect();
+    let mut keys: Vec<&'static str> = wants.iter().flatten().map(Need::key).collect::<FxHashSet<_>>().into_iter().collect();
     keys.sort_unstable();
     keys
 }
@@ -83,15 +83,17 @@ fn slot(need: &Need, is_powder: bool) -> Option<Slot> {
 /// One entry for each key, those that most rules wait for first.
 pub fn group<'a>(rules: impl Iterator<Item = (&'a String, &'a Wants)>, lang: Lang) -> Vec<Missing> {
     let mut found: Vec<Missing> = Vec::new();
-    let mut placed: FxHashMap<&(Need, bool), usize> = FxHashMap::default();
-    for (rule, want) in rules.flat_map(|(rule, wants)| wants.iter().map(move |want| (rule, want))) {
+    let mut placed: FxHashMap<(&Need, bool), usize> = FxHashMap::default();
+    let each =
+        |wants: &'a Wants| wants.iter().zip([false, true]).flat_map(|(needs, is_powder)| needs.iter().map(move |need| (need, is_powder)));
+    for (rule, want) in rules.flat_map(|(rule, wants)| each(wants).map(move |want| (rule, want))) {
         let number = *placed.entry(want).or_insert_with(|| {
-            let (key, meaning) = (want.0.key(), meaning(&want.0, want.1, lang));
+            let (key, meaning) = (want.0.key(), meaning(want.0, want.1, lang));
             let number = found.iter().position(|known| known.key == key && known.meaning == meaning).unwrap_or(found.len());
             if number == found.len() {
                 found.push(Missing { key, meaning, slots: Vec::new(), rules: Vec::new() });
             }
-            found[number].slots.extend(slot(&want.0, want.1));
+            found[number].slots.extend(slot(want.0, want.1));
             number
         });
         if found[number].rules.last() != Some(rule) {
