@@ -15,6 +15,8 @@ pub enum Role {
     Element,
     /// A keyword of no known schema, which may be an element.
     Foreign,
+    /// A type object.
+    Type,
     Port,
     Group,
     DefinesProperties,
@@ -55,6 +57,7 @@ pub fn role(version: SchemaVersion, keyword: &str) -> Option<Role> {
         "IfcSite" | "IfcBuilding" | "IfcFacility" => Some(Role::Facility),
         "IfcBuildingStorey" => Some(Role::Storey),
         "IfcElement" | "IfcSpace" | "IfcProxy" => Some(Role::Element),
+        "IfcTypeObject" => Some(Role::Type),
         "IfcPort" => Some(Role::Port),
         "IfcSystem" | "IfcZone" => Some(Role::Group),
         "IfcRelDefinesByProperties" => Some(Role::DefinesProperties),

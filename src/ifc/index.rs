@@ -9,7 +9,7 @@ use crate::base::{Error, Result};
 use crate::model::Place;
 use ifc_lite_core::{ColumnarEntityIndex, SchemaVersion};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -27,11 +27,15 @@ pub struct Step {
 }
 
 /// The ids of the records that the model is built from, in ascending order.
-pub struct Found(Vec<Vec<u32>>);
+pub struct Found {
+    ids: Vec<Vec<u32>>,
+    /// Those that the records have.
+    pub keywords: FxHashSet<Box<[u8]>>,
+}
 
 impl Found {
     pub fn of(&self, role: Role) -> Vec<u32> {
-        self.0[role as usize].clone()
+        self.ids[role as usize].clone()
     }
 }
 
@@ -41,6 +45,7 @@ struct Chunk {
     records: Vec<[u32; 3]>,
     /// The ids of each role.
     roles: [Vec<u32>; Role::COUNT],
+    keywords: Vec<Box<[u8]>>,
 }
 
 /// Scans records that must fill `from..to` exactly. An error is the offset of what is not a record.
@@ -51,6 +56,7 @@ fn scan_chunk(bytes: &[u8], from: usize, to: usize, version: SchemaVersion) -> s
     loop {
         at = to - bytes[at..to].trim_ascii_start().len();
         if at == to {
+            chunk.keywords.extend(roles.into_iter().filter(|(_, role)| role.is_some()).map(|(keyword, _)| keyword.into()));
             return Ok(chunk);
         }
         let (id, keyword, end) = syntax::record(&bytes[..to], at).ok_or(at)?;
@@ -110,7 +116,8 @@ impl Step {
             ids
         };
         let ids = chunks.iter().flat_map(|chunk| chunk.records.iter().map(|record| record[0]));
-        let (ranks, found) = rayon::join(|| Ranks::of(ids), || Found((0..Role::COUNT).map(of_role).collect()));
+        let (ranks, ids) = rayon::join(|| Ranks::of(ids), || (0..Role::COUNT).map(of_role).collect());
+        let found = Found { ids, keywords: chunks.iter().flat_map(|chunk| &chunk.keywords).cloned().collect() };
         let ranks = ranks.map_err(|id| duplicate(&text, &chunks, id))?;
         let [ids, starts, lengths] = columns(chunks, &ranks);
         let index = ColumnarEntityIndex::from_owned_columns(ids, starts, lengths)
@@ -129,12 +136,17 @@ impl Step {
         self.ranks.get(id).is_some()
     }
 
-    /// Loads the bytes round a record into the processor's cache, all at once. Exporters write a product's shape beside
-    /// it, and waiting for those records one by one takes longer than reading them.
-    pub fn warm(&self, id: u32) {
-        let start = self.bytes(id).map_or(0, |(start, _)| start);
-        let near = self.text.bytes[start.saturating_sub(768)..].iter().take(1536);
-        std::hint::black_box(near.step_by(64).fold(0, |all, byte| all ^ byte));
+    /// Loads the bytes round some records into the processor's cache, all at once. Exporters write what a record refers to
+    /// beside it, and waiting for those records one by one takes longer than reading them.
+    pub fn warm(&self, ids: &[u32], reach: usize) {
+        let starts = ids.iter().filter_map(|&id| Some(self.index.starts()[self.ranks.get(id)?] as usize));
+        let near = |start: usize| self.text.bytes[start.saturating_sub(reach)..].iter().take(2 * reach).step_by(64);
+        std::hint::black_box(starts.fold(0, |all, start| near(start).fold(all, |all, byte| all ^ byte)));
+    }
+
+    /// The ids, each warmed shortly before it is given.
+    pub fn warmed(&self, ids: &[u32], reach: usize) -> impl Iterator<Item = u32> {
+        ids.chunks(16).inspect(move |ids| self.warm(ids, reach)).flatten().copied()
     }
 
     #[inline]

@@ -3,9 +3,9 @@
 use super::placement::Scaled;
 use crate::base::error::contained;
 use crate::base::limits::{COORDINATE, TRIANGLES};
-use crate::model::{Frame, Mesh, Vec3};
+use crate::model::{Frame, Mesh, Vec2, Vec3};
 use ifc_lite_core::EntityDecoder;
-use ifc_lite_geometry::GeometryRouter;
+use ifc_lite_geometry::{GeometryRouter, Point2, Profile2D};
 
 fn with_library<T>(file: Scaled, work: impl FnOnce(&GeometryRouter, &mut EntityDecoder) -> Option<T>) -> Option<T> {
     let run = || {
@@ -37,6 +37,14 @@ pub fn item(file: Scaled, id: u32) -> Option<Mesh> {
 pub fn element(file: Scaled, id: u32) -> Option<Vec<Mesh>> {
     let parts = with_library(file, |router, decoder| router.process_element_parts(&decoder.decode_by_id(id).ok()?, decoder).ok())?;
     parts.iter().map(convert).collect()
+}
+
+/// Cuts an outline and its holes into triangles of their own corners, counted through all of them.
+pub fn triangulate(rings: &[Vec<Vec2>]) -> Option<Vec<[usize; 3]>> {
+    let mut rings = rings.iter().map(|ring| ring.iter().map(|corner| Point2::new(corner.x, corner.y)).collect());
+    let profile = Profile2D { outer: rings.next()?, holes: rings.collect() };
+    let cut = contained(|| profile.triangulate()).ok()?.ok()?;
+    cut.points.iter().eq(profile.outer.iter().chain(profile.holes.iter().flatten())).then(|| cut.indices.as_chunks().0.to_vec())
 }
 
 /// A placement on a grid or along an alignment.

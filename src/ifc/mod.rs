@@ -3,6 +3,7 @@
 mod archive;
 mod classes;
 mod envelope;
+mod faces;
 mod index;
 mod mesher;
 mod placement;

@@ -152,6 +152,18 @@ fn looks_like_element(step: &Step, id: u32) -> bool {
     })
 }
 
+/// Reads products in parallel, each with its placement.
+fn placed<T: Send>(file: Scaled, ids: &[u32], read: impl Fn(&mut Placer, u32) -> T + Sync) -> Vec<T> {
+    const AHEAD: usize = 16;
+    let one = |placer: &mut Placer, (at, &id): (usize, &u32)| {
+        if at % AHEAD == 0 {
+            file.step.warm(&ids[at..ids.len().min(at + AHEAD)], 320);
+        }
+        read(placer, id)
+    };
+    ids.par_iter().enumerate().with_min_len(BATCH).map_init(|| Placer::new(file), one).collect()
+}
+
 fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result<Model> {
     let mut relations = Relations::read(step, found);
     let mut faults = std::mem::take(&mut relations.faults);
@@ -163,22 +175,20 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
     }
     let (type_ids, group_ids) = (relations.types.relating(), found.of(Role::Group));
     let mut set_ids = relations.property_sets.relating();
-    set_ids.extend(type_ids.iter().filter_map(|&id| step.record(id)).flat_map(|record| record.get(5).ids()));
+    set_ids.extend(step.warmed(&type_ids, 96).filter_map(|id| step.record(id)).flat_map(|record| record.get(5).ids()));
     let read_sets = |ids: &[u32]| {
         let mut reader = SetReader::new(step, units, wanted);
-        ids.iter().filter_map(|&id| Some((id, reader.set(id)?))).collect::<Vec<_>>()
+        step.warmed(ids, 384).filter_map(|id| Some((id, reader.set(id)?))).collect::<Vec<_>>()
     };
     let storey = |id: u32| {
         let record = step.record(id)?;
         let elevation = record.get(9).number().map(|elevation| elevation * units.length);
         Some((id, Arc::new(Storey { name: step.string(record.get(2)).unwrap_or_default(), elevation })))
     };
-    let keywords_of = |ids: &[u32]| ids.iter().filter_map(|&id| Some(step.head(id)?.0)).collect::<rustc_hash::FxHashSet<_>>();
-    let keywords: Vec<&[u8]> = [&elements[..], &type_ids, &group_ids].concat().par_chunks(BATCH).flat_map_iter(keywords_of).collect();
     let mut builder = Builder {
         step,
         relations: &relations,
-        layouts: Layouts::new(step.version, keywords),
+        layouts: Layouts::new(step.version, found.keywords.iter().map(AsRef::as_ref)),
         sets: set_ids.par_chunks(BATCH).flat_map_iter(read_sets).collect(),
         types: FxHashMap::default(),
         storeys: found.of(Role::Storey).into_iter().filter_map(storey).collect(),
@@ -189,8 +199,7 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
     builder.types = type_ids.par_iter().filter_map(|&id| builder.product_type(id)).collect();
 
     let file = Scaled { step, length: units.length, angle: units.angle };
-    let read = builder.elements.par_iter().with_min_len(BATCH).map_init(|| Placer::new(file), |placer, &id| builder.element(id, placer));
-    let elements: Vec<Option<Element>> = read.collect();
+    let elements = placed(file, &builder.elements, |placer, id| builder.element(id, placer));
     if let Some(broken) = elements.iter().position(Option::is_none) {
         let start = step.index.lookup(builder.elements[broken]).map_or(0, |(start, _)| start);
         let message = text!("this element's record is malformed or nested too deeply", "该构件的记录格式有误或嵌套过深");
@@ -206,14 +215,15 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
         }
     }
 
-    let owned: Vec<(u32, ElementId)> = found.of(Role::Port).into_par_iter().filter_map(|id| Some((id, builder.port_owner(id)?))).collect();
-    let port = |placer: &mut Placer, &(id, element): &(u32, ElementId)| Port {
-        element,
+    let owned = found.of(Role::Port).into_par_iter().filter_map(|id| Some((id, builder.port_owner(id)?)));
+    let (owned, owners): (Vec<u32>, Vec<ElementId>) = owned.unzip();
+    let ranks = Ranks::distinct(owned.iter().copied());
+    let port = |placer: &mut Placer, id: u32| Port {
+        element: owners[ranks.get(id).unwrap_or(0)],
         point: step.head(id).and_then(|(_, mut items)| placer.world(id, items.nth(5)?)).map(|frame| frame.translation),
     };
-    let ranks = Ranks::distinct(owned.iter().map(|port| port.0));
     let (ports, (links, groups)) = rayon::join(
-        || owned.par_iter().with_min_len(BATCH).map_init(|| Placer::new(file), port).collect(),
+        || placed(file, &owned, port),
         || (relations.port_links.0.iter().filter_map(|&(a, b)| Some([ranks.get(a)?, ranks.get(b)?])).collect(), builder.groups(&group_ids)),
     );
     let whole_project = found.of(Role::Project).into_iter().chain(found.of(Role::Facility));

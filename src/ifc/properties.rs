@@ -31,7 +31,6 @@ impl<'a> SetReader<'a> {
     /// The wanted properties of a set, if it has any.
     pub fn set(&mut self, id: u32) -> Option<Arc<[Property]>> {
         let step = self.step;
-        step.warm(id);
         let set = step.record(id)?;
         let members = [("IFCPROPERTYSET", 4), ("IFCELEMENTQUANTITY", 5)].into_iter().find(|(keyword, _)| set.is(keyword))?.1;
         let explicit = set.get(2).raw_string().is_some_and(|name| name.eq_ignore_ascii_case(b"FireLint"));

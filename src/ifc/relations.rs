@@ -47,7 +47,7 @@ pub struct Relations {
 fn read(step: &Step, ids: &[u32], related: usize, relating: usize) -> (Pairs, Vec<Fault>) {
     let chunk = |ids: &[u32]| {
         let (mut pairs, mut faults) = (Vec::with_capacity(ids.len()), Vec::new());
-        for record in ids.iter().filter_map(|&id| step.record(id)) {
+        for record in step.warmed(ids, 96).filter_map(|id| step.record(id)) {
             let start = pairs.len();
             for one in record.get(relating).ids().take(256) {
                 pairs.extend(record.get(related).ids().map(|other| (other, one)));

@@ -1,5 +1,6 @@
 //! An element's body, read when it is first asked for.
 
+use super::faces;
 use super::index::Step;
 use super::mesher;
 use super::placement::Scaled;
@@ -66,7 +67,7 @@ impl Shapes {
     }
 
     fn read(&self, element: &Element) -> Option<Body> {
-        self.step.warm(element.place.step_id);
+        self.step.warm(&[element.place.step_id], 768);
         let product = self.step.record(element.place.step_id)?;
         let frame = if product.get(5).is_unset() { Frame::IDENTITY } else { element.placement? };
         let mut walk = Walk { shapes: self, body: Body::default(), items: 0, triangles: 0, declined: false };
@@ -145,7 +146,8 @@ impl Walk<'_> {
     fn meshed(&mut self, id: u32, frame: Frame, shared: bool) {
         let cache = || self.shapes.shared.lock().unwrap_or_else(PoisonError::into_inner);
         let known = shared.then(|| cache().get(&id).cloned()).flatten();
-        let mesh = known.unwrap_or_else(|| mesher::item(self.shapes.file(), id).map(Arc::new));
+        let mesh =
+            known.unwrap_or_else(|| faces::mesh(self.shapes.file(), id).or_else(|| mesher::item(self.shapes.file(), id)).map(Arc::new));
         if shared {
             cache().insert(id, mesh.clone());
         }

@@ -29,18 +29,25 @@ struct Ledger<'a> {
 }
 
 fn restates(rule: &Rule, other: &Rule) -> bool {
-    let is_named =
-        |pattern: &String| other.standard.lineage().any(|standard| glob::matches(pattern, &format!("{}/{}", standard.id, other.name())));
+    let is_named = |pattern: &String| {
+        pattern.split_once('/').is_none_or(|(_, name)| glob::matches(name, other.name()))
+            && other.standard.lineage().any(|standard| glob::matches(pattern, &format!("{}/{}", standard.id, other.name())))
+    };
     rule.standard.id != other.standard.id && rule.restates.iter().any(is_named)
+}
+
+/// The packs that apply to the systems of a standard, or with none, to any project.
+fn packs<'a>(project: &'a Project, base: Option<&'a Arc<Standard>>) -> Vec<&'a Arc<Standard>> {
+    let (standards, date) = (&project.book.standards, project.network.site.project.text(&inputs::DESIGN_DATE));
+    let over = base.into_iter().flat_map(|base| standards.over(base, date.as_deref())).filter(|pack| pack.id != MODEL);
+    standards.get(MODEL).into_iter().chain(base).chain(over).collect()
 }
 
 impl Ledger<'_> {
     fn plan(&mut self, base: Option<&Arc<Standard>>) -> Result<Plan> {
-        let Project { book, lint, network, .. } = self.project;
-        let date = network.site.project.text(&inputs::DESIGN_DATE);
-        let over = base.into_iter().flat_map(|base| book.standards.over(base, date.as_deref()));
-        let mut packs: Vec<&Arc<Standard>> = book.standards.get(MODEL).into_iter().chain(base).collect();
-        packs.extend(over.filter(|pack| pack.id != MODEL));
+        let (Project { book, lint, .. }, packs) = (self.project, packs(self.project, base));
+        // Compiling them is much of the time that a small project takes.
+        packs.par_iter().for_each(|pack| _ = book.rules(pack));
         let mut rules: Vec<&Arc<Rule>> = Vec::new();
         for &pack in &packs {
             rules.extend(book.rules(pack)?.iter().filter(|rule| base.is_none_or(|base| rule.applies(base))));

@@ -92,7 +92,7 @@ impl Standards {
     }
 
     /// The packs that apply on top of `base` on `date`.
-    pub fn over<'a>(&'a self, base: &'a Arc<Standard>, date: Option<&'a str>) -> impl Iterator<Item = &'a Arc<Standard>> {
+    pub fn over<'a>(&'a self, base: &'a Arc<Standard>, date: Option<&str>) -> impl Iterator<Item = &'a Arc<Standard>> {
         let is_base = move |pattern: &String| base.lineage().any(|standard| glob::matches(pattern, &standard.id));
         self.0.iter().filter(move |standard| standard.applies_to.iter().any(is_base) && standard.in_force_on(date))
     }
