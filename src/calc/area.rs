@@ -46,7 +46,7 @@ pub fn plan_area(solid: &Solid) -> f64 {
 pub fn seen_from_above(solid: &Solid, pitch: f64) -> impl Iterator<Item = Sample> + '_ {
     samples_facing(solid, pitch, |normal| normal.z > 0.01)
         .into_iter()
-        .filter(|patch| solid.ray(patch.point + Vec3::Z * 1e-3, Vec3::Z, f64::MAX).is_none())
+        .filter(|patch| !solid.blocks(patch.point + Vec3::Z * 1e-3, Vec3::Z, f64::MAX))
 }
 
 /// Its flat top, or its projection where that is larger, as a rounded body's is.

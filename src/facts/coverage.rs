@@ -133,7 +133,7 @@ impl<'a> Place<'a> {
         let around = Bounds::of(cones.iter().map(|(cone, _)| cone.apex)).map_or(body.bounds, |tips| tips.join(body.bounds)).grown(HIDDEN);
         let screen = self.screen(if surface == Surface::Floor { Bounds::at(Vec3::MAX) } else { around }, false, members);
         let rest = every(cones.iter().map(|(_, range)| range.clone())).map(|_| ());
-        let cones: Vec<Cone> = cones.into_iter().map(|(cone, _)| cone).collect();
+        let cones = cones.iter().map(|(cone, _)| cone.region()).collect();
         let exposure = Exposure { body, screen, cones, from_inside: surface == Surface::Floor };
         let rows: Vec<&[Sample]> = faces.chunk_by(|a, b| a.normal == b.normal).collect();
         let wet: Vec<Option<bool>> = rows.into_par_iter().flat_map_iter(|row| exposure.wetness(row)).collect();
@@ -212,11 +212,12 @@ impl<'a> Place<'a> {
             Err(_) if self.case.discharge.floods() => Cone { apex, axis, half_angle: 0.0, reach },
             cone => Cone { reach, ..cone? },
         };
+        let region = cone.region();
         let any_near = site
             .within(kind, Bounds::at(apex).grown(2.0 * THROW))
             .into_iter()
             .filter_map(|id| site.bounds(id))
-            .any(|bounds| cone.may_meet(bounds));
+            .any(|bounds| region.may_meet(bounds));
         let struck = if any_near { self.strikes(&cone, false) } else { Vec::new() };
         let found = self.distinct(struck.into_iter().map(|strike| strike.0).filter(|&id| site.kinds[id].serves_as(kind)).collect());
         Ok(found.complete_if(site.models(kind, &self.case.discharge.inputs)))
@@ -237,7 +238,7 @@ impl<'a> Place<'a> {
 
     pub(super) fn is_sprayed(self, part: ElementId) -> Known<bool> {
         let body = self.case.site.solid(part).ok_or_else(Unknown::geometry)?;
-        let cones = every(self.shots().iter().map(|shot| self.ranged(shot)))?;
+        let mut cones = every(self.shots().iter().map(|shot| self.ranged(shot)))?;
         let screen = self.screen(body.bounds.grown(THROW), false, &[part]);
         // A pit lies under all else, and is sprayed only by a nozzle of its own.
         let aimed = |cone: &Cone| {
@@ -246,14 +247,17 @@ impl<'a> Place<'a> {
         };
         let faces = samples(body, (body.area() / 400.0).sqrt());
         let reaches = |cone: &Cone| {
+            let region = cone.region();
             let in_sight = |face: &Sample| {
                 let (towards, length) = (face.point - cone.apex).normalize_and_length();
-                cone.contains(face.point) && !screen.blocks(cone.apex, towards, length - 0.01)
+                region.contains(face.point) && !screen.blocks(cone.apex, towards, length - 0.01)
             };
-            cone.may_meet(body.bounds) && aimed(cone) && faces.iter().any(in_sight)
+            region.may_meet(body.bounds) && aimed(cone) && faces.iter().any(in_sight)
         };
-        let (sure, unsure): (Vec<_>, Vec<_>) = cones.iter().partition(|(_, range)| range.is_ok());
-        match sure.into_iter().chain(unsure).find(|(cone, _)| reaches(cone)) {
+        // The nearest is the likeliest, and one whose range is known settles it.
+        let rank = |(cone, range): &(Cone, Known<()>)| (range.is_err(), body.bounds.distance(cone.apex).to_bits());
+        cones.sort_by_key(rank);
+        match cones.iter().find(|(cone, _)| reaches(cone)) {
             Some((_, range)) => range.clone().and(self.traced()).map(|()| true),
             None => Ok(false),
         }

@@ -91,6 +91,42 @@ impl<'a> Facts<'a> {
         Ok(found.complete_if(self.whole(system)))
     }
 
+    /// Those of `targets` that flow from the source can reach by way of `through`, with `shut` shut.
+    fn fed_through(&self, system: &System, through: JointId, shut: Option<JointId>, targets: &[JointId]) -> Vec<JointId> {
+        let without = |cut: Option<JointId>| Tree::grow(self.piping, &[through], |joint| Some(joint) != shut && Some(joint) != cut);
+        let whole = without(None);
+        let Some(&root) = system.roots.iter().find(|&&root| whole.reaches(root)) else { return Vec::new() };
+        let mut fed: Vec<JointId> = targets.iter().copied().filter(|&target| target != through && whole.reaches(target)).collect();
+        // The way in and the way out must be two: no one joint may cut it off from both the source and the target.
+        for cut in whole.upstream(root).map(|path| whole.paths[path].to) {
+            let rest = without(Some(cut));
+            if !system.roots.iter().any(|&root| root != cut && rest.reaches(root)) {
+                fed.retain(|&target| target != cut && rest.reaches(target));
+            }
+        }
+        fed
+    }
+
+    /// The elements of a kind that a valve can feed. `alone`: only those that no other of its kind could feed in its place.
+    fn fed_by(&self, item: &Item, kind: Kind, alone: bool) -> Known<List> {
+        let (system, graph) = (self.system()?, &self.piping.graph);
+        let own = self.traced_joint(system, item.id)?;
+        let joints = |kind: Kind| system.tree.paths.iter().map(|path| path.to).filter(move |&joint| graph[joint].kind.serves_as(kind));
+        let mut fed = self.fed_through(system, own, None, &joints(kind).collect::<Vec<_>>());
+        for other in joints(graph[own].kind).filter(|&other| alone && other != own) {
+            if fed.is_empty() {
+                break;
+            }
+            let backed = self.fed_through(system, other, Some(own), &fed);
+            fed.retain(|joint| !backed.contains(joint));
+        }
+        // Where the network is broken, the standby may be what is cut off.
+        if alone && !fed.is_empty() {
+            self.whole(system)?;
+        }
+        Ok(fed.into_iter().map(|joint| Item::new(graph[joint].element)).collect::<List>().complete_if(self.whole(system)))
+    }
+
     /// The length of `paths` up to the first joint that is no plain coupling.
     fn straight(&self, paths: impl Iterator<Item = (crate::network::RunId, JointId)>) -> f64 {
         let mut length = 0.0;
@@ -181,6 +217,10 @@ facts! { FACTS, facts, Subject::Element(item) => (site, piping) = (facts.site, f
     "behind" @kind Flag, "Every way to it from the source passes one of a kind" "自起点到它的每条通路都经过某一种类构件" => facts.is_behind(item, kind)?;
     "downstream" @kind Many(Class::Element), "Elements of a kind that it feeds" "其下游某一种类的构件"
         => facts.downstream(item, |joint| piping.graph[joint].kind.serves_as(kind))?;
+    "can_feed" @kind %kept Many(Class::Element), "Elements of a kind that flow through it can reach, round any loop" "经过它的水流（含经环路）能到达的某一种类构件"
+        => facts.fed_by(item, kind, false)?;
+    "without_standby" @kind %kept Many(Class::Element), "Those of them that no other of its kind could feed if it were shut" "其中在它关闭后无法经另一同类构件供给的部分"
+        => facts.fed_by(item, kind, true)?;
     "unstrained_nozzles" Many(Class::Element), "Nozzles that it feeds with no strainer between" "与它之间没有过滤器的下游喷头" => {
         let tree = &facts.system()?.tree;
         let own = facts.traced_joint(facts.system()?, item.id)?;

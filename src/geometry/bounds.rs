@@ -52,19 +52,14 @@ impl Bounds {
         point.clamp(self.min, self.max).distance(point)
     }
 
-    /// Whether a ray can meet it within `reach`.
-    pub fn is_crossed(self, from: Vec3, direction: Vec3, reach: f64) -> bool {
-        let (mut enters, mut leaves) = (0.0f64, reach);
-        for axis in 0..3 {
-            let [low, high] = [self.min, self.max].map(|side| side[axis] - from[axis]);
-            if direction[axis] != 0.0 {
-                let (one, other) = (low / direction[axis], high / direction[axis]);
-                (enters, leaves) = (enters.max(one.min(other)), leaves.min(one.max(other)));
-            } else if low > 0.0 || high < 0.0 {
-                return false;
-            }
+    /// A test of whether a ray can meet a box within `reach`.
+    pub fn crossing(from: Vec3, direction: Vec3, reach: f64) -> impl Fn(Bounds) -> bool {
+        // A huge number stands for infinity, which times zero would be no number.
+        let inverse = direction.recip().clamp(Vec3::splat(-1e200), Vec3::splat(1e200));
+        move |bounds| {
+            let [one, other] = [bounds.min - from - 1e-9, bounds.max - from + 1e-9].map(|side| side * inverse);
+            one.min(other).max_element().max(0.0) <= one.max(other).min_element().min(reach)
         }
-        enters <= leaves
     }
 
     pub fn meets(self, other: Bounds) -> bool {

@@ -13,26 +13,36 @@ pub struct Cone {
     pub reach: f64,
 }
 
-impl Cone {
+/// The space within a cone, ready for many tests.
+#[derive(Clone, Copy)]
+pub struct Region {
+    pub apex: Vec3,
+    axis: Vec3,
+    reach: f64,
+    sin: f64,
+    cos: f64,
+}
+
+impl Region {
     pub fn contains(&self, point: Vec3) -> bool {
-        self.holder()(point)
+        let offset = point - self.apex;
+        let along = offset.dot(self.axis);
+        along <= self.reach + 1e-6 && along >= offset.length() * self.cos - 1e-6
     }
 
-    /// [`Cone::contains`], for many points.
-    pub fn holder(&self) -> impl Fn(Vec3) -> bool + '_ {
-        let cos = self.half_angle.cos();
-        move |point| {
-            let offset = point - self.apex;
-            let along = offset.dot(self.axis);
-            along <= self.reach + 1e-6 && along >= offset.length() * cos - 1e-6
-        }
-    }
-
-    /// False only for a box that lies wholly outside the cone.
+    /// False only for a box that lies wholly outside.
+    #[inline]
     pub fn may_meet(&self, bounds: Bounds) -> bool {
         let (centre, radius) = (bounds.centre() - self.apex, bounds.size().length() / 2.0 + 1e-4);
-        let (along, (sin, cos)) = (centre.dot(self.axis), self.half_angle.sin_cos());
-        along - radius <= self.reach && (centre - self.axis * along).length() * cos - along * sin <= radius
+        let along = centre.dot(self.axis);
+        along - radius <= self.reach && (centre - self.axis * along).length() * self.cos - along * self.sin <= radius
+    }
+}
+
+impl Cone {
+    pub fn region(&self) -> Region {
+        let (sin, cos) = self.half_angle.sin_cos();
+        Region { apex: self.apex, axis: self.axis, reach: self.reach, sin, cos }
     }
 
     /// Directions that fill the cone: its axis, then rings out to its edge.
@@ -50,9 +60,10 @@ impl Cone {
 
     /// Whether any of the solid lies in the cone, shadows aside.
     pub fn meets(&self, solid: &Solid) -> bool {
-        self.may_meet(solid.bounds)
-            && (solid.mesh.points.iter().copied().any(self.holder())
-                || self.rays().any(|ray| solid.ray(self.apex, ray, f64::MAX).is_some_and(|hit| self.contains(hit.point))))
+        let region = self.region();
+        region.may_meet(solid.bounds)
+            && (solid.mesh.points.iter().any(|&point| region.contains(point))
+                || self.rays().any(|ray| solid.ray(self.apex, ray, f64::MAX).is_some_and(|hit| region.contains(hit.point))))
     }
 }
 
@@ -63,7 +74,7 @@ mod tests {
     #[test]
     fn a_box_with_a_point_in_the_cone_is_never_ruled_out() {
         for half_angle in [0.0, 0.4, 1.2, 1.57, 2.5] {
-            let cone = Cone { apex: Vec3::ZERO, axis: Vec3::X, half_angle, reach: 3.0 };
+            let cone = Cone { apex: Vec3::ZERO, axis: Vec3::X, half_angle, reach: 3.0 }.region();
             let points = (-8..9).flat_map(|x| (-8..9).map(move |y| Vec3::new(x.into(), y.into(), 0.0) / 2.0));
             for point in points.filter(|&point| cone.contains(point)) {
                 assert!(

@@ -10,7 +10,7 @@ mod solid;
 mod surface;
 
 pub use bounds::{Bounds, Index};
-pub use cone::Cone;
+pub use cone::{Cone, Region};
 pub use form::Form;
 pub use mouth::{Mouth, MouthFinder, centreline, mouths};
 pub use solid::{Hit, Solid};

@@ -99,7 +99,7 @@ impl Solid {
 
     /// The first face along a unit `direction`, within `reach`.
     pub fn ray(&self, from: Vec3, direction: Vec3, reach: f64) -> Option<Hit> {
-        if !self.bounds.grown(1e-9).is_crossed(from, direction, reach) {
+        if !Bounds::crossing(from, direction, reach)(self.bounds) {
             return None;
         }
         let ray = Ray::new(from, direction);
@@ -111,6 +111,21 @@ impl Solid {
                 .min_by(|a, b| a.time_of_impact.total_cmp(&b.time_of_impact)),
         }?;
         Some(Hit { distance: hit.time_of_impact, point: ray.point_at(hit.time_of_impact), normal: hit.normal })
+    }
+
+    /// Whether [`Solid::ray`] would meet a face; quicker, since any will do.
+    pub fn blocks(&self, from: Vec3, direction: Vec3, reach: f64) -> bool {
+        let crosses = Bounds::crossing(from, direction, reach);
+        let stops = |&triangle: &[u32; 3]| {
+            let corners @ [a, b, c] = triangle.map(|corner| self.mesh.points[corner as usize]);
+            !is_beside(corners, from, direction) && Triangle::new(a, b, c).intersects_local_ray(&Ray::new(from, direction), reach)
+        };
+        crosses(self.bounds)
+            && match self.tree() {
+                Some(tree) => (tree.bvh().leaves(|node| crosses(Bounds { min: node.mins(), max: node.maxs() })))
+                    .any(|leaf| self.mesh.triangles.get(leaf as usize).is_some_and(stops)),
+                None => self.mesh.triangles.iter().any(stops),
+            }
     }
 
     /// As [`Solid::ray`], but a ray along the seam of two triangles does not slip between them.
@@ -251,6 +266,17 @@ pub mod tests {
         for turn in 0..20 {
             let point = (Vec2::from_angle(f64::from(turn)) * 4.65).extend(5.0);
             assert!((solid.distance(point) - 0.65).abs() < 0.005, "{point}");
+        }
+    }
+
+    #[test]
+    fn a_ray_is_blocked_only_within_its_reach() {
+        let tank = Tube { path: [Vec3::ZERO, Vec3::Z * 10.0].into(), radius: 4.0, inner_radius: None };
+        let tank = Solid::of(&Body { tubes: vec![tank], meshes: vec![] }).unwrap();
+        for solid in [tank, block(Vec3::new(-4.0, -4.0, 0.0), Vec3::new(4.0, 4.0, 10.0))] {
+            let from = Vec3::new(7.0, 0.01, 5.0);
+            assert_eq!([2.9, 3.1].map(|reach| solid.blocks(from, -Vec3::X, reach)), [false, true]);
+            assert!([Vec3::X, Vec3::Y, Vec3::Z].iter().all(|&away| !solid.blocks(from, away, f64::MAX)));
         }
     }
 
