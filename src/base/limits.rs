@@ -23,3 +23,5 @@ pub const TRIANGLES: usize = 2_000_000;
 pub const COORDINATE: f64 = 1e9;
 /// Depth of a rule expression.
 pub const EXPRESSION_DEPTH: usize = 64;
+/// Points and corners of faces read for one element, a shared list counting each time.
+pub const CORNERS: usize = 4 * TRIANGLES;

@@ -12,7 +12,7 @@ use crate::engine::Rulebook;
 use crate::model::Model;
 use crate::network::Network;
 use crate::report::baseline::Baseline;
-use crate::report::data::Digest;
+use crate::report::data::{Digest, Notice};
 use crate::report::{self, Project, Report};
 use encoding_rs::Encoding;
 use std::path::{Path, PathBuf};
@@ -166,7 +166,9 @@ impl Loader {
             .filter(|_| self.baseline.is_none())
             .map(|name| self.read_baseline(&source.path().join(name)))
             .transpose()?;
-        report::judge(project, self.baseline.as_ref().or(own.as_ref()), alone || own.is_some())
+        let mut report = report::judge(project, self.baseline.as_ref().or(own.as_ref()), alone || own.is_some())?;
+        report.notices.extend(Notice::left_out(&self.left_out(source, project), self.lang));
+        Ok(report)
     }
 }
 

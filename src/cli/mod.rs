@@ -11,6 +11,7 @@ mod output;
 mod packs;
 mod paths;
 mod store;
+mod usage;
 
 use crate::base::{Lang, Result};
 use args::{Arguments, Command};
@@ -33,12 +34,9 @@ fn early_language() -> Option<Lang> {
     Lang::from_str(words.windows(2).rfind(|pair| pair[0] == "--lang")?[1], false).ok()
 }
 
-fn arguments() -> Arguments {
-    let command = match early_language().unwrap_or_else(locale_language) {
-        Lang::En => Arguments::command(),
-        Lang::Zh => help::chinese(Arguments::command()),
-    };
-    Arguments::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
+fn arguments(lang: Lang) -> std::result::Result<Arguments, clap::Error> {
+    let command = if lang == Lang::Zh { help::chinese(Arguments::command()) } else { Arguments::command() };
+    Arguments::from_arg_matches(&command.try_get_matches()?)
 }
 
 fn dispatch(command: Command, lang: Lang) -> Result<u8> {
@@ -58,7 +56,14 @@ fn dispatch(command: Command, lang: Lang) -> Result<u8> {
 
 /// Runs the `firelint` command with the process's arguments.
 pub fn main() -> ExitCode {
-    let Arguments { command, lang } = arguments();
+    let early = early_language().unwrap_or_else(locale_language);
+    let Arguments { command, lang } = match arguments(early) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            output::complain(&usage::chinese(&error).filter(|_| early == Lang::Zh).unwrap_or_else(|| error.exit()), early);
+            return ExitCode::from(UNREADABLE);
+        }
+    };
     let lang = lang.unwrap_or_else(locale_language);
     // A panic is caught and reported as an error of the element or project that caused it.
     if std::env::var_os("RUST_BACKTRACE").is_none() {

@@ -35,7 +35,8 @@ impl Region {
     pub fn may_meet(&self, bounds: Bounds) -> bool {
         let (centre, radius) = (bounds.centre() - self.apex, bounds.size().length() / 2.0 + 1e-4);
         let along = centre.dot(self.axis);
-        along - radius <= self.reach && (centre - self.axis * along).length() * self.cos - along * self.sin <= radius
+        let is_behind = self.cos >= 0.0 && along + radius < 0.0;
+        !is_behind && along - radius <= self.reach && (centre - self.axis * along).length() * self.cos - along * self.sin <= radius
     }
 }
 

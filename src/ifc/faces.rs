@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// A face with more corners than this is left to the library, which guards against their cost.
-const CORNERS: usize = 1000;
+const ROUND_A_FACE: usize = 1000;
 
 /// Places in the mesh's points.
 type Ring = SmallVec<[u32; 4]>;
@@ -65,7 +65,7 @@ impl Faces<'_> {
             triangles.extend(outline[1..].array_windows().map(|&[b, c]| [outline[0], b, c]));
             return Some(());
         }
-        let corners = Some(rings.iter().flatten().copied().collect::<Vec<u32>>()).filter(|corners| corners.len() <= CORNERS)?;
+        let corners = Some(rings.iter().flatten().copied().collect::<Vec<u32>>()).filter(|corners| corners.len() <= ROUND_A_FACE)?;
         let flats: Vec<Vec<Vec2>> = rings.iter().map(flat).collect();
         let (cut, all) = (mesher::triangulate(&flats)?, flats.concat());
         let mut missing = flats[1..].iter().fold(plane::signed_area(&first), |area, hole| area - plane::signed_area(hole).abs());
@@ -78,8 +78,11 @@ impl Faces<'_> {
     }
 
     fn list(&mut self, points: Attr) -> Option<()> {
-        let point = |point: Attr| Some(point.vector()? * self.file.length).filter(|point| point.abs().max_element() < COORDINATE);
-        self.listed = self.file.step.head(points.id()?)?.1.next()?.items().map(point).collect::<Option<_>>()?;
+        let length = self.file.length;
+        let point = |point: Attr| Some(point.vector()? * length).filter(|point| point.abs().max_element() < COORDINATE);
+        for listed in self.file.step.head(points.id()?)?.1.next()?.items() {
+            self.listed.push(point(listed)?);
+        }
         (!self.listed.is_empty()).then_some(())
     }
 
@@ -125,11 +128,12 @@ impl Faces<'_> {
     }
 }
 
-/// The item in its own coordinates, in metres. `None` for another kind of item, or where any face is out of the ordinary.
-pub fn mesh(file: Scaled, id: u32) -> Option<Mesh> {
+/// The item in its own coordinates, in metres; `None` for another kind of item, or where any face is out of the ordinary.
+/// With it, the number of points and corners read, which many items that share one long list must not multiply for ever.
+pub fn mesh(file: Scaled, id: u32) -> (Option<Mesh>, usize) {
     let mut faces = Faces { file, mesh: Mesh::default(), listed: Vec::new(), places: FxHashMap::default(), corners: 0 };
-    faces.read(&file.step.record(id)?)?;
-    Some(faces.mesh).filter(|mesh| (1..=TRIANGLES).contains(&mesh.triangles.len()))
+    let is_whole = file.step.record(id).and_then(|item| faces.read(&item)).is_some();
+    (Some(faces.mesh).filter(|mesh| is_whole && (1..=TRIANGLES).contains(&mesh.triangles.len())), faces.listed.len() + faces.corners)
 }
 
 #[cfg(test)]
@@ -142,7 +146,7 @@ mod tests {
     fn read(records: &str) -> Option<Solid> {
         let text = format!("ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;");
         let (step, _) = Step::scan(envelope::open(text.into_bytes().into(), None).unwrap(), 0).unwrap();
-        Solid::new(mesh(Scaled { step: &step, length: 1e-3, angle: 1.0 }, 1)?)
+        Solid::new(mesh(Scaled { step: &step, length: 1e-3, angle: 1.0 }, 1).0?)
     }
 
     #[test]

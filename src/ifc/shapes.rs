@@ -6,18 +6,21 @@ use super::mesher;
 use super::placement::Scaled;
 use super::profile::{self, Profile};
 use super::record::Record;
-use crate::base::limits::{COORDINATE, ITEMS, MAPPING_DEPTH, TRIANGLES};
+use crate::base::limits::{COORDINATE, CORNERS, ITEMS, MAPPING_DEPTH, TRIANGLES};
 use crate::geometry::Bounds;
 use crate::model::{Body, Element, Frame, Mesh, Source, Tube, Vec3};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, PoisonError};
+
+/// An item's mesh, if it could be made, and the corners that were read for it.
+type Item = (Option<Arc<Mesh>>, usize);
 
 pub struct Shapes {
     step: Step,
     length: f64,
     angle: f64,
     /// Items of mapped shapes, by id.
-    shared: Mutex<FxHashMap<u32, Option<Arc<Mesh>>>>,
+    shared: Mutex<FxHashMap<u32, Item>>,
 }
 
 const NO_BODIES: [&str; 8] = ["Axis", "FootPrint", "Box", "Clearance", "Annotation", "Profile", "CoG", "Lighting"];
@@ -40,6 +43,7 @@ struct Walk<'a> {
     body: Body,
     items: usize,
     triangles: usize,
+    corners: usize,
     /// The library could not mesh an item by itself.
     declined: bool,
 }
@@ -70,7 +74,7 @@ impl Shapes {
         self.step.warm(&[element.place.step_id], 768);
         let product = self.step.record(element.place.step_id)?;
         let frame = if product.get(5).is_unset() { Frame::IDENTITY } else { element.placement? };
-        let mut walk = Walk { shapes: self, body: Body::default(), items: 0, triangles: 0, declined: false };
+        let mut walk = Walk { shapes: self, body: Body::default(), items: 0, triangles: 0, corners: 0, declined: false };
         walk.representation(&self.representation(&product)?, frame, 0)?;
         if walk.declined {
             let meshes = mesher::element(self.file(), product.id)?;
@@ -86,7 +90,7 @@ impl Walk<'_> {
         let file = self.shapes.file();
         for item in shape.get(3).items() {
             self.items += 1;
-            let id = item.id().filter(|_| self.items <= ITEMS && self.triangles <= TRIANGLES)?;
+            let id = item.id().filter(|_| self.items <= ITEMS && self.triangles <= TRIANGLES && self.corners <= CORNERS)?;
             let (keyword, _) = file.step.head(id)?;
             let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
             if is("IFCMAPPEDITEM") {
@@ -146,11 +150,14 @@ impl Walk<'_> {
     fn meshed(&mut self, id: u32, frame: Frame, shared: bool) {
         let cache = || self.shapes.shared.lock().unwrap_or_else(PoisonError::into_inner);
         let known = shared.then(|| cache().get(&id).cloned()).flatten();
-        let mesh =
-            known.unwrap_or_else(|| faces::mesh(self.shapes.file(), id).or_else(|| mesher::item(self.shapes.file(), id)).map(Arc::new));
+        let (mesh, read) = known.unwrap_or_else(|| {
+            let (mesh, read) = faces::mesh(self.shapes.file(), id);
+            (mesh.or_else(|| mesher::item(self.shapes.file(), id)).map(Arc::new), read)
+        });
         if shared {
-            cache().insert(id, mesh.clone());
+            cache().insert(id, (mesh.clone(), read));
         }
+        self.corners += read;
         match mesh {
             Some(mesh) => self.add(mesh, frame),
             None => self.declined = true,

@@ -53,6 +53,11 @@ fn a_damaged_file_is_refused_with_its_cause() {
     assert_refused(model.replace("'IFC4'", "'AP214'"), DESIGN, "not IFC");
     assert_refused(with_records(&model, "#5=IFCCARTESIANPOINT((1.,2.,3.));"), DESIGN, "duplicate id: #5");
     assert_refused(with_records(&model, "lost text;"), DESIGN, "not a complete STEP record");
+    assert_refused(
+        with_records(&model, "#900000=IFCMATERIAL('it's');\n#900001=IFCMATERIAL('it's');"),
+        DESIGN,
+        "not a complete STEP record",
+    );
     assert_refused(model.replace(".LENGTHUNIT.", ".LUMINOUSFLUXUNIT."), DESIGN, "length unit");
     assert_refused(&zipped("model.ifc", model.as_bytes())[..500], DESIGN, "zip archive cannot be opened");
 }
@@ -150,6 +155,11 @@ fn a_vent_with_a_broken_body_or_placement_is_unknown() {
         ("no number", with_body("XYK", "#900002=IFCEXTRUDEDAREASOLID(#800004,#800001,#800002,NAN);")),
         ("too far", with_body("XYK", "#900002=IFCEXTRUDEDAREASOLID(#800004,#800001,#800002,1.E300);")),
         ("an index out of range", with_body("XYK", &faces(corners, "(1,2,99)"))),
+        (
+            "one long list of points, read again and again",
+            with_body("XYK", &faces(&vec![corners; 40_000].join(","), "(1,2,3)"))
+                .replace("(#900002)", &format!("({})", vec!["#900002"; 10_000].join(","))),
+        ),
         ("too many triangles", with_body("XYK", &faces(corners, &vec!["(1,2,3)"; 2_000_001].join(",")))),
     ];
     for (fault, model) in cases {

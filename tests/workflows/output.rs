@@ -57,6 +57,8 @@ fn the_locale_chooses_the_language_and_the_flag_outweighs_it() {
     let in_china = |line: &str| Run::of(desk.firelint(line).env("LC_ALL", "zh_CN.UTF-8"));
     in_china("check").exits(1).says("错误[");
     in_china("check --lang en").exits(1).says("error[");
+    in_china("check --formt json").exits(2).says("无法识别的参数 `--formt`").says("是否应为 `--format`");
+    in_china("check --format pdf").exits(2).says("不能取 `pdf`").says("`sarif`");
     in_china("check --help").exits(0).says("不执行这些规则").omits("Print help");
     in_china("--version").exits(0).says(env!("CARGO_PKG_VERSION"));
     desk.run("--lang=zh hook install -h").exits(0).says("保留已有钩子");

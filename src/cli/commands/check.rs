@@ -12,7 +12,6 @@ use crate::cli::paths::shown;
 use crate::cli::store::Store;
 use crate::design::{Lint, Severity};
 use crate::report::baseline::Baseline;
-use crate::report::data::Notice;
 use crate::report::{Project, Report};
 use std::path::{Path, PathBuf};
 
@@ -70,8 +69,7 @@ pub(super) fn once(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
         status = u8::from(!loader.lint.deny.is_empty());
     }
     let work = |source: &Source, project: &Project| {
-        let mut report = loader.judge(source, project, sources.len() == 1)?;
-        report.notices.extend(Notice::left_out(&loader.left_out(source, project), lang));
+        let report = loader.judge(source, project, sources.len() == 1)?;
         Ok((Views::of(args.format, Some(project), &report, lang)?, report))
     };
     loader.each(&sources, work, |source, result| {
