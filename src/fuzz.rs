@@ -29,8 +29,19 @@ pub fn string(bytes: &[u8]) {
     }
 }
 
+/// The IFC library's own panics cost an element its body, by design, and must not end the search.
+static TOLERANCE: LazyLock<()> = LazyLock::new(|| {
+    let abort = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|location| location.file().contains("ifc-lite-")) {
+            abort(panic);
+        }
+    }));
+});
+
 /// From the bytes of a model to its report.
 pub fn model(bytes: &[u8]) {
+    LazyLock::force(&TOLERANCE);
     let aliases = Aliases::new(&Design::default());
     let reader = crate::ifc::Reader { encoding: None, wanted: &|name, in_own_set| aliases.key(name, in_own_set) };
     let read =

@@ -8,7 +8,7 @@ use crate::base::known::every;
 use crate::base::{Known, Unknown};
 use crate::calc::area::{Surface, seen_from_above};
 use crate::design::inputs;
-use crate::geometry::{Bounds, Cone, Form, Sample, plane, samples, samples_facing};
+use crate::geometry::{Bounds, Cone, Form, Sample, affordable_pitch, plane, samples, samples_facing};
 use crate::model::{ElementId, Kind, Vec2, Vec3};
 use crate::network::THROW;
 use rayon::prelude::*;
@@ -120,7 +120,7 @@ impl<'a> Place<'a> {
             .filter(|_| matches!(form, Form::Block { .. }) && !matches!(surface, Surface::Top | Surface::Floor) && !with_ends);
         let boxed = boxed.filter(|envelope| cones.iter().all(|(cone, _)| !envelope.contains(cone.apex)));
         let body = boxed.as_ref().unwrap_or(solid);
-        let pitch = (body.area() / 4e4).sqrt().max(0.04);
+        let pitch = affordable_pitch(body, (body.area() / 4e4).sqrt().max(0.04));
         let is_end = |normal: Vec3| matches!(form, Form::Block { plan, .. } if normal.truncate().dot(plan.axis).abs() > 0.7);
         let mut faces: Vec<Sample> = match surface {
             Surface::Top => seen_from_above(body, pitch).filter(|face| surface.includes(face.normal)).collect(),

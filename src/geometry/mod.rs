@@ -14,4 +14,4 @@ pub use cone::{Cone, Region};
 pub use form::Form;
 pub use mouth::{Mouth, MouthFinder, centreline, mouths};
 pub use solid::{Hit, Solid};
-pub use surface::{Sample, samples, samples_facing};
+pub use surface::{Sample, affordable_pitch, samples, samples_facing};

@@ -12,7 +12,20 @@ pub struct Sample {
     pub area: f64,
 }
 
-/// Patches no longer than `pitch` either way, which together make up every face. Faces keep the
+/// About the most samples that a solid is cut into, unless it has more triangles than that.
+const MOST: f64 = 5e5;
+
+/// `pitch`, or a coarser one where that would give too many samples, as on a room drawn in the wrong unit.
+pub fn affordable_pitch(solid: &Solid, pitch: f64) -> f64 {
+    let (mut lengths, mut spreads) = (0.0, 0.0);
+    for [a, b, c] in solid.mesh.corners() {
+        let sides = Vec3::new(a.distance(b), b.distance(c), c.distance(a));
+        (lengths, spreads) = (lengths + sides.max_element(), spreads + sides.max_element() * sides.min_element() / 2.0);
+    }
+    pitch.max(lengths / MOST).max((spreads / MOST).sqrt())
+}
+
+/// Patches no longer than an [affordable](affordable_pitch) `pitch` either way, which together make up every face. Faces keep the
 /// mesh's own winding, turned over as a whole if that points inward.
 pub fn samples(solid: &Solid, pitch: f64) -> Vec<Sample> {
     samples_facing(solid, pitch, |_| true)
@@ -20,7 +33,7 @@ pub fn samples(solid: &Solid, pitch: f64) -> Vec<Sample> {
 
 /// Those of the faces whose normal is `wanted`.
 pub fn samples_facing(solid: &Solid, pitch: f64, wanted: impl Fn(Vec3) -> bool) -> Vec<Sample> {
-    let centre = solid.bounds.centre();
+    let (centre, pitch) = (solid.bounds.centre(), affordable_pitch(solid, pitch));
     let inside_out = solid.mesh.corners().map(|corners| area_vector(corners).dot(corners[0] - centre)).sum::<f64>() < -1e-9;
     let mut out = Vec::new();
     for mut corners in solid.mesh.corners() {
@@ -51,6 +64,12 @@ pub fn samples_facing(solid: &Solid, pitch: f64, wanted: impl Fn(Vec3) -> bool) 
 mod tests {
     use super::*;
     use crate::geometry::solid::tests::block;
+
+    #[test]
+    fn a_vast_surface_is_cut_more_coarsely() {
+        let patches = samples(&block(Vec3::ZERO, Vec3::splat(1e6)), 0.25);
+        assert!(patches.len() < 2 * MOST as usize && (patches.iter().map(|patch| patch.area).sum::<f64>() / 6e12 - 1.0).abs() < 1e-9);
+    }
 
     #[test]
     fn patches_add_up_to_the_surface_and_face_out() {

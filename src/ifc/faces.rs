@@ -2,7 +2,7 @@
 
 use super::mesher;
 use super::placement::Scaled;
-use super::record::{Attr, Record};
+use super::record::{Attr, Items, Record};
 use crate::base::limits::{COORDINATE, TRIANGLES};
 use crate::geometry::plane;
 use crate::model::{Mesh, Vec2, Vec3};
@@ -11,6 +11,8 @@ use smallvec::SmallVec;
 
 /// A face with more corners than this is left to the library, which guards against their cost.
 const ROUND_A_FACE: usize = 1000;
+
+const SHELLS: [&str; 3] = ["IFCCLOSEDSHELL", "IFCOPENSHELL", "IFCCONNECTEDFACESET"];
 
 /// Places in the mesh's points.
 type Ring = SmallVec<[u32; 4]>;
@@ -25,7 +27,13 @@ struct Faces<'a> {
     corners: usize,
 }
 
-impl Faces<'_> {
+impl<'a> Faces<'a> {
+    /// The attributes of the record referred to, if its keyword is one of `kinds`.
+    fn follow(&self, reference: Attr, kinds: &[&str]) -> Option<Items<'a>> {
+        let (keyword, attributes) = self.file.step.head(reference.id()?)?;
+        kinds.iter().any(|kind| keyword.eq_ignore_ascii_case(kind.as_bytes())).then_some(attributes)
+    }
+
     /// Its corners are references to points, or numbers in the list.
     fn ring(&mut self, corners: Attr) -> Option<Ring> {
         let mut ring = Ring::new();
@@ -80,7 +88,7 @@ impl Faces<'_> {
     fn list(&mut self, points: Attr) -> Option<()> {
         let length = self.file.length;
         let point = |point: Attr| Some(point.vector()? * length).filter(|point| point.abs().max_element() < COORDINATE);
-        for listed in self.file.step.head(points.id()?)?.1.next()?.items() {
+        for listed in self.follow(points, &["IFCCARTESIANPOINTLIST3D"])?.next()?.items() {
             self.listed.push(point(listed)?);
         }
         (!self.listed.is_empty()).then_some(())
@@ -88,7 +96,7 @@ impl Faces<'_> {
 
     /// An IfcIndexedPolygonalFace, with voids or without.
     fn indexed(&mut self, face: Attr) -> Option<()> {
-        let mut attributes = self.file.step.head(face.id()?)?.1;
+        let mut attributes = self.follow(face, &["IFCINDEXEDPOLYGONALFACE", "IFCINDEXEDPOLYGONALFACEWITHVOIDS"])?;
         let rings = attributes.next().into_iter().chain(attributes.next().unwrap_or_default().items());
         let rings: SmallVec<[Ring; 1]> = rings.map(|ring| self.ring(ring)).collect::<Option<_>>()?;
         self.add(&rings)
@@ -98,9 +106,9 @@ impl Faces<'_> {
     fn bounded(&mut self, face: Attr) -> Option<()> {
         let step = self.file.step;
         let (mut rings, mut outlines) = (SmallVec::<[Ring; 1]>::new(), 0);
-        for bound in step.head(face.id()?)?.1.next()?.items() {
+        for bound in self.follow(face, &["IFCFACE"])?.next()?.items() {
             let (keyword, mut attributes) = step.head(bound.id()?)?;
-            let (_, corners) = step.head(attributes.next()?.id()?).filter(|(keyword, _)| keyword.eq_ignore_ascii_case(b"IFCPOLYLOOP"))?;
+            let corners = self.follow(attributes.next()?, &["IFCPOLYLOOP"])?;
             let mut ring = self.ring(corners.whole())?;
             if attributes.next()?.0 == b".F." {
                 ring.reverse();
@@ -113,7 +121,6 @@ impl Faces<'_> {
     }
 
     fn read(&mut self, item: &Record) -> Option<()> {
-        let step = self.file.step;
         if item.is("IFCTRIANGULATEDFACESET") && item.get(4).is_unset() {
             self.list(item.get(0))?;
             item.get(3).items().try_for_each(|corners| self.ring(corners).and_then(|ring| self.add(&[ring])))
@@ -121,7 +128,7 @@ impl Faces<'_> {
             self.list(item.get(0))?;
             item.get(2).items().try_for_each(|face| self.indexed(face))
         } else if ["IFCFACETEDBREP", "IFCFACEBASEDSURFACEMODEL", "IFCSHELLBASEDSURFACEMODEL"].iter().any(|name| item.is(name)) {
-            item.get(0).items().try_for_each(|shell| step.head(shell.id()?)?.1.next()?.items().try_for_each(|face| self.bounded(face)))
+            item.get(0).items().try_for_each(|shell| self.follow(shell, &SHELLS)?.next()?.items().try_for_each(|face| self.bounded(face)))
         } else {
             None
         }

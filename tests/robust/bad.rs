@@ -160,11 +160,26 @@ fn a_vent_with_a_broken_body_or_placement_is_unknown() {
             with_body("XYK", &faces(&vec![corners; 40_000].join(","), "(1,2,3)"))
                 .replace("(#900002)", &format!("({})", vec!["#900002"; 10_000].join(","))),
         ),
+        (
+            "a face that is a direction",
+            with_body(
+                "XYK",
+                &format!(
+                    "#900002=IFCPOLYGONALFACESET(#900003,$,(#900004),$);\n#900003=IFCCARTESIANPOINTLIST3D(({corners}));\n#900004=IFCDIRECTION((1.,2.,3.));"
+                ),
+            ),
+        ),
         ("too many triangles", with_body("XYK", &faces(corners, &vec!["(1,2,3)"; 2_000_001].join(",")))),
     ];
     for (fault, model) in cases {
         assert_eq!(verdict(&run("check", model, DESIGN).1, rule), "unknown", "{fault}");
     }
+}
+
+#[test]
+fn a_room_drawn_in_the_wrong_unit_is_still_judged() {
+    let model = scene::ifc(&SCENE.replace("8,6,4", "80000,60000,40000\nwalls 机房\nslabs 机房"));
+    assert_eq!(verdict(&run("check", model, DESIGN).1, "cecs386-2014/vent-height"), "fail");
 }
 
 #[test]
