@@ -12,7 +12,7 @@ use crate::geometry::{Bounds, Cone, Form, Sample, affordable_pitch, plane, sampl
 use crate::model::{ElementId, Kind, Vec2, Vec3};
 use crate::network::THROW;
 use rayon::prelude::*;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::f64::consts::{PI, TAU};
 use std::rc::Rc;
 
@@ -20,8 +20,8 @@ use std::rc::Rc;
 const SPLASH: f64 = 0.5;
 
 pub struct Coverage {
-    /// The samples that no cone reaches, and those of them that no water runs down over; with their patches.
-    bare: [(Vec<Sample>, OnceCell<Vec<Rc<Patch>>>); 2],
+    /// The samples that no cone reaches, and those of them that no water runs down over, until they are joined into patches.
+    bare: [(Cell<Vec<Sample>>, OnceCell<Vec<Rc<Patch>>>); 2],
     pitch: f64,
     /// Why there may be more: a nozzle's range is not known.
     rest: Known<()>,
@@ -29,7 +29,7 @@ pub struct Coverage {
 
 impl Coverage {
     fn joined(&self, which: usize) -> &[Rc<Patch>] {
-        self.bare[which].1.get_or_init(|| patches(&self.bare[which].0, self.pitch))
+        self.bare[which].1.get_or_init(|| patches(&self.bare[which].0.take(), self.pitch))
     }
 
     pub fn uncovered(&self) -> &[Rc<Patch>] {
@@ -140,7 +140,7 @@ impl<'a> Place<'a> {
         let those = |wanted: bool| faces.iter().zip(&wet).filter(move |(_, wet)| **wet == Some(wanted)).map(|(face, _)| face);
         let bare: Vec<Sample> = those(false).copied().collect();
         let dry = beyond_run_down(form, body.bounds.centre(), pitch, those(true), &bare);
-        Ok(Coverage { bare: [bare, dry].map(|samples| (samples, OnceCell::new())), pitch, rest })
+        Ok(Coverage { bare: [bare, dry].map(|samples| (Cell::new(samples), OnceCell::new())), pitch, rest })
     }
 
     fn listed(self, patches: &[Rc<Patch>]) -> List {

@@ -39,6 +39,8 @@ struct Cache {
     coverage: OnceCell<Known<coverage::Coverage>>,
     enclosure: OnceCell<Known<Enclosure>>,
     farthest: OnceCell<FxHashMap<ElementId, f64>>,
+    /// For each path, the nozzles beyond it.
+    ends: OnceCell<Vec<f64>>,
     pattern: OnceCell<Known<&'static str>>,
 }
 

@@ -117,7 +117,8 @@ facts! { OF_SPLIT, facts, Subject::Split(number, at) => (place, path) = { let pl
     "flow" Number(KG_S), "The flow that enters it" "进入的流量" => place.sheet().runs[*at].flow.clone()?;
     "nozzle_count" Number(ONE), "The nozzles that it feeds" "下游喷头数量" => {
         let tree = &place.case.discharge.tree;
-        tree.downstream(path.to).into_iter().filter(|&below| tree.paths[below].children.is_empty()).count()
+        let is_end = |joint| f64::from(tree.path_to(joint).is_some_and(|path| tree.paths[path].children.is_empty()));
+        place.cache().ends.get_or_init(|| tree.totals(is_end))[*at]
     };
     "outlet_slope" Number(DEG), "The steepest outlet's angle to the level" "出口与水平面夹角的最大值" => {
         let leaves = path.children.iter().map(|&child| facts.piping.leaving(place.case.discharge.tree.paths[child as usize].run, path.to));

@@ -86,10 +86,17 @@ impl Index {
 
     /// Those whose boxes meet `bounds`, in ascending order.
     pub fn within(&self, bounds: Bounds) -> Vec<usize> {
+        self.some(bounds, usize::MAX, |_| true)
+    }
+
+    /// At `most` so many of those that are `wanted`. A heap of things at one place is a broken export, and must not cost its square.
+    pub fn some(&self, bounds: Bounds, most: usize, mut wanted: impl FnMut(usize) -> bool) -> Vec<usize> {
         let mut found = Vec::new();
         self.any(bounds, |id| {
-            found.push(id);
-            false
+            if wanted(id) {
+                found.push(id);
+            }
+            found.len() >= most
         });
         found.sort_unstable();
         found.dedup();

@@ -11,6 +11,9 @@ pub const LINK_GAP: f64 = 0.03;
 /// Ends this near are one point. The nearest pair is joined first, so shorter pipes survive.
 const SNAP: f64 = 0.005;
 
+/// The most partners that are tried for one end.
+const CROWD: usize = 64;
+
 fn piping(contacts: &Contacts) -> Vec<ElementId> {
     (0..contacts.of.len()).filter(|&element| contacts.site.kinds[element].is_piping()).collect()
 }
@@ -96,8 +99,7 @@ fn end_to_end(contacts: &mut Contacts, sockets: bool) {
     let index = Index::new(ends.iter().map(|end| Bounds::at(end.point)).enumerate());
     let pairs = |(i, a): (usize, &End)| {
         let reach = if sockets { (10.0 * a.radius.unwrap_or(0.05)).clamp(0.03, 0.2) } else { SNAP };
-        // A heap of ends at one point is a broken export, and must not cost its square.
-        let later = index.near(a.point, reach).into_iter().filter(|&j| j > i).take(64);
+        let later = index.some(Bounds::at(a.point).grown(reach), CROWD, |j| j > i).into_iter();
         later.filter_map(|j| Some((fit(contacts, a, &ends[j], sockets)?, *a, ends[j]))).collect::<Vec<_>>()
     };
     let candidates = ends.par_iter().enumerate().flat_map_iter(pairs).collect();
@@ -118,7 +120,7 @@ fn read_bodies(contacts: &mut Contacts) {
         let reach = if contacts.site.kinds[element].is_vessel() { 30.0 } else { 0.0 };
         !contacts.mouths.contains_key(&element)
             && contacts.site.kinds[element] != Kind::Nozzle
-            && contacts.sides(element).any(|(own, _)| !index.near(own.point, reach).is_empty())
+            && contacts.sides(element).any(|(own, _)| index.any(Bounds::at(own.point).grown(reach), |_| true))
     });
     contacts.read_mouths(others);
 }
@@ -143,7 +145,7 @@ fn end_to_body(contacts: &mut Contacts) {
                 && (!site.kinds[element].is_fitting() || contacts.pipes[end.element].is_some())
                 && site.bounds(element).is_some_and(|bounds| bounds.distance(end.point) <= reach(end))
         };
-        index.near(end.point, 0.05).into_iter().take(64).filter(may_join).collect::<Vec<_>>()
+        index.some(Bounds::at(end.point).grown(0.05), CROWD, |element| may_join(&element))
     };
     let mut pairs: Vec<(ElementId, &End)> =
         ends.par_iter().flat_map_iter(|end| near(end).into_iter().map(move |body| (body, end))).collect();
@@ -184,9 +186,9 @@ fn end_to_side(contacts: &mut Contacts) {
                     && (station.point - end.point).dot(outward.cross(station.tangent).normalize()).abs() <= 0.5 * tube.radius
             });
             let fits = end.element != pipe && aimed && distance <= tube.radius + SNAP;
-            Some((distance, *end, contacts.on_pipe(pipe, end.point).filter(|_| fits)?))
+            Some((distance, *end, fits.then(|| contacts.on_pipe(pipe, end.point))??))
         };
-        let near = index.within(Bounds::of(tube.path.iter().copied())?.grown(tube.radius + SNAP));
+        let near = index.some(Bounds::of(tube.path.iter().copied())?.grown(tube.radius + SNAP), usize::MAX, |i| tap(&ends[i]).is_some());
         Some(near.into_iter().filter_map(|i| tap(&ends[i])).collect::<Vec<_>>())
     };
     let candidates = (0..contacts.of.len()).into_par_iter().filter_map(taps).flatten_iter().collect();

@@ -88,7 +88,7 @@ pub fn find_duplicates(site: &Site, piping: &Piping, systems: &mut [System]) {
             }
             _ => false,
         };
-        index.within(bounds).into_iter().filter(|&other| other < element).find(same).map(|first| [element, first])
+        index.some(bounds, 16, |other| other < element && same(&other)).first().map(|&first| [element, first])
     };
     for pair in places.par_iter().filter_map(twins).collect::<Vec<_>>() {
         for number in pair.map(|element| owner[&element]) {
