@@ -70,7 +70,8 @@ fn area(solid: &Solid, surface: Surface) -> Option<f64> {
 
 impl<'a> Case<'a> {
     pub fn solid(self) -> Known<&'a Solid> {
-        self.discharge.object().ok_or_else(no_object)?.solid.as_ref().ok_or_else(Unknown::geometry)
+        let object = self.discharge.object().ok_or_else(no_object)?;
+        object.solid.as_ref().filter(|_| !object.in_doubt).ok_or_else(Unknown::geometry)
     }
 
     pub fn hazard(self) -> Known<std::sync::Arc<str>> {

@@ -77,10 +77,10 @@ fn container(case: Case, sheet: &mut Sheet, store: &Store, [mass, pipes, density
         pipes / (released / LIQUID_DENSITY)
     });
     let root = case.system.roots.first().map(|&root| &case.piping.graph[root]);
-    let bounds = case.duty_containers().next().and_then(|container| case.site.bounds(container));
+    let bounds = case.duty_containers().next().map(|container| case.site.bounds(container).ok_or_else(Unknown::geometry)).transpose();
     let (released, opened, capacity, mass, pipes) =
         (store.released.clone(), store.opened.clone(), store.capacity.clone(), mass.clone(), pipes.clone());
-    let rise = all!(released, opened, capacity, mass, pipes).map(|(released, opened, capacity, mass, pipes)| {
+    let rise = all!(released, opened, capacity, mass, pipes, bounds).map(|(released, opened, capacity, mass, pipes, bounds)| {
         let full = (((released - mass / 2.0) / LIQUID_DENSITY - pipes) / (opened * capacity)).clamp(0.0, 1.0);
         root.zip(bounds).map_or(0.0, |(root, bounds)| root.point.z - (bounds.min.z + full * bounds.size().z))
     });

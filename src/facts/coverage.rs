@@ -206,6 +206,9 @@ impl<'a> Place<'a> {
 
     pub(super) fn targets(self, nozzle: ElementId, kind: Kind) -> Known<List> {
         let site = self.case.site;
+        if self.case.discharge.object().is_some_and(|object| object.in_doubt) {
+            return Err(Unknown::geometry());
+        }
         let (apex, axis) = self.case.piping.aim(site, nozzle)?;
         let reach = site.inputs[nozzle].number(&inputs::EFFECTIVE_RANGE).unwrap_or(THROW);
         let cone = match self.facts.cone(nozzle) {
@@ -237,7 +240,7 @@ impl<'a> Place<'a> {
     }
 
     pub(super) fn is_sprayed(self, part: ElementId) -> Known<bool> {
-        let body = self.case.site.solid(part).ok_or_else(Unknown::geometry)?;
+        let body = self.case.solid().and(self.case.site.solid(part).ok_or_else(Unknown::geometry))?;
         let mut cones = every(self.shots().iter().map(|shot| self.ranged(shot)))?;
         let screen = self.screen(body.bounds.grown(THROW), false, &[part]);
         // A pit lies under all else, and is sprayed only by a nozzle of its own.

@@ -108,7 +108,8 @@ impl Place<'_> {
         // At the end of each path: the last support, the length since it, how much of that is upright, and the narrowest run.
         let mut open: Vec<(ElementId, f64, f64, crate::network::RunId)> = Vec::new();
         let mut spans = Vec::new();
-        for (number, path) in tree.paths.iter().enumerate().filter(|_| modelled.is_ok()) {
+        let is_drawn = tree.paths.iter().all(|path| !piping.graph[path.run].unsound);
+        for (number, path) in tree.paths.iter().enumerate().filter(|_| modelled.is_ok() && is_drawn) {
             let [from, to] = self.axis(number);
             let (mut last, mut length, mut upright, mut run) =
                 path.parent.map_or((piping.graph[path.from].element, 0.0, 0.0, path.run), |parent| open[parent as usize]);
@@ -132,7 +133,12 @@ impl Place<'_> {
             }
             open.push((last, length + whole - behind, upright + (whole - behind) * steep, run));
         }
-        spans.into_iter().collect::<List>().complete_if(modelled).complete_if(self.traced())
+        spans
+            .into_iter()
+            .collect::<List>()
+            .complete_if(modelled)
+            .complete_if(if is_drawn { Ok(()) } else { Err(Unknown::geometry()) })
+            .complete_if(self.traced())
     }
 
     /// For each bare live part within reach, the nearest pipe or nozzle.

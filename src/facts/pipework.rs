@@ -6,7 +6,7 @@ use crate::base::{Known, Unknown};
 use crate::design::inputs;
 use crate::geometry::line;
 use crate::model::{ElementId, Kind, Vec2};
-use crate::network::{JointId, Path, Pipe, System, Tree, untraced};
+use crate::network::{DefectKind, JointId, Path, Pipe, System, Tree, untraced};
 use crate::units::*;
 use std::rc::Rc;
 
@@ -75,10 +75,12 @@ impl<'a> Facts<'a> {
             let before = system.tree.paths.iter().filter(|path| path.parent.is_none()).filter(dead);
             let mut joints = before
                 .flat_map(|path| system.tree.downstream(path.to).into_iter().map(|below| system.tree.paths[below].to).chain([path.to]));
-            return Ok(joints.any(|joint| graph[joint].kind.serves_as(kind)));
+            let is_broken = system.defects.iter().any(|defect| defect.kind == DefectKind::OpenEnd);
+            return Some(joints.any(|joint| graph[joint].kind.serves_as(kind))).filter(|&found| found || !is_broken).ok_or_else(untraced);
         }
         let grow = || Rc::new(Tree::grow(self.piping, &system.roots, |joint| !graph[joint].kind.serves_as(kind)));
-        Ok(!self.short_of.borrow_mut().entry(kind).or_insert_with(grow).reaches(joint))
+        let is_bypassed = self.short_of.borrow_mut().entry(kind).or_insert_with(grow).reaches(joint);
+        if is_bypassed { system.traced.clone().map(|()| false) } else { Ok(true) }
     }
 
     fn downstream(&self, item: &Item, wanted: impl Fn(JointId) -> bool) -> Known<List> {

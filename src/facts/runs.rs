@@ -11,13 +11,13 @@ use crate::standard::Method;
 use crate::units::*;
 
 impl Place<'_> {
-    /// Follows a leg of a split through the fittings that `passes`, to the next that does not.
-    fn follow(self, split: JointId, first: RunId, passes: impl Fn(JointId, RunId) -> Option<RunId>) -> (JointId, Gap) {
+    /// Follows a leg of a split through the fittings that `passes`, to the next that does not. `None` if a length on the way is a guess.
+    fn follow(self, split: JointId, first: RunId, passes: impl Fn(JointId, RunId) -> Option<RunId>) -> Option<(JointId, Gap)> {
         let piping = self.case.piping;
         let (mut joint, mut run, mut length, mut sized, mut venturi) = (split, first, 0.0, None, false);
         for _ in 0..piping.graph.edge_count() {
             joint = piping.ends(run)[usize::from(piping.ends(run)[0] == joint)];
-            length += piping.graph[run].length;
+            length += Some(&piping.graph[run]).filter(|run| !run.unsound)?.length;
             sized = sized.or(piping.graph[run].pipe.map(|_| run));
             venturi |= piping.graph[joint].kind == Kind::Venturi;
             match passes(joint, run) {
@@ -26,7 +26,7 @@ impl Place<'_> {
             }
         }
         let ends = [split, joint].map(|joint| self.item(piping.graph[joint].element));
-        (joint, Gap { run: sized.or(Some(first)), flag: venturi, ..Gap::new(ends[0], ends[1], length) })
+        Some((joint, Gap { run: sized.or(Some(first)), flag: venturi, ..Gap::new(ends[0], ends[1], length) }))
     }
 
     /// A pipe that is drawn twice would count as one more.
@@ -46,8 +46,11 @@ impl Place<'_> {
         };
         let mut legs: Vec<RunId> = piping.runs_at(split).map(|(run, _)| run).collect();
         legs.sort_unstable();
-        let ends = legs.into_iter().map(|run| self.follow(split, run, passes));
-        ends.filter(|(end, _)| matches!(piping.graph[*end].kind, Kind::Elbow | Kind::Tee | Kind::Cross)).map(|(_, gap)| gap).collect()
+        let ends: Vec<_> = legs.into_iter().map(|run| self.follow(split, run, passes)).collect();
+        let sound = if ends.iter().all(Option::is_some) { Ok(()) } else { Err(untraced()) };
+        let fittings =
+            ends.into_iter().flatten().filter(|(end, _)| matches!(piping.graph[*end].kind, Kind::Elbow | Kind::Tee | Kind::Cross));
+        fittings.map(|(_, gap)| gap).collect::<List>().complete_if(sound)
     }
 
     /// The last turn before a split: an elbow, or a tee that does not split but turns the flow.
@@ -60,7 +63,9 @@ impl Place<'_> {
         };
         let turned = std::cell::Cell::new(false);
         let passes = |joint, onward| turns(joint, onward).and_then(|(bent, before)| (turned.set(bent), Some(before).filter(|_| !bent)).1);
-        let (_, gap) = self.follow(tree.paths[path].to, tree.paths[path].run, passes);
+        let Some((_, gap)) = self.follow(tree.paths[path].to, tree.paths[path].run, passes) else {
+            return List::default().complete_if(Err(untraced()));
+        };
         turned.get().then_some(gap).into_iter().collect()
     }
 

@@ -44,7 +44,7 @@ fn by_links(contacts: &mut Contacts) -> Vec<[usize; 2]> {
                 let twice =
                     contacts.sides(one.element).any(|(own, far)| far.element == other.element && own.point.distance(one.point) < SNAP);
                 if !twice {
-                    contacts.add(Contact { ends: [one, other], linked: true, gap });
+                    contacts.add(Contact { ends: [one, other], linked: true, gap, guessed: false });
                 }
             }
             _ => doubtful.push(link),
@@ -68,7 +68,7 @@ fn accept(contacts: &mut Contacts, mut candidates: Vec<(f64, End, End)>, second_
         };
         let b_is_free = contacts.is_free(&b) || !second_must_be_free && contacts.site.kinds[b.element] != Kind::Nozzle;
         if contacts.is_free(&a) && b_is_free && !contacts.sides(a.element).any(beside) {
-            contacts.add(Contact { ends: [a, b], linked: false, gap: 0.0 });
+            contacts.add(Contact { ends: [a, b], linked: false, gap: 0.0, guessed: false });
         }
     }
 }
@@ -216,11 +216,31 @@ fn by_doubtful_links(contacts: &mut Contacts, links: Vec<[usize; 2]>) {
         };
         let (ones, others) = (options(a.element, a.point), options(b.element, b.point));
         let measurable = ones.is_some() && others.is_some();
-        let anywhere = |element: ElementId| vec![End::at(element, site.position(element).unwrap_or_default())];
-        let (ones, others) = (ones.unwrap_or_else(|| anywhere(a.element)), others.unwrap_or_else(|| anywhere(b.element)));
+        let in_middle = |element: ElementId| Some(vec![End::at(element, site.position(element)?)]);
+        let (ones, others) = (ones.or_else(|| in_middle(a.element)), others.or_else(|| in_middle(b.element)));
+        // An element that is nowhere is where its neighbour's port is, or its neighbour's one free end.
+        let beside = |ends: &[End], port: Option<Vec3>, element: ElementId| {
+            let end = match (ends, port) {
+                ([only], _) => Some(*only),
+                (_, Some(port)) => ends.iter().copied().find(|end| end.point.distance(port) <= LINK_GAP),
+                _ => None,
+            };
+            end.map(|end| [end, End::at(element, end.point)])
+        };
+        let (Some(ones), Some(others)) = (&ones, &others) else {
+            let inferred = match (&ones, &others) {
+                (Some(ones), _) => beside(ones, a.point, b.element),
+                (_, Some(others)) => beside(others, b.point, a.element),
+                _ => None,
+            };
+            let any = |ends: Option<Vec<End>>, element| ends.map_or(End::at(element, Vec3::ZERO), |ends| ends[0]);
+            let ends = inferred.unwrap_or_else(|| [any(ones, a.element), any(others, b.element)]);
+            contacts.add(Contact { ends, linked: true, gap: 0.0, guessed: inferred.is_none() });
+            continue;
+        };
         let pairs = ones.iter().flat_map(|one| others.iter().map(move |other| (one.point.distance(other.point), [*one, *other])));
         if let Some((gap, ends)) = pairs.min_by(|x, y| x.0.total_cmp(&y.0)) {
-            contacts.add(Contact { ends, linked: true, gap: if measurable { gap } else { 0.0 } });
+            contacts.add(Contact { ends, linked: true, gap: if measurable { gap } else { 0.0 }, guessed: false });
         }
     }
 }

@@ -24,6 +24,8 @@ pub struct Contact {
     pub linked: bool,
     /// Between linked ports.
     pub gap: f64,
+    /// They are linked, but nothing says where.
+    pub guessed: bool,
 }
 
 /// The contacts found so far.

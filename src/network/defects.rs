@@ -8,6 +8,7 @@ use crate::model::{ElementId, Kind, Place, Tube, Vec3};
 use crate::standard::Method;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
@@ -182,6 +183,12 @@ pub fn of_project(site: &Site, systems: &[System], unchecked: &[Unchecked]) -> R
     for fault in &site.model.faults {
         let anchor = Some(Anchor::Record { place: fault.place.clone(), guid: fault.guid.clone() });
         defects.push(Defect { anchor, detail: fault.problem.clone(), ..Defect::new(DefectKind::Unreadable, Vec::new()) });
+    }
+    let objects = systems.iter().flat_map(|system| &system.discharges).filter_map(|discharge| discharge.object());
+    let damaged: BTreeSet<ElementId> = objects.filter(|object| object.in_doubt).flat_map(|object| object.damaged(site)).collect();
+    for element in damaged.into_iter().filter(|&element| site.model.elements[element].placement.is_some()) {
+        let detail = text!("its body cannot be read", "它的几何体无法读取");
+        defects.push(Defect { detail, ..Defect::new(DefectKind::Unreadable, vec![element]) });
     }
     let mut seen = FxHashSet::default();
     let of_systems = systems.iter().filter_map(|system| Some((*system.elements.first()?, &*system.inputs)));

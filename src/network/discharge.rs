@@ -94,6 +94,7 @@ impl Builder<'_> {
     fn objects(&self, objects: Vec<(Object, Inputs)>, out: &mut Vec<Discharge>) -> Vec<ElementId> {
         let Builder { site, piping, system, .. } = *self;
         let (mut served, mut left): (Vec<Vec<ElementId>>, _) = (vec![Vec::new(); objects.len()], Vec::new());
+        let bodiless = objects.iter().position(|(object, _)| object.solid.is_none());
         for &nozzle in &system.nozzles {
             let nearest = || {
                 let point = piping.point(nozzle)?;
@@ -104,7 +105,7 @@ impl Builder<'_> {
             let number = match (system.method, objects.len()) {
                 (_, 0) => None,
                 (Method::Spray, 1) => Some(0),
-                (Method::Spray, _) => object::faced(site, piping, &objects, nozzle).or_else(nearest),
+                (Method::Spray, _) => object::faced(site, piping, &objects, nozzle).or(bodiless).or_else(nearest),
                 _ => match room().map(|room| (room.flag(&inputs::FLOODING), room.tables.is_empty())) {
                     Some((Some(true), _)) => None,
                     Some((None, false)) => object::faced(site, piping, &objects, nozzle),
@@ -113,9 +114,12 @@ impl Builder<'_> {
             };
             number.map_or(&mut left, |number| &mut served[number]).push(nozzle);
         }
+        let is_shared = objects.len() > 1 || system.method.floods();
         for ((object, given), nozzles) in objects.into_iter().zip(served) {
             let (name, valves) = (site.model.elements[object.element].label(), self.valves_of(&nozzles));
-            out.push(self.discharge(name, Target::Object(Box::new(object)), given, nozzles, valves));
+            let assigned = if object.in_doubt && is_shared { Err(Unknown::geometry()) } else { Ok(()) };
+            let discharge = self.discharge(name, Target::Object(Box::new(object)), given, nozzles, valves);
+            out.push(Discharge { traced: discharge.traced.clone().and(assigned), ..discharge });
         }
         left
     }

@@ -9,7 +9,8 @@ use smallvec::SmallVec;
 pub const STRAIGHT: f64 = 5.0 * std::f64::consts::PI / 180.0;
 
 pub struct Shape {
-    pub centre: Vec3,
+    /// `None` where nothing says where it is.
+    pub centre: Option<Vec3>,
     pub kind: Kind,
     pub legs: u8,
     /// Legs with nothing on them.
@@ -56,6 +57,14 @@ pub fn orient_legs(contacts: &mut Contacts) {
         }
     }
     propagate(contacts);
+    // A straight fitting that meets another has no pipe there to tell a coupling from a reducer.
+    let unsized_straight = |&element: &ElementId| {
+        let mut sides = contacts.sides(element).filter(|_| contacts.site.kinds[element].is_fitting());
+        let (Some((a, beyond_a)), Some((b, beyond_b)), None) = (sides.next(), sides.next(), sides.next()) else { return false };
+        let is_sized = |far: End| contacts.pipes[far.element].as_ref().is_some_and(|pipe| pipe.nominal.is_some());
+        !(is_sized(beyond_a) && is_sized(beyond_b)) && a.outward.zip(b.outward).is_none_or(|(a, b)| line::angle(-a, b) <= STRAIGHT)
+    };
+    contacts.read_mouths((0..contacts.of.len()).filter(unsized_straight).collect());
 }
 
 /// Mouths with nothing on them that are truly legs: not bolts or bosses, and backed by a port if it has any.
@@ -117,8 +126,9 @@ pub fn measure(contacts: &Contacts, element: ElementId) -> Shape {
         _ => None,
     };
     let centre = line::meeting_point(&axes).filter(near).or(placed.filter(near)).or(on_the_run).or(middle);
-    let centre = centre.or_else(|| site.position(element)).unwrap_or_default();
-    let outward = |leg: &End| leg.outward.unwrap_or(leg.point - centre);
+    let is_guessed = contacts.of[element].iter().any(|&(contact, _)| contacts.all[contact as usize].guessed);
+    let centre = centre.filter(|_| !is_guessed).or_else(|| site.position(element));
+    let outward = |leg: &End| leg.outward.unwrap_or(leg.point - centre.unwrap_or_default());
     let drawn_as_fitting = site.model.elements[element].is("IfcFlowFitting");
     let kind = match legs[..] {
         [_, _, _] if stated.is_fitting() || drawn_as_fitting && !stated.starts_spray() => Kind::Tee,

@@ -25,6 +25,8 @@ pub struct Joint {
     pub kind: Kind,
     /// There is no element here but the pipe.
     pub bare: bool,
+    /// Nothing says where it is, so its point means nothing.
+    pub lost: bool,
     pub legs: u8,
     pub open: u8,
 }
@@ -103,7 +105,15 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn add_element(&mut self, element: ElementId, shape: Shape) {
-        let joint = Joint { element, point: shape.centre, kind: shape.kind, bare: false, legs: shape.legs, open: shape.open };
+        let joint = Joint {
+            element,
+            point: shape.centre.unwrap_or_default(),
+            lost: shape.centre.is_none(),
+            kind: shape.kind,
+            bare: false,
+            legs: shape.legs,
+            open: shape.open,
+        };
         let sides = &self.contacts.of[element];
         let shared = (sides.is_empty() || !shape.kind.is_vessel()).then(|| self.graph.add_node(joint.clone()));
         self.joints[element] = shared;
@@ -116,7 +126,8 @@ impl Builder<'_> {
     }
 
     fn is_unsound(&self, contact: u32) -> bool {
-        self.contacts.all[contact as usize].gap > connect::LINK_GAP
+        let contact = &self.contacts.all[contact as usize];
+        contact.guessed || contact.gap > connect::LINK_GAP
     }
 
     /// The joint of each station: the fitting's, where a pipe simply ends in one, and otherwise a bare joint.
@@ -135,7 +146,7 @@ impl Builder<'_> {
                 self.sides[only.0 as usize] = [None; 2];
                 return joint;
             }
-            let bare = Joint { element: station.pipe, point: station.point, kind: Kind::Pipe, bare: true, legs: 0, open: 0 };
+            let bare = Joint { element: station.pipe, point: station.point, kind: Kind::Pipe, bare: true, lost: false, legs: 0, open: 0 };
             let joint = *placed[same.find(i)].get_or_insert_with(|| self.graph.add_node(bare));
             station.contacts.iter().for_each(|&(contact, side)| self.sides[contact as usize][usize::from(side)] = Some(joint));
             joint
@@ -305,13 +316,13 @@ impl Piping {
     pub fn point(&self, element: ElementId) -> Option<Vec3> {
         match &self.pipes[element] {
             Some(pipe) => line::mean(pipe.tube.as_ref()?.path.iter().copied()),
-            None => Some(self.graph[self.joint_of(element)?].point),
+            None => Some(&self.graph[self.joint_of(element)?]).filter(|joint| !joint.lost).map(|joint| joint.point),
         }
     }
 
     /// The far end of a nozzle's body and the way that it points: as stated, or else as its feed flows.
     pub fn aim(&self, site: &Site, nozzle: ElementId) -> Known<(Vec3, Vec3)> {
-        let joint = self.joint_of(nozzle).ok_or_else(Unknown::geometry)?;
+        let joint = self.joint_of(nozzle).filter(|&joint| !self.graph[joint].lost).ok_or_else(Unknown::geometry)?;
         let fed = self.runs_at(joint).next().and_then(|(run, _)| (-self.leaving(run, joint)).try_normalize());
         let axis = match site.inputs[nozzle].stated(&inputs::AIM).map(|given| given.value) {
             Some(crate::design::Value::Direction(axis)) => axis,

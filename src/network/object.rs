@@ -27,6 +27,8 @@ pub struct Object {
     /// Its conservator, coolers, legs and the like.
     pub parts: Vec<ElementId>,
     pub solid: Option<Solid>,
+    /// A body among its system's objects and their parts cannot be read, so what each nozzle serves is not known.
+    pub in_doubt: bool,
 }
 
 fn object_inputs(site: &Site, element: ElementId) -> Inputs {
@@ -44,7 +46,7 @@ impl Object {
             .partition(is_part);
         members.insert(0, element);
         let solid = Solid::union(members.iter().filter_map(|&member| site.solid(member)));
-        Object { element, members, parts, solid }
+        Object { element, members, parts, solid, in_doubt: false }
     }
 
     /// Adds the parts that merely stand beside it, unless a neighbour is nearer.
@@ -61,6 +63,17 @@ impl Object {
                 self.parts.push(part);
             }
         }
+    }
+
+    /// Those of its members and parts whose bodies cannot be read, and any such thing nearby that may be a part.
+    pub(super) fn damaged(&self, site: &Site) -> Vec<ElementId> {
+        let is_near = |id: &&ElementId| {
+            let (own, solid) = (&site.model.elements[**id], self.solid.as_ref());
+            own.parent.is_none() && own.placement.zip(solid).is_none_or(|(frame, solid)| solid.bounds.distance(frame.translation) <= THROW)
+        };
+        let kinds = [Kind::Conservator, Kind::Cooler, Kind::Pit].into_iter().filter(|&kind| site.all_placed(kind).is_err());
+        let all = self.members.iter().chain(&self.parts).chain(kinds.flat_map(|kind| site.of_kind(kind)).filter(is_near));
+        all.copied().filter(|&id| site.model.elements[id].has_body && site.solid(id).is_none()).collect()
     }
 
     /// Its body and those of its parts.
@@ -161,5 +174,8 @@ pub fn declared(site: &Site, piping: &Piping, systems: &[System]) -> Vec<Vec<(Ob
     let own_piping: FxHashSet<ElementId> =
         systems.iter().filter(|_| !all.is_empty()).flat_map(|system| system.elements.iter().copied()).collect();
     objects.par_iter_mut().flatten().for_each(|(object, _)| object.gather_parts(site, &own_piping, &all));
+    for own in objects.iter_mut().filter(|own| own.iter().any(|(object, _)| !object.damaged(site).is_empty())) {
+        own.iter_mut().for_each(|(object, _)| object.in_doubt = true);
+    }
     objects
 }

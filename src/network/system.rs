@@ -21,6 +21,8 @@ pub struct System {
     pub inputs: Arc<Inputs>,
     /// Where flow starts: the joints of one element. Empty where no source was found.
     pub roots: Vec<JointId>,
+    /// The roots are neither a vessel nor the declared source.
+    source_guessed: bool,
     pub tree: Tree,
     /// Its containers, pumps or tanks, reserves included.
     pub vessels: Vec<ElementId>,
@@ -62,6 +64,7 @@ impl System {
             method: finder.method,
             inputs: inputs.clone(),
             roots: Vec::new(),
+            source_guessed: false,
             tree: Tree::default(),
             vessels: Vec::new(),
             elements: Vec::new(),
@@ -156,6 +159,14 @@ impl System {
         self.take(finder, piece);
         let nozzles: Vec<ElementId> =
             piece.joints.iter().filter(|&&joint| finder.is_nozzle(joint)).map(|&joint| graph[joint].element).collect();
+        // The declared source is in this piece, so the open end that stood in for it is a break.
+        let is_cut_off = self.source_guessed && !finder.declared(&inputs::SOURCE, piece).is_empty();
+        if let Some(&root) = self.roots.first().filter(|_| is_cut_off) {
+            self.traced = Err(untraced());
+            self.loose.push(piece.joints.clone());
+            self.defect(DefectKind::OpenEnd, vec![graph[root].element]).point = Some(graph[root].point);
+            return;
+        }
         let serves = |&element: &ElementId| {
             site.kinds[element].is_vessel()
                 || site.kinds[element] == Kind::PilotHead
@@ -221,6 +232,7 @@ pub fn trace(site: &Site, piping: &Piping, family: &Family) -> Vec<System> {
         let mut system = System::new(&finder);
         system.vessels = finder.vessels(piece).iter().map(|&joint| graph[joint].element).collect();
         system.vessels.dedup();
+        system.source_guessed = system.vessels.is_empty() && finder.declared(&inputs::SOURCE, piece).is_empty();
         match finder.source(piece, rank == 0 && !has_vessel && !declared) {
             Found::Source(roots) if !misnamed => system.roots = roots,
             Found::Several(vessels) => {

@@ -23,7 +23,7 @@ pub fn room_of(site: &Site, piping: &Piping, element: ElementId) -> Option<Eleme
 fn find_room(site: &Site, piping: &Piping, element: ElementId) -> Option<ElementId> {
     if site.kinds[element] != Kind::Nozzle {
         let on_axis = piping.point(element).filter(|_| site.kinds[element] <= Kind::Fitting);
-        return site.room_at(on_axis.or_else(|| site.position(element))?);
+        return site.room_at(on_axis.or_else(|| site.position(element)).or_else(|| piping.point(element))?);
     }
     if site.of_kind(Kind::Room).is_empty() {
         return None;

@@ -1,6 +1,7 @@
 //! Untidy files read alike, and bad ones are refused or left unknown.
 
 mod bad;
+mod lost;
 #[path = "../scene/mod.rs"]
 mod scene;
 mod untidy;
