@@ -84,7 +84,12 @@ fn open_legs(contacts: &Contacts, element: ElementId, joined: &[End]) -> SmallVe
         let spare_port = |port: &Vec3| {
             line::off_axis(end.point, outward, *port) < 0.6 * radius && joined.iter().all(|leg| leg.point.distance(*port) > 1e-3)
         };
-        radius > 0.15 * widest && joined.iter().all(axes_meet) && (ports.is_empty() || ports.iter().any(spare_port))
+        // A narrow branch is often drawn from the axis of the run, where it has a face that nothing can reach.
+        let on_axis = |leg: &End| {
+            leg.outward.is_some_and(|axis| axis.dot(outward).abs() < 0.7 && line::off_axis(leg.point, axis, end.point) < 0.3 * widest)
+        };
+        let is_buried = joined.len() >= 2 && joined.iter().any(on_axis);
+        !is_buried && radius > 0.15 * widest && joined.iter().all(axes_meet) && (ports.is_empty() || ports.iter().any(spare_port))
     });
     free
 }

@@ -6,8 +6,9 @@ use crate::design::{Input, Names, inputs};
 use crate::model::{ElementId, Kind};
 use crate::standard::Method;
 
-/// Containers or pumps no farther than this from the next can be one bank.
-const BANK_PITCH: f64 = 6.0;
+/// Containers or pumps no farther than this from the next can be one bank, as can the pumps of one room. It is no round
+/// number, since designs sit on those.
+const BANK_PITCH: f64 = 6.05;
 pub(super) const RESERVE_WORDS: &[&str] = &["备用", "reserve", "standby"];
 pub(super) const PILOT_WORDS: &[&str] = &["传动管", "启动管", "启动气", "pilot"];
 pub(super) const THROTTLE_WORDS: &[&str] = &["节流管", "throttle"];
@@ -80,7 +81,10 @@ impl Finder<'_> {
             .map(|(path, _)| path.from)
             .collect();
         let all_behind_valves = tree.paths.iter().zip(&valves).all(|(path, valve)| valve.is_some() || !self.is_nozzle(path.to));
-        let beside = |a: JointId, b: JointId| graph[a].element != graph[b].element && graph[a].point.distance(graph[b].point) <= BANK_PITCH;
+        let room = |joint: JointId| self.site.room_at(graph[joint].point).filter(|_| self.kind(joint) == Kind::Pump);
+        let is_near =
+            |a: JointId, b: JointId| graph[a].point.distance(graph[b].point) <= BANK_PITCH || room(a).is_some() && room(a) == room(b);
+        let beside = |a: JointId, b: JointId| graph[a].element != graph[b].element && is_near(a, b);
         let together = vessels.iter().all(|&one| vessels.iter().any(|&other| beside(one, other)));
         if !together || mains.len() > 1 && !all_behind_valves || manifold.paths.iter().any(|path| is_valve(path.to)) {
             return Found::Several(self.elements(vessels));
