@@ -18,10 +18,10 @@ fn in_room(room: &Solid, floor_area: f64, nozzles: &[Vec2]) -> Vec<f64> {
     let edges = plane::edges(&outline).flat_map(|(a, b)| (1..8).map(move |i| a.lerp(b, f64::from(i) / 8.0))).filter(|_| is_convex);
     let sees = |from: Vec2, to: Vec2| {
         let (along, length) = ((to - from).normalize_or_zero(), from.distance(to));
-        is_convex
-            || length < 0.03
-            || room.ray((from + along * 0.01).extend(level), along.extend(0.0), length - 0.02).is_none()
-                && room.distance(from.midpoint(to).extend(level)) < 0.01
+        // A line that runs along a wall would meet it or not by chance, so it is tried on either side.
+        let is_clear =
+            |aside: f64| !room.blocks((from + along * 0.01 + along.perp() * aside).extend(level), along.extend(0.0), length - 0.02);
+        is_convex || length < 0.03 || (is_clear(1e-4) || is_clear(-1e-4)) && room.distance(from.midpoint(to).extend(level)) < 0.01
     };
     // The shortest way from any nozzle to each corner, by relaxing until nothing changes.
     let mut starts: Vec<(Vec2, f64, usize)> = nozzles.iter().enumerate().map(|(number, &at)| (at, 0.0, number)).collect();
