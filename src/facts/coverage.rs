@@ -177,7 +177,7 @@ impl<'a> Place<'a> {
             .filter(|&point| plane::distance_outside(&outline, point) <= margin);
         let served = |point: &Vec2| {
             squares.iter().any(|(centre, half)| {
-                Vec2::new((*point - *centre).dot(plan.axis), (*point - *centre).dot(plan.axis.perp())).abs().max_element() <= *half
+                Vec2::new((*point - *centre).dot(plan.axis), (*point - *centre).dot(plan.axis.perp())).abs().max_element() <= *half + 1e-6
             })
         };
         let area = (size / counts).element_product();

@@ -130,7 +130,10 @@ impl Solid {
 
     /// As [`Solid::ray`], but a ray along the seam of two triangles does not slip between them.
     pub fn aim(&self, from: Vec3, direction: Vec3, reach: f64) -> Option<Hit> {
-        self.ray(from, direction, reach).or_else(|| self.ray(from + Vec3::new(3e-7, 7e-7, 5e-7), direction, reach))
+        // One that slips through may still meet the far side.
+        let first = self.ray(from, direction, reach);
+        let short = first.map_or(reach, |hit| hit.distance - 1e-4);
+        (short > 0.0).then(|| self.ray(from + Vec3::new(3e-7, 7e-7, 5e-7), direction, short)).flatten().or(first)
     }
 
     /// The nearest point of the surface.
@@ -277,6 +280,20 @@ pub mod tests {
             let from = Vec3::new(7.0, 0.01, 5.0);
             assert_eq!([2.9, 3.1].map(|reach| solid.blocks(from, -Vec3::X, reach)), [false, true]);
             assert!([Vec3::X, Vec3::Y, Vec3::Z].iter().all(|&away| !solid.blocks(from, away, f64::MAX)));
+        }
+    }
+
+    #[test]
+    fn a_ray_at_a_seam_stops_on_the_near_side() {
+        let tank = Tube { path: [Vec3::ZERO, Vec3::new(0.0, 0.0, 10.0)].into(), radius: 4.0, inner_radius: None };
+        let whole = Solid::of(&Body { tubes: vec![tank], meshes: vec![] }).unwrap();
+        for turn in 0..40 {
+            let (mut mesh, frame) = (Mesh::default(), Frame::from_rotation_z(f64::from(turn) * 0.37));
+            mesh.append(&whole.mesh, &frame);
+            let solid = Solid::new(mesh).unwrap();
+            for out in solid.mesh.points.iter().map(|point| point.with_z(0.0).normalize()) {
+                assert!((solid.aim(out.with_z(1.0) * 5.0, -out, f64::MAX).unwrap().distance - 1.0).abs() < 1e-5);
+            }
         }
     }
 
