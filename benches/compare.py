@@ -122,7 +122,8 @@ def main() -> None:
     subprocess.run(["rustc", "-Copt-level=1", "--edition=2024", "examples/scene.rs", "-o", RELEASE / "scene"], cwd=ROOT, check=True)
     for given in sys.argv[1:]:
         against_baseline(given, Path(given))
-    print(f"check fixtures/data-centre: {firelint('check', ROOT / 'fixtures' / 'data-centre', 30).seconds * 1e3:.0f} ms")
+    for sample in sorted((ROOT / "fixtures").iterdir()):
+        print(f"check fixtures/{sample.name}: {firelint('check', sample, 30).seconds * 1e3:.0f} ms")
     with tempfile.TemporaryDirectory() as scratch:
         for ports in ("yes", "no"):
             head = f"file ports={ports}\n"

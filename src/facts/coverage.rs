@@ -19,25 +19,31 @@ use std::rc::Rc;
 /// Water that lands this far below a point still counts for it, where it runs down a tank.
 const SPLASH: f64 = 0.5;
 
+/// Samples that are joined into patches only if a rule asks for those.
+struct Bare {
+    samples: Cell<Vec<Sample>>,
+    patches: OnceCell<Vec<Rc<Patch>>>,
+}
+
 pub struct Coverage {
-    /// The samples that no cone reaches, and those of them that no water runs down over, until they are joined into patches.
-    bare: [(Cell<Vec<Sample>>, OnceCell<Vec<Rc<Patch>>>); 2],
+    uncovered: Bare,
+    dry: Bare,
     pitch: f64,
     /// Why there may be more: a nozzle's range is not known.
     rest: Known<()>,
 }
 
 impl Coverage {
-    fn joined(&self, which: usize) -> &[Rc<Patch>] {
-        self.bare[which].1.get_or_init(|| patches(&self.bare[which].0.take(), self.pitch))
+    fn joined<'a>(&self, bare: &'a Bare) -> &'a [Rc<Patch>] {
+        bare.patches.get_or_init(|| patches(&bare.samples.take(), self.pitch))
     }
 
     pub fn uncovered(&self) -> &[Rc<Patch>] {
-        self.joined(0)
+        self.joined(&self.uncovered)
     }
 
     pub fn dry(&self) -> &[Rc<Patch>] {
-        self.joined(1)
+        self.joined(&self.dry)
     }
 }
 
@@ -140,7 +146,8 @@ impl<'a> Place<'a> {
         let those = |wanted: bool| faces.iter().zip(&wet).filter(move |(_, wet)| **wet == Some(wanted)).map(|(face, _)| face);
         let bare: Vec<Sample> = those(false).copied().collect();
         let dry = beyond_run_down(form, body.bounds.centre(), pitch, those(true), &bare);
-        Ok(Coverage { bare: [bare, dry].map(|samples| (Cell::new(samples), OnceCell::new())), pitch, rest })
+        let [uncovered, dry] = [bare, dry].map(|samples| Bare { samples: Cell::new(samples), patches: OnceCell::new() });
+        Ok(Coverage { uncovered, dry, pitch, rest })
     }
 
     fn listed(self, patches: &[Rc<Patch>]) -> List {
