@@ -58,9 +58,9 @@ fn beyond_run_down<'a>(form: Form, middle: Vec3, pitch: f64, wet: impl Iterator<
         sphere.map_or(offset.z, |radius| radius * offset.z.atan2(offset.truncate().length()))
     };
     let mut spans = vec![(f64::MAX, f64::MIN); sectors as usize + 2];
-    for face in wet {
-        let (lowest, highest) = &mut spans[sector(face)];
-        (*lowest, *highest) = (lowest.min(level(face)), highest.max(level(face)));
+    for face in wet.take_while(|_| !bare.is_empty()) {
+        let ((lowest, highest), level) = (&mut spans[sector(face)], level(face));
+        (*lowest, *highest) = (lowest.min(level), highest.max(level));
     }
     // Near a pole the sectors are narrower than the samples, so spray there counts for them all.
     let cap = sphere.map_or(f64::INFINITY, |radius| PI / 2.0 * radius - SPLASH);
@@ -141,8 +141,8 @@ impl<'a> Place<'a> {
         let rest = every(cones.iter().map(|(_, range)| range.clone())).map(|_| ());
         let cones = cones.iter().map(|(cone, _)| cone.region()).collect();
         let exposure = Exposure { body, screen, cones, from_inside: surface == Surface::Floor };
-        let rows: Vec<&[Sample]> = faces.chunk_by(|a, b| a.normal == b.normal).collect();
-        let wet: Vec<Option<bool>> = rows.into_par_iter().flat_map_iter(|row| exposure.wetness(row)).collect();
+        let rows: Vec<&[Sample]> = faces.chunk_by(|a, b| a.normal == b.normal).flat_map(|face| face.chunks(512)).collect();
+        let wet: Vec<Option<bool>> = rows.into_par_iter().with_max_len(16).flat_map_iter(|row| exposure.wetness(row)).collect();
         let those = |wanted: bool| faces.iter().zip(&wet).filter(move |(_, wet)| **wet == Some(wanted)).map(|(face, _)| face);
         let bare: Vec<Sample> = those(false).copied().collect();
         let dry = beyond_run_down(form, body.bounds.centre(), pitch, those(true), &bare);

@@ -35,7 +35,7 @@ pub fn samples(solid: &Solid, pitch: f64) -> Vec<Sample> {
 pub fn samples_facing(solid: &Solid, pitch: f64, wanted: impl Fn(Vec3) -> bool) -> Vec<Sample> {
     let (centre, pitch) = (solid.bounds.centre(), affordable_pitch(solid, pitch));
     let inside_out = solid.mesh.corners().map(|corners| area_vector(corners).dot(corners[0] - centre)).sum::<f64>() < -1e-9;
-    let mut out = Vec::new();
+    let mut out = Vec::with_capacity((2.0 * solid.area() / (pitch * pitch)) as usize + 4 * solid.mesh.triangles.len());
     for mut corners in solid.mesh.corners() {
         let normal = area_vector(corners).try_normalize().map(|normal| if inside_out { -normal } else { normal });
         let Some(normal) = normal.filter(|&normal| wanted(normal)) else { continue };
