@@ -98,8 +98,8 @@ impl Builder<'_> {
         for &nozzle in &system.nozzles {
             let nearest = || {
                 let point = piping.point(nozzle)?;
-                let distance = |number: usize| objects[number].0.solid.as_ref().map_or(f64::MAX, |solid| solid.bounds.distance(point));
-                (0..objects.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+                let distance = |number: usize| objects[number].0.solid.as_ref().map_or(f64::MAX, |solid| solid.distance(point));
+                (0..objects.len()).min_by_key(|&number| (distance(number) * 1e4).round() as i64)
             };
             let room = || zone::room_of(site, piping, nozzle).map(|room| site.room_inputs(room).under(&system.inputs));
             let number = match (system.method, objects.len()) {
