@@ -9,10 +9,17 @@ fn main() -> ExitCode {
         match report.error() {
             Some(error) => eprintln!("{error}"),
             None if !report.is_checked() => println!("{}: nothing was checked", report.path()),
-            None => println!("{}: {} inputs are missing", report.path(), report.missing_inputs().count()),
+            None => println!(
+                "{}: {} inputs are missing",
+                report.path(),
+                report.missing_inputs().count()
+            ),
         }
         for finding in report.findings() {
-            println!("  {:?} {}: {} {:?}", finding.severity, finding.rule, finding.message, finding.guids);
+            println!(
+                "  {:?} {}: {} {:?}",
+                finding.severity, finding.rule, finding.message, finding.guids
+            );
         }
     }
     ExitCode::from(reports.iter().map(firelint::Report::status).max().unwrap_or(0))

@@ -35,7 +35,10 @@ pub struct Report(crate::report::Report);
 ///
 /// A project that cannot be read still has a report, with an [`error`](Report::error).
 pub fn check(path: impl AsRef<Path>, options: &Options) -> Vec<Report> {
-    crate::cli::load::check(path.as_ref(), options.review, options.lang).into_iter().map(Report).collect()
+    crate::cli::load::check(path.as_ref(), options.review, options.lang)
+        .into_iter()
+        .map(Report)
+        .collect()
 }
 
 impl Report {

@@ -7,24 +7,34 @@ use crate::network::Network;
 use crate::report::{self, Project};
 use std::sync::{Arc, LazyLock};
 
-static BOOK: LazyLock<Arc<Rulebook>> = LazyLock::new(|| Arc::new(Rulebook::new(Vec::new()).expect("the shipped packs load")));
+static BOOK: LazyLock<Arc<Rulebook>> =
+    LazyLock::new(|| Arc::new(Rulebook::new(Vec::new()).expect("the shipped packs load")));
 
 pub fn expression(text: &str) {
-    crate::engine::check_expression(BOOK.standards.get("cecs386-2014").expect("it is shipped"), text);
+    crate::engine::check_expression(
+        BOOK.standards.get("cecs386-2014").expect("it is shipped"),
+        text,
+    );
 }
 
 pub fn quantity(text: &str) {
-    assert!(crate::units::parse_quantity(text).ok().is_none_or(|quantity| quantity.value.is_finite()));
+    assert!(
+        crate::units::parse_quantity(text).ok().is_none_or(|quantity| quantity.value.is_finite())
+    );
 }
 
 pub fn design_file(bytes: &[u8]) {
-    if let Err(error) = crate::base::encoding::decode(bytes, None).and_then(|text| Design::parse("firelint.toml", text, true)) {
+    if let Err(error) = crate::base::encoding::decode(bytes, None)
+        .and_then(|text| Design::parse("firelint.toml", text, true))
+    {
         report::format::diagnostic::error(&error, Lang::Zh);
     }
 }
 
 pub fn string(bytes: &[u8]) {
-    for (encoding, chosen) in [(encoding_rs::UTF_8, false), (encoding_rs::GB18030, false), (encoding_rs::BIG5, true)] {
+    for (encoding, chosen) in
+        [(encoding_rs::UTF_8, false), (encoding_rs::GB18030, false), (encoding_rs::BIG5, true)]
+    {
         crate::ifc::decode_string(bytes, encoding, chosen);
     }
 }
@@ -43,9 +53,13 @@ static TOLERANCE: LazyLock<()> = LazyLock::new(|| {
 pub fn model(bytes: &[u8]) {
     LazyLock::force(&TOLERANCE);
     let aliases = Aliases::new(&Design::default());
-    let reader = crate::ifc::Reader { encoding: None, wanted: &|name, in_own_set| aliases.key(name, in_own_set) };
-    let read =
-        reader.read("model.ifc", 0, bytes.to_vec().into()).and_then(|model| Network::build(model, Design::default(), &BOOK.standards));
+    let reader = crate::ifc::Reader {
+        encoding: None,
+        wanted: &|name, in_own_set| aliases.key(name, in_own_set),
+    };
+    let read = reader
+        .read("model.ifc", 0, bytes.to_vec().into())
+        .and_then(|model| Network::build(model, Design::default(), &BOOK.standards));
     let Ok(network) = read else { return };
     let project = Project {
         path: ".".into(),

@@ -28,7 +28,10 @@ fn sheet(variant: Variant) -> Value {
 
 #[track_caller]
 fn close(what: &str, found: &Value, worked: f64) {
-    assert!(found.as_f64().is_some_and(|found| (found - worked).abs() <= 5e-4 * worked.abs() + 1e-9), "{what}: {found}, not {worked}");
+    assert!(
+        found.as_f64().is_some_and(|found| (found - worked).abs() <= 5e-4 * worked.abs() + 1e-9),
+        "{what}: {found}, not {worked}"
+    );
 }
 
 #[track_caller]
@@ -52,7 +55,15 @@ fn along_governing_path(sheet: &Value, key: &str, worked: &[f64]) {
 #[test]
 fn a_closed_zone() {
     // 0.7 × (8 × 6 × 4 - 6), in 25 s.
-    expect(paint_store(), &[("net_volume_m3", 186.0), ("inner_surface_m2", 208.0), ("design_mass_kg", 130.2), ("main_flow_kg_s", 5.208)]);
+    expect(
+        paint_store(),
+        &[
+            ("net_volume_m3", 186.0),
+            ("inner_surface_m2", 208.0),
+            ("design_mass_kg", 130.2),
+            ("main_flow_kg_s", 5.208),
+        ],
+    );
 }
 
 #[test]
@@ -63,14 +74,28 @@ fn openings_and_ventilation() {
         .with("opening 洞口 油漆库 8,4,1 size=2,1.5")
         .set(&format!(r#"{ZONE} openings = ["2 m2", "2.08 m2", "10.4 m2"]"#))
         .set(&format!(r#"{ZONE} ventilation_flow = "1440 m3/h""#));
-    expect(zone, &[("net_volume_m3", 196.0), ("opening_allowance_kg", 64.7), ("design_mass_kg", 137.2 + 64.7)]);
+    expect(
+        zone,
+        &[
+            ("net_volume_m3", 196.0),
+            ("opening_allowance_kg", 64.7),
+            ("design_mass_kg", 137.2 + 64.7),
+        ],
+    );
 }
 
 #[test]
 fn the_vent() {
     // ρ_q = 1.012 × 1.165; ν_H = 94.679 / 2615.57; ν_X = (1/1.012 + 0.7/2125 + 0.0308/1.17898) / 1.9358, as the commentary has it.
     // A = 5.208 × 0.036198 / (0.6 × √(2400 × 0.52412)).
-    expect(paint_store(), &[("two_phase_volume_m3_kg", 0.036198), ("mixture_volume_m3_kg", 0.52412), ("required_vent_area_m2", 0.008859)]);
+    expect(
+        paint_store(),
+        &[
+            ("two_phase_volume_m3_kg", 0.036198),
+            ("mixture_volume_m3_kg", 0.52412),
+            ("required_vent_area_m2", 0.008859),
+        ],
+    );
 }
 
 #[test]
@@ -97,33 +122,58 @@ fn the_volume_method() {
 // (35, 2.604, 1.5 + 9.7, 0), (21, 1.302, 2 + 16, 0), (21, 1.302, 0.2 + 5.3, -0.2).
 #[test]
 fn pressures_backward() {
-    let sheet = expect(paint_store().unset(&format!("{SYSTEM} start_pressure")), &[("required_start_pressure_mpa", 0.39554)]);
+    let sheet = expect(
+        paint_store().unset(&format!("{SYSTEM} start_pressure")),
+        &[("required_start_pressure_mpa", 0.39554)],
+    );
     along_governing_path(&sheet, "equivalent_length_m", &[0.0, 8.3, 2.8, 0.0, 9.7, 16.0, 5.3]);
-    along_governing_path(&sheet, "start_pressure_mpa", &[0.39554, 0.39308, 0.36190, 0.35045, 0.33502, 0.31297, 0.16474]);
+    along_governing_path(
+        &sheet,
+        "start_pressure_mpa",
+        &[0.39554, 0.39308, 0.36190, 0.35045, 0.33502, 0.31297, 0.16474],
+    );
 }
 
 #[test]
 fn pressures_forward_and_the_orifice() {
     let sheet = expect(paint_store(), &[("least_nozzle_pressure_mpa", 0.41457)]);
-    along_governing_path(&sheet, "end_pressure_mpa", &[0.59763, 0.57242, 0.56380, 0.55232, 0.53570, 0.44476, 0.41457]);
+    along_governing_path(
+        &sheet,
+        "end_pressure_mpa",
+        &[0.59763, 0.57242, 0.56380, 0.55232, 0.53570, 0.44476, 0.41457],
+    );
     // 1.302 / (0.005 + 0.02 × (0.41457 - 0.1))
     close("orifice", &sheet["nozzles"][0]["orifice_area_mm2"], 115.31);
 }
 
 #[test]
 fn the_makers_curve_replaces_the_formula() {
-    let curve = |size: u32, gradient: f64| format!(r#"DN{size} = [["1 kg/s", "{gradient} MPa/m"], ["6 kg/s", "{gradient} MPa/m"]]"#);
+    let curve = |size: u32, gradient: f64| {
+        format!(r#"DN{size} = [["1 kg/s", "{gradient} MPa/m"], ["6 kg/s", "{gradient} MPa/m"]]"#)
+    };
     let curves = [curve(40, 0.003), curve(32, 0.002), curve(20, 0.005)].join(", ");
     // 19.4 × 0.003 + 11.2 × 0.002 + 23.5 × 0.005 = 0.1981 MPa of friction, and 0.00368 MPa of lift.
-    expect(paint_store().set(&format!("{SYSTEM} loss_curve = {{ {curves} }}")), &[("least_nozzle_pressure_mpa", 0.39822)]);
+    expect(
+        paint_store().set(&format!("{SYSTEM} loss_curve = {{ {curves} }}")),
+        &[("least_nozzle_pressure_mpa", 0.39822)],
+    );
 }
 
 #[test]
 fn the_store() {
     // 8.3 m of 41 mm, 3 m of 35 mm and 8.8 m of 21 mm, each run holding gas at its mean pressure; m_r = m_gr / 0.044.
-    let pipes = [("pipe_volume_m3", 0.016892), ("pipe_gas_kg", 0.12766), ("pipe_residue_kg", 2.9014), ("required_purge_gas_kg", 1.2766)];
+    let pipes = [
+        ("pipe_volume_m3", 0.016892),
+        ("pipe_gas_kg", 0.12766),
+        ("pipe_residue_kg", 2.9014),
+        ("required_purge_gas_kg", 1.2766),
+    ];
     // 130.2 + 5 + 2.901; over 0.85 × 850; and 150 / (0.3 × 850).
-    let store = [("required_storage_kg", 138.101), ("required_container_volume_m3", 0.19114), ("loading_factor", 0.58824)];
+    let store = [
+        ("required_storage_kg", 138.101),
+        ("required_container_volume_m3", 0.19114),
+        ("loading_factor", 0.58824),
+    ];
     expect(paint_store(), &[&pipes[..], &store].concat());
 }
 
@@ -133,7 +183,12 @@ fn compressed_expellant() {
     // Two hold 2 × 0.04 × 151 × 1.165.
     expect(
         paint_store(),
-        &[("design_gas_kg", 5.7288), ("container_gas_kg", 2.4465), ("required_cylinders", 2.0), ("required_gas_kg", 14.073)],
+        &[
+            ("design_gas_kg", 5.7288),
+            ("container_gas_kg", 2.4465),
+            ("required_cylinders", 2.0),
+            ("required_gas_kg", 14.073),
+        ],
     );
 }
 
@@ -146,41 +201,83 @@ fn liquefied_expellant() {
         r#"cylinder_filling_ratio = "600 kg/m3""#,
         r#"cylinder_volume = "4 L""#,
     ];
-    let store = lines.iter().fold(paint_store(), |store, line| store.set(&format!("{SYSTEM} {line}")));
-    expect(store, &[("container_gas_kg", 3.864), ("required_cylinders", 5.0), ("required_gas_kg", 12.0)]);
+    let store =
+        lines.iter().fold(paint_store(), |store, line| store.set(&format!("{SYSTEM} {line}")));
+    expect(
+        store,
+        &[("container_gas_kg", 3.864), ("required_cylinders", 5.0), ("required_gas_kg", 12.0)],
+    );
 }
 
 #[test]
 fn refill() {
     // H_0 = 100 - 6. L = 23.6 m of pipe, a gate valve 0.6, a check valve 6.7, three elbows 9 and the level valve 34.
     // With d = 0.1053 m and C = 100: a = 6.39e-8 / d⁴, b = 2.77e-5 × 73.9 / (100^1.85 × d^4.87), c = 30 / 80².
-    let terms = [("available_head_kpa", 94.0), ("calculated_length_m", 73.9), ("exit_term", 5.1974e-4), ("friction_term", 0.023545)];
+    let terms = [
+        ("available_head_kpa", 94.0),
+        ("calculated_length_m", 73.9),
+        ("exit_term", 5.1974e-4),
+        ("friction_term", 0.023545),
+    ];
     // Q = 0.8 × √(94 / 0.028752); formula 6 by bisection; V = (216 - Q) × 2.
-    let results =
-        [("refill_flow_m3_h", 45.742), ("exact_refill_flow_m3_h", 73.134), ("velocity_m_s", 1.459), ("required_tank_volume_m3", 340.52)];
+    let results = [
+        ("refill_flow_m3_h", 45.742),
+        ("exact_refill_flow_m3_h", 73.134),
+        ("velocity_m_s", 1.459),
+        ("required_tank_volume_m3", 340.52),
+    ];
     expect(fire_tank(), &[&terms[..], &results].concat());
 }
 
 #[test]
 fn refill_through_copper() {
     // C = 130, and appendix C's 16.3 m count 1.33 times: L = 79.279 m and b = 0.015546.
-    let copper = Variant { scene: fire_tank().scene.replace("镀锌钢管", "铜管"), ..fire_tank() };
-    expect(copper, &[("calculated_length_m", 79.279), ("refill_flow_m3_h", 53.841), ("exact_refill_flow_m3_h", 84.389)]);
+    let copper =
+        Variant { scene: fire_tank().scene.replace("镀锌钢管", "铜管"), ..fire_tank() };
+    expect(
+        copper,
+        &[
+            ("calculated_length_m", 79.279),
+            ("refill_flow_m3_h", 53.841),
+            ("exact_refill_flow_m3_h", 84.389),
+        ],
+    );
 }
 
 #[test]
 fn refill_that_cannot_be_counted_on() {
-    expect(fire_tank().set(&format!("{INLET} continuous_supply = false")), &[("required_tank_volume_m3", 432.0)]);
+    expect(
+        fire_tank().set(&format!("{INLET} continuous_supply = false")),
+        &[("required_tank_volume_m3", 432.0)],
+    );
     let weak = fire_tank().set(&format!(r#"{INLET} supply_pressure = "5 kPa""#));
-    expect(weak, &[("refill_flow_m3_h", 0.0), ("exact_refill_flow_m3_h", 0.0), ("required_tank_volume_m3", 432.0)]);
+    expect(
+        weak,
+        &[
+            ("refill_flow_m3_h", 0.0),
+            ("exact_refill_flow_m3_h", 0.0),
+            ("required_tank_volume_m3", 432.0),
+        ],
+    );
 }
 
 #[test]
 fn the_refill_table() {
     let cell = |options: &[&str]| {
         let table = &firelint(&[&["calc", "--table"], options].concat())["table"];
-        let column = table["columns"].as_array().unwrap().iter().position(|heading| heading == "L=100 m").unwrap();
-        table["rows"].as_array().unwrap().iter().find(|row| row[0] == 100.0 && row[2] == 100.0).unwrap()[column].clone()
+        let column = table["columns"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .position(|heading| heading == "L=100 m")
+            .unwrap();
+        table["rows"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|row| row[0] == 100.0 && row[2] == 100.0)
+            .unwrap()[column]
+            .clone()
     };
     // DN100 (105 mm), 100 kPa and 100 m: a = 5.257e-4 and b = 0.032306, so Q = √(100 / 0.032832).
     close("steel", &cell(&[]), 55.2);

@@ -8,8 +8,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 /// Stands in every name of the scene. Whatever follows a line break would be a command, a section or a heading.
-const HOSTILE: &str =
-    "=cmd|' /C calc'!A0\"</script><evil a='&x;]]>\x1b[2J\x1b]0;t\x07\u{9b}1m\x01\u{202e}\u{ffff}\r\n::evil::\n[EVIL]\n# evil\\";
+const HOSTILE: &str = "=cmd|' /C calc'!A0\"</script><evil a='&x;]]>\x1b[2J\x1b]0;t\x07\u{9b}1m\x01\u{202e}\u{ffff}\r\n::evil::\n[EVIL]\n# evil\\";
 
 const SCENE: &str = "
 storey NAME-storey 0
@@ -52,7 +51,11 @@ impl Project {
         let path = folder.path().join(&name);
         let escaped: String = HOSTILE.encode_utf16().map(|unit| format!("{unit:04X}")).collect();
         fs::create_dir(&path).unwrap();
-        fs::write(path.join(format!("{name}.ifc")), scene::ifc(SCENE).replace("NAME-", &format!("\\X2\\{escaped}\\X0\\-"))).unwrap();
+        fs::write(
+            path.join(format!("{name}.ifc")),
+            scene::ifc(SCENE).replace("NAME-", &format!("\\X2\\{escaped}\\X0\\-")),
+        )
+        .unwrap();
         fs::write(path.join("firelint.toml"), DESIGN).unwrap();
         Project { folder, name: name.into() }
     }
@@ -68,7 +71,11 @@ impl Project {
 
     fn bytes(&self, arguments: &str) -> Vec<u8> {
         let output = self.run(arguments);
-        assert!(matches!(output.status.code(), Some(0 | 1)), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            matches!(output.status.code(), Some(0 | 1)),
+            "{arguments}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         output.stdout
     }
 
@@ -83,22 +90,35 @@ impl Project {
 fn without_colour(text: &str) -> String {
     let mut parts = text.split("\x1b[");
     let first = parts.next().unwrap().to_owned();
-    parts.fold(first, |all, part| match part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
-        Some(rest) => all + rest,
-        None => all + "\x1b[" + part,
+    parts.fold(first, |all, part| {
+        match part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
+            Some(rest) => all + rest,
+            None => all + "\x1b[" + part,
+        }
     })
 }
 
 fn assert_inert(text: &str, what: &str) {
     for line in text.lines() {
-        assert!(!line.contains(|c: char| c.is_control() || "\u{202e}\u{ffff}".contains(c)), "{what}: {line:?}");
-        assert!(!["::evil", "[EVIL]", "# evil"].iter().any(|start| line.trim_start().starts_with(start)), "{what}: {line:?}");
+        assert!(
+            !line.contains(|c: char| c.is_control() || "\u{202e}\u{ffff}".contains(c)),
+            "{what}: {line:?}"
+        );
+        assert!(
+            !["::evil", "[EVIL]", "# evil"]
+                .iter()
+                .any(|start| line.trim_start().starts_with(start)),
+            "{what}: {line:?}"
+        );
     }
 }
 
 fn assert_xml(text: &str, what: &str) {
     assert_inert(text, what);
-    assert!(!["<evil", "</script", "&x;", "]]>", "<f>"].iter().any(|markup| text.contains(markup)), "{what}");
+    assert!(
+        !["<evil", "</script", "&x;", "]]>", "<f>"].iter().any(|markup| text.contains(markup)),
+        "{what}"
+    );
     let mut reader = quick_xml::Reader::from_str(text);
     while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}
 }
@@ -106,9 +126,20 @@ fn assert_xml(text: &str, what: &str) {
 #[test]
 fn in_a_terminal_and_in_line_formats() {
     let project = Project::new();
-    for arguments in ["check", "check --verbose --review", "check -f concise", "check -f github", "calc", "graph", "graph -f epanet"] {
+    for arguments in [
+        "check",
+        "check --verbose --review",
+        "check -f concise",
+        "check -f github",
+        "calc",
+        "graph",
+        "graph -f epanet",
+    ] {
         for lang in ["en", "zh"] {
-            assert_inert(&without_colour(&project.text(&format!("{arguments} --lang {lang}"))), arguments);
+            assert_inert(
+                &without_colour(&project.text(&format!("{arguments} --lang {lang}"))),
+                arguments,
+            );
         }
     }
 }
@@ -117,8 +148,11 @@ fn in_a_terminal_and_in_line_formats() {
 fn in_errors() {
     let project = Project::new();
     assert_eq!(project.run("graph -f epanet --subject none").status.code(), Some(2));
-    fs::write(project.folder.path().join(&project.name).join("firelint.toml"), "[zone.\"\\u001b[2J\"]\n\"\\u001b[2J\" = 1 # \x1b[2J")
-        .unwrap();
+    fs::write(
+        project.folder.path().join(&project.name).join("firelint.toml"),
+        "[zone.\"\\u001b[2J\"]\n\"\\u001b[2J\" = 1 # \x1b[2J",
+    )
+    .unwrap();
     for format in ["text", "concise", "github", "junit", "csv"] {
         let output = project.run(&format!("check -f {format}"));
         assert_eq!(output.status.code(), Some(2));
@@ -144,7 +178,9 @@ fn in_dot() {
 #[test]
 fn in_json() {
     let project = Project::new();
-    for arguments in ["check -f json", "check -f jsonl", "check -f sarif", "calc -f json", "graph -f json"] {
+    for arguments in
+        ["check -f json", "check -f jsonl", "check -f sarif", "calc -f json", "graph -f json"]
+    {
         let text = project.text(arguments);
         assert!(!text.contains(['\x1b', '\x07', '\x01']), "{arguments}");
         serde_json::from_str::<serde_json::Value>(&text).unwrap();
@@ -160,9 +196,18 @@ fn in_csv() {
     for arguments in ["check -f csv", "calc -f csv"] {
         let text = project.text(arguments);
         assert_inert(&text, arguments);
-        for record in csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes()).records() {
+        for record in csv::ReaderBuilder::new()
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(text.as_bytes())
+            .records()
+        {
             for field in &record.unwrap() {
-                assert!(!field.trim_start().starts_with(['=', '+', '-', '@']) || field.parse::<f64>().is_ok(), "{arguments}: {field}");
+                assert!(
+                    !field.trim_start().starts_with(['=', '+', '-', '@'])
+                        || field.parse::<f64>().is_ok(),
+                    "{arguments}: {field}"
+                );
             }
         }
     }
@@ -176,8 +221,11 @@ fn in_junit() {
 #[test]
 fn in_workbooks_and_bcf() {
     let project = Project::new();
-    for arguments in ["check -f xlsx", "calc -f xlsx", "check -f bcf", "check -f bcf --bcf-version 3.0"] {
-        let (mut archive, mut named) = (zip::ZipArchive::new(Cursor::new(project.bytes(arguments))).unwrap(), false);
+    for arguments in
+        ["check -f xlsx", "calc -f xlsx", "check -f bcf", "check -f bcf --bcf-version 3.0"]
+    {
+        let (mut archive, mut named) =
+            (zip::ZipArchive::new(Cursor::new(project.bytes(arguments))).unwrap(), false);
         for index in 0..archive.len() {
             let mut bytes = Vec::new();
             archive.by_index(index).unwrap().read_to_end(&mut bytes).unwrap();

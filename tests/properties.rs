@@ -34,12 +34,17 @@ impl Random {
 
 /// The samples, with a local application, a shared powder store and a small water spray.
 fn projects() -> Vec<(String, Variant)> {
-    let fixtures = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures")).unwrap().map(Result::unwrap);
+    let fixtures = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures"))
+        .unwrap()
+        .map(Result::unwrap);
     let fixtures = fixtures.filter(|entry| entry.path().join("model.scene").is_file());
-    let mut dirs: Vec<String> = fixtures.map(|entry| format!("fixtures/{}", entry.file_name().to_string_lossy())).collect();
+    let mut dirs: Vec<String> =
+        fixtures.map(|entry| format!("fixtures/{}", entry.file_name().to_string_lossy())).collect();
     dirs.retain(|dir| is_thorough() || !SLOW.contains(&dir.as_str()));
     dirs.sort();
-    dirs.extend(["dip-tank", "powder-pair", "spray"].map(|base| format!("tests/examples/bases/{base}")));
+    dirs.extend(
+        ["dip-tank", "powder-pair", "spray"].map(|base| format!("tests/examples/bases/{base}")),
+    );
     dirs.into_iter().map(|dir| (dir.clone(), Variant::of(&dir))).collect()
 }
 
@@ -59,9 +64,17 @@ fn figures(report: &Value) -> BTreeMap<String, Option<f64>> {
     let mut all = BTreeMap::new();
     for sheet in items(&report["calculations"]) {
         let subject = text(&sheet["subject"]);
-        all.extend(sheet["values"].as_object().unwrap().iter().map(|(key, value)| (format!("{subject} {key}"), value.as_f64())));
+        all.extend(
+            sheet["values"]
+                .as_object()
+                .unwrap()
+                .iter()
+                .map(|(key, value)| (format!("{subject} {key}"), value.as_f64())),
+        );
         let nozzles = items(&sheet["nozzles"]);
-        all.extend(nozzles.map(|nozzle| (format!("{subject} {} pressure", nozzle["name"]), nozzle["pressure_mpa"].as_f64())));
+        all.extend(nozzles.map(|nozzle| {
+            (format!("{subject} {} pressure", nozzle["name"]), nozzle["pressure_mpa"].as_f64())
+        }));
     }
     all
 }
@@ -79,17 +92,37 @@ fn the_form_of_a_model_changes_nothing() {
     let (mut random, mut problems) = (Random(50347), Vec::new());
     for (name, project) in projects() {
         let turn = format!("rotate={:.2}", 360.0 * random.next());
-        let survey = format!("offset={:.3},{:.3},{:.3}", 4e5 + 2e5 * random.next(), 3e6 + 1e6 * random.next(), 500.0 * random.next());
-        let forms =
-            ["", &turn, &survey, "order=reversed", "ports=no", "unit=mm", &format!("{turn} {survey} order=reversed ports=no unit=mm")];
+        let survey = format!(
+            "offset={:.3},{:.3},{:.3}",
+            4e5 + 2e5 * random.next(),
+            3e6 + 1e6 * random.next(),
+            500.0 * random.next()
+        );
+        let forms = [
+            "",
+            &turn,
+            &survey,
+            "order=reversed",
+            "ports=no",
+            "unit=mm",
+            &format!("{turn} {survey} order=reversed ports=no unit=mm"),
+        ];
         let variants = forms.map(|form| project.with(&format!("file {form}")));
         let (checks, sheets) = (run("check", &variants), run("calc", &variants));
         let (rules, values) = (verdicts(&checks[0]), figures(&sheets[0]));
-        assert!(!rules.is_empty() && values.values().any(Option::is_some), "{name} was not checked");
+        assert!(
+            !rules.is_empty() && values.values().any(Option::is_some),
+            "{name} was not checked"
+        );
         for ((form, check), sheet) in forms.iter().zip(&checks).zip(&sheets).skip(1) {
             let (new_rules, new_values) = (verdicts(check), figures(sheet));
-            for (rule, verdict) in rules.iter().filter(|(rule, verdict)| new_rules.get(*rule) != Some(verdict)) {
-                problems.push(format!("{name}, {form}: {rule} was {verdict}, is {:?}", new_rules.get(rule)));
+            for (rule, verdict) in
+                rules.iter().filter(|(rule, verdict)| new_rules.get(*rule) != Some(verdict))
+            {
+                problems.push(format!(
+                    "{name}, {form}: {rule} was {verdict}, is {:?}",
+                    new_rules.get(rule)
+                ));
             }
             for (key, &old) in &values {
                 let new = new_values.get(key).copied().flatten();
@@ -140,18 +173,29 @@ fn spoilt(project: &Variant) -> Variant {
         let (number, unit) = value.split('"').nth(1)?.split_once(' ')?;
         Some(format!("{table} {key} = \"{} {unit}\"", number.parse::<f64>().ok()? * factor))
     };
-    inputs(&project.design).into_iter().filter_map(worse).fold(project.clone(), |project, line| project.set(&line))
+    inputs(&project.design)
+        .into_iter()
+        .filter_map(worse)
+        .fold(project.clone(), |project, line| project.set(&line))
 }
 
 /// The piping and rooms that the binary finds, and whatever else the scene names.
 fn elements(project: &Variant) -> Vec<String> {
     let graph = &run("graph", std::slice::from_ref(project))[0];
-    let found = items(&graph["elements"]).chain(items(&graph["rooms"])).map(|element| text(&element["name"]));
+    let found = items(&graph["elements"])
+        .chain(items(&graph["rooms"]))
+        .map(|element| text(&element["name"]));
     let declared = project.scene.lines().filter_map(|line| {
         let mut words = line.split(' ');
-        ["box", "cylinder", "sphere", "door", "window", "vent", "opening"].contains(&words.next()?).then(|| words.next())?
+        ["box", "cylinder", "sphere", "door", "window", "vent", "opening"]
+            .contains(&words.next()?)
+            .then(|| words.next())?
     });
-    let mut names: Vec<String> = found.chain(declared).filter(|name| !name.is_empty() && !name.contains('"')).map(str::to_owned).collect();
+    let mut names: Vec<String> = found
+        .chain(declared)
+        .filter(|name| !name.is_empty() && !name.contains('"'))
+        .map(str::to_owned)
+        .collect();
     names.sort();
     names.dedup();
     names
@@ -169,23 +213,37 @@ fn taking_something_away_never_makes_a_pass() {
         for (table, key, _) in random.sample(inputs(&project.design), 12) {
             removals.push((format!("{table} {key}"), project.unset(&format!("{table} {key}"))));
         }
-        for element in random.sample(elements(&project), 8).into_iter().filter(|element| !REDESIGNS.contains(&element.as_str())) {
+        for element in random
+            .sample(elements(&project), 8)
+            .into_iter()
+            .filter(|element| !REDESIGNS.contains(&element.as_str()))
+        {
             let without = project.with(&format!("remove \"{element}\""));
             removals.push((element, without));
         }
         let (removed, variants): (Vec<String>, Vec<Variant>) = removals.into_iter().unzip();
         let reports = run("check", &variants);
-        let failing: Vec<&str> =
-            verdicts(&reports[0]).into_iter().filter(|(_, verdict)| *verdict == "fail").map(|(rule, _)| rule).collect();
+        let failing: Vec<&str> = verdicts(&reports[0])
+            .into_iter()
+            .filter(|(_, verdict)| *verdict == "fail")
+            .map(|(rule, _)| rule)
+            .collect();
         assert!(!failing.is_empty(), "nothing fails in {name}");
         for (removed, report) in removed.iter().zip(&reports) {
             let after = verdicts(report);
             for &rule in failing.iter().filter(|rule| after.get(*rule) == Some(&"pass")) {
-                let cites = |finding: &&Value| finding["rule"] == rule || items(&finding["citations"]).any(|cited| cited["rule"] == rule);
-                let mut at_fault = items(&reports[0]["findings"]).filter(cites).flat_map(|finding| items(&finding["elements"]));
+                let cites = |finding: &&Value| {
+                    finding["rule"] == rule
+                        || items(&finding["citations"]).any(|cited| cited["rule"] == rule)
+                };
+                let mut at_fault = items(&reports[0]["findings"])
+                    .filter(cites)
+                    .flat_map(|finding| items(&finding["elements"]));
                 // With no supply pressure a spray is worked at the one that it needs, and only the supply stays in question.
-                let supply_in_question = |rule: &Value| items(&rule["missing"]).any(|key| key == "inlet_pressure");
-                let weak_supply = removed.ends_with(" inlet_pressure") && items(&report["rules"]).any(supply_in_question);
+                let supply_in_question =
+                    |rule: &Value| items(&rule["missing"]).any(|key| key == "inlet_pressure");
+                let weak_supply = removed.ends_with(" inlet_pressure")
+                    && items(&report["rules"]).any(supply_in_question);
                 if !weak_supply && !at_fault.any(|element| element["name"] == *removed) {
                     problems.push(format!("{name}: {rule} passes without {removed}"));
                 }
@@ -201,13 +259,20 @@ fn every_worked_formula_gives_its_value() {
     let mut problems = Vec::new();
     for (name, report) in names.iter().zip(run("calc", &variants)) {
         let steps = items(&report["calculations"]).flat_map(|sheet| items(&sheet["steps"]));
-        let worked: Vec<&Value> = steps.filter(|step| step["worked"].is_string() && step["value"].is_number()).collect();
+        let worked: Vec<&Value> =
+            steps.filter(|step| step["worked"].is_string() && step["value"].is_number()).collect();
         assert!(!worked.is_empty(), "{name} has no working");
         for step in worked {
             let scale = if step["unit"] == "%" { 100.0 } else { 1.0 };
             let result = arithmetic::evaluate(text(&step["worked"])).map(|value| value * scale);
-            if !result.as_ref().is_ok_and(|&result| close(result, step["value"].as_f64().unwrap(), 2e-4)) {
-                problems.push(format!("{name}: {} gives {result:?}, not {}", step["worked"], step["value"]));
+            if !result
+                .as_ref()
+                .is_ok_and(|&result| close(result, step["value"].as_f64().unwrap(), 2e-4))
+            {
+                problems.push(format!(
+                    "{name}: {} gives {result:?}, not {}",
+                    step["worked"], step["value"]
+                ));
             }
         }
     }

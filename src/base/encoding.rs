@@ -12,7 +12,11 @@ pub fn detect(bytes: &[u8], chosen: Option<&'static Encoding>) -> (&'static Enco
             ([1..=0x7f, 0, ..], _) => UTF_16LE,
             ([0, 1..=0x7f, ..], _) => UTF_16BE,
             (_, Some(chosen)) => chosen,
-            _ if bytes.par_chunks(4 << 20).all(<[u8]>::is_ascii) || Encoding::utf8_valid_up_to(bytes) == bytes.len() => UTF_8,
+            _ if bytes.par_chunks(4 << 20).all(<[u8]>::is_ascii)
+                || Encoding::utf8_valid_up_to(bytes) == bytes.len() =>
+            {
+                UTF_8
+            }
             _ => GB18030,
         };
         (encoding, 0)
@@ -27,9 +31,15 @@ pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<String>
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if malformed {
         let (name, at) = (encoding.name(), text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
-        return Err(Error::new(text!("the file is not valid UTF-8 or {name}", "文件不是有效的 UTF-8 或 {name} 文本"))
-            .help(text!("save it as UTF-8, or name its encoding with --encoding", "请另存为 UTF-8，或用 --encoding 指明编码"))
-            .at(&text, at..at + 3));
+        return Err(Error::new(text!(
+            "the file is not valid UTF-8 or {name}",
+            "文件不是有效的 UTF-8 或 {name} 文本"
+        ))
+        .help(text!(
+            "save it as UTF-8, or name its encoding with --encoding",
+            "请另存为 UTF-8，或用 --encoding 指明编码"
+        ))
+        .at(&text, at..at + 3));
     }
     Ok(text.into_owned())
 }

@@ -36,9 +36,10 @@ impl Excerpt {
         let line_end = source[start..].find(['\n', '\r']).map_or(source.len(), |i| start + i);
         let end = source.floor_char_boundary(span.end).clamp(start, line_end);
         let before = &source[line_start..start];
-        let before = &before[before.char_indices().rev().nth(Self::CHARACTERS).map_or(0, |(i, _)| i)..];
-        let [before, marked, after] =
-            [before, &source[start..end], &source[end..line_end]].map(|part| printable(&clip(part, Self::CHARACTERS + 1)).into_owned());
+        let before =
+            &before[before.char_indices().rev().nth(Self::CHARACTERS).map_or(0, |(i, _)| i)..];
+        let [before, marked, after] = [before, &source[start..end], &source[end..line_end]]
+            .map(|part| printable(&clip(part, Self::CHARACTERS + 1)).into_owned());
         Excerpt {
             line: source[..start].matches('\n').count() as u32 + 1,
             mark: before.len()..before.len() + marked.len(),

@@ -34,7 +34,11 @@ mod tests {
 
     #[test]
     fn stars_and_marks() {
-        assert!(matches("机房?", "机房A") && matches("*/vent-*", "cecs386-2014/vent-area") && matches("a*", "a"));
+        assert!(
+            matches("机房?", "机房A")
+                && matches("*/vent-*", "cecs386-2014/vent-area")
+                && matches("a*", "a")
+        );
         assert!(matches("*[1]", "pipe [1]") && matches("*ab", "aab"));
         assert!(!matches("机房?", "机房") && !matches("*b", "abc") && !matches("", "a"));
     }

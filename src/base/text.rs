@@ -88,7 +88,8 @@ pub fn narrow(c: char) -> char {
 pub fn fold(name: &str) -> String {
     // The first bytes of the characters that `narrow` changes.
     let is_wide = name.bytes().any(|byte| matches!(byte, 0xc2 | 0xe3 | 0xef));
-    let mut folded: String = if is_wide { name.trim().chars().map(narrow).collect() } else { name.trim().into() };
+    let mut folded: String =
+        if is_wide { name.trim().chars().map(narrow).collect() } else { name.trim().into() };
     folded.make_ascii_lowercase();
     folded
 }
@@ -97,7 +98,10 @@ pub fn fold(name: &str) -> String {
 pub fn stands_alone(text: &str, start: usize, end: usize) -> bool {
     let letter = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_alphabetic);
     let plural = text.as_bytes().get(end) == Some(&b's') && !letter(end + 1);
-    let joined = [start > 0 && letter(start - 1) && letter(start), letter(end - 1) && letter(end) && !plural];
+    let joined = [
+        start > 0 && letter(start - 1) && letter(start),
+        letter(end - 1) && letter(end) && !plural,
+    ];
     joined == [false; 2]
 }
 
@@ -105,14 +109,17 @@ pub fn stands_alone(text: &str, start: usize, end: usize) -> bool {
 pub fn has_word(text: &str, word: &str) -> bool {
     // Names are short, so setting up a searcher would cost more than it saves.
     let is_at = |(start, window): (usize, &[u8])| {
-        window.last() == word.as_bytes().last() && window == word.as_bytes() && stands_alone(text, start, start + word.len())
+        window.last() == word.as_bytes().last()
+            && window == word.as_bytes()
+            && stands_alone(text, start, start + word.len())
     };
     !word.is_empty() && text.as_bytes().windows(word.len()).enumerate().any(is_at)
 }
 
 /// It could steer a terminal, break a line or spoil XML.
 pub fn is_unsafe(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
 /// Replaces what could steer a terminal, break a line or spoil XML with a visible mark.
@@ -135,7 +142,9 @@ pub fn clip(text: &str, most: usize) -> Cow<'_, str> {
 /// "Did you mean…" for a misspelt word, if one of `options` is close.
 pub fn suggest<'a>(word: &str, options: impl IntoIterator<Item = &'a str>) -> Option<Text> {
     let word = fold(&clip(word, 64));
-    let scored = options.into_iter().map(|option| (strsim::normalized_damerau_levenshtein(&word, option), option));
+    let scored = options
+        .into_iter()
+        .map(|option| (strsim::normalized_damerau_levenshtein(&word, option), option));
     let (score, best) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
     (score >= 0.55).then(|| text!("did you mean `{best}`?", "是否应为 `{best}`？"))
 }

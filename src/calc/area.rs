@@ -52,7 +52,11 @@ pub fn seen_from_above(solid: &Solid, pitch: f64) -> impl Iterator<Item = Sample
 /// Its flat top, or its projection where that is larger, as a rounded body's is.
 fn top_area(solid: &Solid) -> f64 {
     let seen: Vec<Sample> = seen_from_above(solid, (solid.area() / 2e3).sqrt()).collect();
-    let flat: f64 = seen.iter().filter(|patch| Surface::Top.includes(patch.normal)).map(|patch| patch.area).sum();
+    let flat: f64 = seen
+        .iter()
+        .filter(|patch| Surface::Top.includes(patch.normal))
+        .map(|patch| patch.area)
+        .sum();
     flat.max(seen.iter().map(|patch| patch.area * patch.normal.z).sum())
 }
 
@@ -61,7 +65,11 @@ fn area(solid: &Solid, surface: Surface) -> Option<f64> {
     let (end, rest) = Form::of(solid)?.areas();
     Some(match surface {
         Surface::Top => top_area(solid),
-        Surface::Floor => samples(solid, f64::MAX).iter().filter(|patch| surface.includes(patch.normal)).map(|patch| patch.area).sum(),
+        Surface::Floor => samples(solid, f64::MAX)
+            .iter()
+            .filter(|patch| surface.includes(patch.normal))
+            .map(|patch| patch.area)
+            .sum(),
         Surface::Sides => rest,
         Surface::Envelope => rest + end,
         Surface::All => rest + 2.0 * end,
@@ -76,9 +84,13 @@ impl<'a> Case<'a> {
 
     pub fn hazard(self) -> Known<std::sync::Arc<str>> {
         let given = &self.discharge.inputs;
-        given
-            .text(&inputs::HAZARD)
-            .ok_or_else(|| if self.discharge.object().is_some() { given.need(&inputs::HAZARD, None) } else { no_object() })
+        given.text(&inputs::HAZARD).ok_or_else(|| {
+            if self.discharge.object().is_some() {
+                given.need(&inputs::HAZARD, None)
+            } else {
+                no_object()
+            }
+        })
     }
 
     /// As declared; else a room's floor; else what the pack gives its hazard; else its envelope.
@@ -87,7 +99,9 @@ impl<'a> Case<'a> {
         let name = match self.discharge.inputs.text(&inputs::SURFACE) {
             Some(declared) => declared.to_string(),
             None if self.site.kinds[object.element] == Kind::Room => "floor".into(),
-            None => self.system.standard.surfaces.get(&*self.hazard()?).cloned().unwrap_or_default(),
+            None => {
+                self.system.standard.surfaces.get(&*self.hazard()?).cloned().unwrap_or_default()
+            }
         };
         Ok(match name.as_str() {
             "floor" if self.site.kinds[object.element] == Kind::Room => Surface::Floor,
@@ -109,7 +123,9 @@ impl<'a> Case<'a> {
             match self.site.kinds[part] {
                 Kind::Pit => pit += plan_area(body()?),
                 Kind::Conservator if by_plan => whole += plan_area(body()?),
-                Kind::Conservator | Kind::Cooler => whole += area(body()?, Surface::All).ok_or_else(Unknown::geometry)?,
+                Kind::Conservator | Kind::Cooler => {
+                    whole += area(body()?, Surface::All).ok_or_else(Unknown::geometry)?
+                }
                 _ => {}
             }
         }

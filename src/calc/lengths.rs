@@ -49,7 +49,10 @@ fn from_standard(case: Case, sheet: &mut Sheet, item: &Item, run: RunId, size: u
         );
         return Some(row[POWDER_SIZES.iter().position(|&tabled| tabled == size)?]);
     }
-    let column = WATER_SIZES.iter().position(|&tabled| tabled == size).filter(|_| !case.system.method.floods())?;
+    let column = WATER_SIZES
+        .iter()
+        .position(|&tabled| tabled == size)
+        .filter(|_| !case.system.method.floods())?;
     let length = match item.kind {
         Kind::Elbow if item.turn < 50f64.to_radians() => WATER_HALF_ELBOW[column],
         Kind::Elbow => WATER_ELBOW[column],
@@ -58,7 +61,11 @@ fn from_standard(case: Case, sheet: &mut Sheet, item: &Item, run: RunId, size: u
         Kind::ButterflyValve => WATER_BUTTERFLY[column],
         Kind::CheckValve => WATER_CHECK[column],
         Kind::Reducer => {
-            let steps = WATER_SIZES.iter().chain(&[200, 250, 300]).filter(|&&tabled| tabled > size && tabled <= item.largest).count();
+            let steps = WATER_SIZES
+                .iter()
+                .chain(&[200, 250, 300])
+                .filter(|&&tabled| tabled > size && tabled <= item.largest)
+                .count();
             WATER_REDUCER[column] * [1.0, 1.0, 1.5, 2.0][steps.min(3)]
         }
         _ => NONE,
@@ -79,50 +86,99 @@ fn from_standard(case: Case, sheet: &mut Sheet, item: &Item, run: RunId, size: u
 }
 
 fn of_item(case: Case, sheet: &mut Sheet, item: &Item, run: RunId) -> Known<f64> {
-    if let Some(own) = item.element.and_then(|element| sheet.optional(&case.site.inputs[element], &inputs::EQUIVALENT_LENGTH)) {
+    if let Some(own) = item
+        .element
+        .and_then(|element| sheet.optional(&case.site.inputs[element], &inputs::EQUIVALENT_LENGTH))
+    {
         return Ok(own);
     }
     // These have a loss of their own, or none worth counting.
-    let may_lack =
-        !(matches!(item.kind, Kind::Elbow | Kind::Tee | Kind::Cross | Kind::Fitting | Kind::Strainer | Kind::Flexible | Kind::Venturi)
-            || item.kind.is_valve() && !matches!(item.kind, Kind::DelugeValve | Kind::ReducingValve));
+    let may_lack = !(matches!(
+        item.kind,
+        Kind::Elbow
+            | Kind::Tee
+            | Kind::Cross
+            | Kind::Fitting
+            | Kind::Strainer
+            | Kind::Flexible
+            | Kind::Venturi
+    ) || item.kind.is_valve()
+        && !matches!(item.kind, Kind::DelugeValve | Kind::ReducingValve));
     let size = match case.piping.nominal(case.site, run) {
         Err(_) if may_lack => return Ok(0.0),
         size => size?,
     };
-    if let Some(Value::Lengths(table)) = case.system.inputs.stated(&inputs::EQUIVALENT_LENGTHS).map(|given| given.value) {
+    if let Some(Value::Lengths(table)) =
+        case.system.inputs.stated(&inputs::EQUIVALENT_LENGTHS).map(|given| given.value)
+    {
         let like = match item.kind {
             Kind::Cross | Kind::Fitting => Kind::Tee,
             kind if kind.is_valve() && !may_lack => Kind::Valve,
             kind => kind,
         };
-        if let Some(row) = [item.kind, like].iter().find_map(|kind| table.iter().find(|row| row.0 == *kind && row.1 == size)) {
+        if let Some(row) = [item.kind, like]
+            .iter()
+            .find_map(|kind| table.iter().find(|row| row.0 == *kind && row.1 == size))
+        {
             _ = sheet.value(&case.system.inputs, &inputs::EQUIVALENT_LENGTHS);
             return Ok(row.2);
         }
     }
     let kind = if item.kind == Kind::Cross { Kind::Tee } else { item.kind };
-    let missing = || case.system.inputs.need(&inputs::EQUIVALENT_LENGTHS, Some(format!("{}.DN{size}", kind.name()).into()));
+    let missing = || {
+        case.system
+            .inputs
+            .need(&inputs::EQUIVALENT_LENGTHS, Some(format!("{}.DN{size}", kind.name()).into()))
+    };
     from_standard(case, sheet, item, run, size).or(may_lack.then_some(0.0)).ok_or_else(missing)
 }
 
 fn of_joint(case: Case, sheet: &mut Sheet, joint: JointId, run: RunId) -> Known<f64> {
     let (piping, at) = (case.piping, &case.piping.graph[joint]);
     let mut others = piping.runs_at(joint).map(|(other, _)| other).filter(|&other| other != run);
-    let turn = others.next().map_or(0.0, |other| line::angle(-piping.leaving(other, joint), piping.leaving(run, joint)));
-    let sizes = piping.runs_at(joint).filter(|_| at.kind == Kind::Reducer).filter_map(|(run, _)| piping.nominal(case.site, run).ok());
-    of_item(case, sheet, &Item { kind: at.kind, element: (!at.bare).then_some(at.element), turn, largest: sizes.max().unwrap_or(0) }, run)
+    let turn = others.next().map_or(0.0, |other| {
+        line::angle(-piping.leaving(other, joint), piping.leaving(run, joint))
+    });
+    let sizes = piping
+        .runs_at(joint)
+        .filter(|_| at.kind == Kind::Reducer)
+        .filter_map(|(run, _)| piping.nominal(case.site, run).ok());
+    of_item(
+        case,
+        sheet,
+        &Item {
+            kind: at.kind,
+            element: (!at.bare).then_some(at.element),
+            turn,
+            largest: sizes.max().unwrap_or(0),
+        },
+        run,
+    )
 }
 
 /// What is charged to `run` when flow goes through it from `from` to `to`.
-pub fn charged(case: Case, sheet: &mut Sheet, run: RunId, from: JointId, to: JointId) -> Known<f64> {
-    let leaving = if case.system.roots.contains(&from) { Ok(0.0) } else { of_joint(case, sheet, from, run) };
+pub fn charged(
+    case: Case,
+    sheet: &mut Sheet,
+    run: RunId,
+    from: JointId,
+    to: JointId,
+) -> Known<f64> {
+    let leaving =
+        if case.system.roots.contains(&from) { Ok(0.0) } else { of_joint(case, sheet, from, run) };
     let terminal = Some(to) == case.system.outlet && case.piping.graph[to].kind.is_valve();
     let entering = if terminal { of_joint(case, sheet, to, run) } else { Ok(0.0) };
-    let path =
-        case.piping.graph[run].pipe.and_then(|pipe| case.piping.pipes[pipe].as_ref()?.tube.as_ref()).map_or(&[][..], |tube| &tube.path);
-    let turns = path.array_windows().map(|[a, b, c]| line::angle(*b - *a, *c - *b)).filter(|turn| *turn > 30f64.to_radians());
-    let bends = turns.map(|turn| of_item(case, sheet, &Item { kind: Kind::Elbow, element: None, turn, largest: 0 }, run));
+    let path = case.piping.graph[run]
+        .pipe
+        .and_then(|pipe| case.piping.pipes[pipe].as_ref()?.tube.as_ref())
+        .map_or(&[][..], |tube| &tube.path);
+    let turns = path
+        .array_windows()
+        .map(|[a, b, c]| line::angle(*b - *a, *c - *b))
+        .filter(|turn| *turn > 30f64.to_radians());
+    let bends = turns.map(|turn| {
+        of_item(case, sheet, &Item { kind: Kind::Elbow, element: None, turn, largest: 0 }, run)
+    });
     crate::base::known::sum([leaving, entering].into_iter().chain(bends))
 }
 

@@ -37,7 +37,13 @@ pub struct Case<'a> {
 impl<'a> Case<'a> {
     pub fn new(network: &'a Network, system: usize, discharge: usize) -> Self {
         let system = &network.systems[system];
-        Case { site: &network.site, piping: &network.piping, system, discharge: &system.discharges[discharge], systems: &network.systems }
+        Case {
+            site: &network.site,
+            piping: &network.piping,
+            system,
+            discharge: &system.discharges[discharge],
+            systems: &network.systems,
+        }
     }
 
     pub fn calculate(self) -> Sheet {

@@ -40,25 +40,29 @@ impl Powder {
     /// 4.0.10-2
     pub fn mixture_density(&self, pressure: f64) -> f64 {
         let gas = self.gas_density_at(pressure);
-        2.5 * self.bulk_density * (1.0 + self.gas_ratio) * gas / (2.5 * self.gas_ratio * self.bulk_density + gas)
+        2.5 * self.bulk_density * (1.0 + self.gas_ratio) * gas
+            / (2.5 * self.gas_ratio * self.bulk_density + gas)
     }
 }
 
 impl Leg {
     /// 4.0.7-1
     pub fn gradient(&self, pressure: f64) -> f64 {
-        let (ratio, density, bore) = (self.powder.gas_ratio, self.powder.gas_density_at(pressure), self.bore);
-        let solids =
-            7.0 * 10f64.powf(-12.5) * 9.81f64.powf(0.7) * bore.powf(3.5) / ratio.powf(2.4) * (PI * density / (4.0 * self.flow)).powf(1.4);
-        let formula =
-            8e9 / (density * bore) * (ratio * self.flow / (PI * bore * bore)).powi(2) * (friction_factor(self.roughness, bore) + solids);
+        let (ratio, density, bore) =
+            (self.powder.gas_ratio, self.powder.gas_density_at(pressure), self.bore);
+        let solids = 7.0 * 10f64.powf(-12.5) * 9.81f64.powf(0.7) * bore.powf(3.5) / ratio.powf(2.4)
+            * (PI * density / (4.0 * self.flow)).powf(1.4);
+        let formula = 8e9 / (density * bore)
+            * (ratio * self.flow / (PI * bore * bore)).powi(2)
+            * (friction_factor(self.roughness, bore) + solids);
         self.makers_gradient.unwrap_or(formula)
     }
 
     /// 4.0.8 and 4.0.9: the estimates of the far end's pressure, until two agree within 1 %.
     /// `sign` is 1 going back towards the source and -1 going forward. `None` if they never agree.
     fn estimates(&self, known: f64, sign: f64) -> Option<Vec<f64>> {
-        let estimate = |at: f64| (known + sign * self.gradient(at) * self.calculated_length).max(0.0);
+        let estimate =
+            |at: f64| (known + sign * self.gradient(at) * self.calculated_length).max(0.0);
         let mut estimates = vec![estimate(known)];
         for _ in 0..200 {
             let last = estimates[estimates.len() - 1];
@@ -89,13 +93,20 @@ mod tests {
     }
 
     fn assert_close(found: &[f64], printed: &[f64]) {
-        assert!(found.len() == printed.len() && found.iter().zip(printed).all(|(a, b)| (a - b).abs() < 1e-4), "{found:?}");
+        assert!(
+            found.len() == printed.len()
+                && found.iter().zip(printed).all(|(a, b)| (a - b).abs() < 1e-4),
+            "{found:?}"
+        );
     }
 
     #[test]
     fn the_commentarys_first_example_goes_back_up_a_drop() {
         let leg = leg(27.0, 2.0, 1.0, -1.0);
-        assert!((leg.gradient(0.15) - 6.8292e-3).abs() < 1e-6 && (leg.powder.mixture_density(0.15335) - 67.888).abs() < 1e-2);
+        assert!(
+            (leg.gradient(0.15) - 6.8292e-3).abs() < 1e-6
+                && (leg.powder.mixture_density(0.15335) - 67.888).abs() < 1e-2
+        );
         assert_close(&leg.estimates(0.15, 1.0).unwrap(), &[0.1568, 0.1567]);
         assert_close(&[leg.cross(0.15, 1.0).unwrap().1], &[0.1560]);
     }

@@ -74,7 +74,11 @@ pub struct Sheet {
 
 /// What a figure that this standard does not calculate is said to lack.
 pub fn not_calculated() -> Unknown {
-    Unknown::repair("calculation", "a rule asks for a figure that this kind of system does not have", "规则用到了此类系统没有的计算结果")
+    Unknown::repair(
+        "calculation",
+        "a rule asks for a figure that this kind of system does not have",
+        "规则用到了此类系统没有的计算结果",
+    )
 }
 
 /// The unit of a formula's symbol: the input's own, but a fraction for a percentage.
@@ -85,7 +89,8 @@ fn in_own_unit(input: &Input, si: f64) -> f64 {
 impl Sheet {
     pub(super) fn new(case: Case) -> Sheet {
         let (graph, tree) = (&case.piping.graph, &case.discharge.tree);
-        let blank: Known<f64> = Err(case.discharge.traced.clone().err().unwrap_or_else(not_calculated));
+        let blank: Known<f64> =
+            Err(case.discharge.traced.clone().err().unwrap_or_else(not_calculated));
         let row = |(run, [from, to]): (RunId, [JointId; 2])| RunRow {
             run,
             from,
@@ -101,9 +106,18 @@ impl Sheet {
             end_pressure: blank.clone(),
         };
         let paths = tree.paths.iter().map(|path| (path.run, [path.from, path.to]));
-        let runs = paths.chain(tree.chords.iter().map(|&chord| (chord, case.piping.ends(chord)))).map(row).collect();
-        let flowing = case.discharge.flowing.iter().filter(|_| case.system.outlet.is_none()).map(|&joint| graph[joint].element);
-        let mut elements: Vec<ElementId> = flowing.chain(case.discharge.nozzles.iter().copied()).collect();
+        let runs = paths
+            .chain(tree.chords.iter().map(|&chord| (chord, case.piping.ends(chord))))
+            .map(row)
+            .collect();
+        let flowing = case
+            .discharge
+            .flowing
+            .iter()
+            .filter(|_| case.system.outlet.is_none())
+            .map(|&joint| graph[joint].element);
+        let mut elements: Vec<ElementId> =
+            flowing.chain(case.discharge.nozzles.iter().copied()).collect();
         elements.sort_unstable();
         elements.dedup();
         let nozzle = |element| NozzleRow {
@@ -127,12 +141,21 @@ impl Sheet {
 
     /// A figure in SI units.
     pub fn figure(&self, figure: &Figure) -> Known<f64> {
-        let step = self.steps.iter().rfind(|step| std::ptr::eq(step.figure, figure)).ok_or_else(not_calculated)?;
-        step.value.clone().map(|value| if figure.unit.dim == Dim::NONE { value } else { value * figure.unit.factor })
+        let step = self
+            .steps
+            .iter()
+            .rfind(|step| std::ptr::eq(step.figure, figure))
+            .ok_or_else(not_calculated)?;
+        step.value.clone().map(|value| {
+            if figure.unit.dim == Dim::NONE { value } else { value * figure.unit.factor }
+        })
     }
 
     pub fn nozzle(&self, element: ElementId) -> Option<&NozzleRow> {
-        self.nozzles.binary_search_by_key(&element, |row| row.element).ok().map(|row| &self.nozzles[row])
+        self.nozzles
+            .binary_search_by_key(&element, |row| row.element)
+            .ok()
+            .map(|row| &self.nozzles[row])
     }
 
     pub(super) fn assume(&mut self, en: &'static str, zh: &'static str) {
@@ -144,8 +167,13 @@ impl Sheet {
     /// An input, which the sheet then lists.
     pub(super) fn value(&mut self, from: &Inputs, input: &'static Input) -> Known<Value> {
         let given = from.get(input)?;
-        let of = (from.scope == Scope::Product && input.scopes.first() == Some(&Scope::Product)).then(|| from.name.clone());
-        if !self.inputs.iter().any(|used| used.input == input && used.given.value == given.value && used.of == of) {
+        let of = (from.scope == Scope::Product && input.scopes.first() == Some(&Scope::Product))
+            .then(|| from.name.clone());
+        if !self
+            .inputs
+            .iter()
+            .any(|used| used.input == input && used.given.value == given.value && used.of == of)
+        {
             self.inputs.push(Used { input, of, given: given.clone() });
         }
         Ok(given.value)
@@ -164,11 +192,20 @@ impl Sheet {
     }
 
     /// A count that the design states, or else that of the elements modelled.
-    pub(super) fn count(&mut self, from: &Inputs, input: &'static Input, modelled: usize) -> Known<f64> {
+    pub(super) fn count(
+        &mut self,
+        from: &Inputs,
+        input: &'static Input,
+        modelled: usize,
+    ) -> Known<f64> {
         if from.stated(input).is_some() || modelled == 0 {
             return self.given(from, input);
         }
-        self.inputs.push(Used { input, of: None, given: Given { value: Value::Number(modelled as f64), origin: Origin::Geometry } });
+        self.inputs.push(Used {
+            input,
+            of: None,
+            given: Given { value: Value::Number(modelled as f64), origin: Origin::Geometry },
+        });
         Ok(modelled as f64)
     }
 
@@ -184,23 +221,55 @@ impl Sheet {
         let terms = every(terms.into_iter().cloned());
         let value = terms.clone().and_then(|terms| finite(work(std::array::from_fn(|i| terms[i]))));
         let terms = terms.unwrap_or_default().into();
-        self.steps.push(Step { figure, clause, formula, terms, method: None, value: value.clone() });
+        self.steps.push(Step {
+            figure,
+            clause,
+            formula,
+            terms,
+            method: None,
+            value: value.clone(),
+        });
         value
     }
 
     /// Records a figure that is measured, looked up, summed over rows or solved for.
-    pub(super) fn found(&mut self, figure: &'static Figure, clause: &'static str, method: Phrase, value: Known<f64>) -> Known<f64> {
+    pub(super) fn found(
+        &mut self,
+        figure: &'static Figure,
+        clause: &'static str,
+        method: Phrase,
+        value: Known<f64>,
+    ) -> Known<f64> {
         let value = value.and_then(finite);
-        self.steps.push(Step { figure, clause, formula: "", terms: SmallVec::new(), method: Some(method), value: value.clone() });
+        self.steps.push(Step {
+            figure,
+            clause,
+            formula: "",
+            terms: SmallVec::new(),
+            method: Some(method),
+            value: value.clone(),
+        });
         value
     }
 
     /// Marks the path to the nozzle with the least `margin`, and returns that nozzle's row.
-    pub(super) fn govern(&mut self, case: Case, margin: impl Fn(usize, &NozzleRow) -> Option<f64>) -> Option<usize> {
-        let margins = self.nozzles.iter().enumerate().filter_map(|(number, row)| Some((number, margin(number, row)?)));
+    pub(super) fn govern(
+        &mut self,
+        case: Case,
+        margin: impl Fn(usize, &NozzleRow) -> Option<f64>,
+    ) -> Option<usize> {
+        let margins = self
+            .nozzles
+            .iter()
+            .enumerate()
+            .filter_map(|(number, row)| Some((number, margin(number, row)?)));
         // Rounded, so that noise does not choose among equal nozzles.
         let (worst, _) = margins.min_by_key(|(_, margin)| (margin * 1e3).round() as i64)?;
-        self.governing = case.discharge.tree.upstream(case.piping.joint_of(self.nozzles[worst].element)?).collect();
+        self.governing = case
+            .discharge
+            .tree
+            .upstream(case.piping.joint_of(self.nozzles[worst].element)?)
+            .collect();
         self.governing.reverse();
         Some(worst)
     }
@@ -208,7 +277,11 @@ impl Sheet {
     /// Gives each nozzle the pressure at the end of its path, and records the least.
     pub(super) fn read_nozzle_pressures(&mut self, case: Case, clause: &'static str) {
         for row in &mut self.nozzles {
-            if let Some(path) = case.piping.joint_of(row.element).and_then(|joint| case.discharge.tree.path_to(joint)) {
+            if let Some(path) = case
+                .piping
+                .joint_of(row.element)
+                .and_then(|joint| case.discharge.tree.path_to(joint))
+            {
                 row.pressure = self.runs[path].end_pressure.clone();
             }
         }
@@ -250,7 +323,13 @@ impl Step {
             if !symbols.contains(&symbol) {
                 symbols.push(symbol);
             }
-            out += &term(symbol, symbols.iter().position(|known| *known == symbol).and_then(|i| self.terms.get(i).copied()));
+            out += &term(
+                symbol,
+                symbols
+                    .iter()
+                    .position(|known| *known == symbol)
+                    .and_then(|i| self.terms.get(i).copied()),
+            );
             out += rest;
         }
         out

@@ -12,7 +12,11 @@ use crate::network::Target;
 use rustc_hash::FxHashMap;
 
 fn not_tabled() -> Unknown {
-    Unknown::repair("tabled_hazard", "this edition gives no figures for the object's hazard", "本版规范没有给出该保护对象类别的设计参数")
+    Unknown::repair(
+        "tabled_hazard",
+        "this edition gives no figures for the object's hazard",
+        "本版规范没有给出该保护对象类别的设计参数",
+    )
 }
 
 impl Case<'_> {
@@ -26,13 +30,23 @@ impl Case<'_> {
 fn least_pressures(case: Case, sheet: &Sheet) -> Known<Vec<f64>> {
     let mut least: FxHashMap<ElementId, Known<f64>> = FxHashMap::default();
     let shares_valves = |other: &&crate::network::Discharge| {
-        other.valves.is_empty() || other.valves.iter().any(|valve| case.discharge.valves.contains(valve))
+        other.valves.is_empty()
+            || other.valves.iter().any(|valve| case.discharge.valves.contains(valve))
     };
-    for discharge in case.system.discharges.iter().filter(|other| !matches!(other.target, Target::Group)).filter(shares_valves) {
-        let pressure = Case { discharge, ..case }.for_hazard("nozzle_pressure").map(|pressure| pressure / 1e6);
+    for discharge in case
+        .system
+        .discharges
+        .iter()
+        .filter(|other| !matches!(other.target, Target::Group))
+        .filter(shares_valves)
+    {
+        let pressure =
+            Case { discharge, ..case }.for_hazard("nozzle_pressure").map(|pressure| pressure / 1e6);
         least.extend(discharge.nozzles.iter().map(|&nozzle| (nozzle, pressure.clone())));
     }
-    every(sheet.nozzles.iter().map(|row| least.get(&row.element).cloned().unwrap_or_else(|| Err(super::area::no_object()))))
+    every(sheet.nozzles.iter().map(|row| {
+        least.get(&row.element).cloned().unwrap_or_else(|| Err(super::area::no_object()))
+    }))
 }
 
 /// The protected area, and the nozzles that it needs.
@@ -72,23 +86,56 @@ fn demand(case: Case, sheet: &mut Sheet) -> Known<f64> {
                 |[area, pit, own, for_pit]| (area - pit) * own + pit * for_pit,
             )
         }
-        _ => sheet.step(&REQUIRED_FLOW, "3.1.2", "{S} * {W}", [&area, &intensity], |[area, intensity]| area * intensity),
+        _ => sheet.step(
+            &REQUIRED_FLOW,
+            "3.1.2",
+            "{S} * {W}",
+            [&area, &intensity],
+            |[area, intensity]| area * intensity,
+        ),
     };
-    let factors: Vec<Known<f64>> =
-        case.discharge.nozzles.iter().map(|&nozzle| sheet.given(&case.site.inputs[nozzle], &inputs::K_FACTOR)).collect();
+    let factors: Vec<Known<f64>> = case
+        .discharge
+        .nozzles
+        .iter()
+        .map(|&nozzle| sheet.given(&case.site.inputs[nozzle], &inputs::K_FACTOR))
+        .collect();
     let mean = sum(factors).map(|sum| sum / case.discharge.nozzles.len() as f64);
     let least = case.for_hazard("nozzle_pressure").map(|pressure| pressure / 1e6);
-    let each =
-        sheet.step(&LEAST_NOZZLE_FLOW, "7.1.1", "{K} * sqrt(10 * {P})", [&mean, &least], |[k, pressure]| k * (10.0 * pressure).sqrt());
-    _ = sheet.step(&REQUIRED_NOZZLES, "7.1.2", "ceil({S·W} / {q})", [&flow, &each], |[flow, each]| (flow / each - 1e-9).ceil());
+    let each = sheet.step(
+        &LEAST_NOZZLE_FLOW,
+        "7.1.1",
+        "{K} * sqrt(10 * {P})",
+        [&mean, &least],
+        |[k, pressure]| k * (10.0 * pressure).sqrt(),
+    );
+    _ = sheet.step(
+        &REQUIRED_NOZZLES,
+        "7.1.2",
+        "ceil({S·W} / {q})",
+        [&flow, &each],
+        |[flow, each]| (flow / each - 1e-9).ceil(),
+    );
     area
 }
 
 fn required_inlet(circuit: &Circuit, solver: &mut Solver, least: &[f64]) -> Known<f64> {
-    let floor = circuit.emitters.iter().zip(least).map(|(emitter, least)| least + circuit.heights[emitter.node]).fold(0.0, f64::max);
+    let floor = circuit
+        .emitters
+        .iter()
+        .zip(least)
+        .map(|(emitter, least)| least + circuit.heights[emitter.node])
+        .fold(0.0, f64::max);
     let margin = |inlet: f64| {
         solver.solve(inlet)?;
-        Some(circuit.emitters.iter().zip(least).map(|(emitter, least)| solver.pressure(emitter.node) - least).fold(f64::INFINITY, f64::min))
+        Some(
+            circuit
+                .emitters
+                .iter()
+                .zip(least)
+                .map(|(emitter, least)| solver.pressure(emitter.node) - least)
+                .fold(f64::INFINITY, f64::min),
+        )
     };
     rising_root(floor, 1.5 * floor + 0.1, margin).ok_or_else(|| {
         Unknown::repair(
@@ -123,9 +170,13 @@ fn fill_rows(case: Case, sheet: &mut Sheet, solved: Known<(&Circuit, &Solver)>) 
         Ok(solved) => solved,
         Err(why) => {
             for row in &mut sheet.runs {
-                [row.flow, row.velocity, row.loss, row.start_pressure, row.end_pressure] = [(); 5].map(|()| Err(why.clone()));
+                [row.flow, row.velocity, row.loss, row.start_pressure, row.end_pressure] =
+                    [(); 5].map(|()| Err(why.clone()));
             }
-            return sheet.nozzles.iter_mut().for_each(|row| [row.pressure, row.flow] = [(); 2].map(|()| Err(why.clone())));
+            return sheet
+                .nozzles
+                .iter_mut()
+                .for_each(|row| [row.pressure, row.flow] = [(); 2].map(|()| Err(why.clone())));
         }
     };
     let by_length = case.system.inputs.stated(&inputs::LOCAL_LOSS).is_none();
@@ -144,37 +195,57 @@ fn fill_rows(case: Case, sheet: &mut Sheet, solved: Known<(&Circuit, &Solver)>) 
         let flow = if flow.abs() < 1e-6 { 0.0 } else { flow.abs() / 1e3 };
         row.velocity = row.area().map(|area| flow / area);
         row.loss = Ok((pressures[0] - pressures[1] - row.lift * MPA_PER_METRE).max(0.0) * 1e6);
-        [row.flow, row.start_pressure, row.end_pressure] = [flow, pressures[0] * 1e6, pressures[1] * 1e6].map(Ok);
+        [row.flow, row.start_pressure, row.end_pressure] =
+            [flow, pressures[0] * 1e6, pressures[1] * 1e6].map(Ok);
     }
     for (number, (row, emitter)) in sheet.nozzles.iter_mut().zip(&circuit.emitters).enumerate() {
-        [row.pressure, row.flow] = [solver.pressure(emitter.node).max(0.0) * 1e6, solver.discharge(number) / 1e3].map(Ok);
+        [row.pressure, row.flow] =
+            [solver.pressure(emitter.node).max(0.0) * 1e6, solver.discharge(number) / 1e3].map(Ok);
     }
 }
 
 /// Adds up the way to the worst nozzle, as 7.2.4 does, taking the strongest feed at each joint of a loop.
 fn governing_path(case: Case, sheet: &mut Sheet, least: Option<&[f64]>) {
-    let margin = |number: usize, row: &super::NozzleRow| Some(row.pressure.clone().ok()? - least.map_or(0.0, |least| least[number] * 1e6));
+    let margin = |number: usize, row: &super::NozzleRow| {
+        Some(row.pressure.clone().ok()? - least.map_or(0.0, |least| least[number] * 1e6))
+    };
     let Some(worst) = sheet.govern(case, margin) else { return };
     let mut feeds: FxHashMap<_, usize> = FxHashMap::default();
-    for (number, row) in sheet.runs.iter().enumerate().filter(|_| !case.discharge.tree.chords.is_empty()) {
+    for (number, row) in
+        sheet.runs.iter().enumerate().filter(|_| !case.discharge.tree.chords.is_empty())
+    {
         let flow = |number: usize| sheet.runs[number].flow.clone().unwrap_or(0.0);
-        feeds.entry(row.to).and_modify(|best| *best = if flow(number) > flow(*best) * 1.000001 { number } else { *best }).or_insert(number);
+        feeds
+            .entry(row.to)
+            .and_modify(|best| {
+                *best = if flow(number) > flow(*best) * 1.000001 { number } else { *best }
+            })
+            .or_insert(number);
     }
     let last = sheet.governing.last().copied().filter(|_| !feeds.is_empty());
     let mut upstream: Vec<usize> =
-        std::iter::successors(last, |&row| feeds.get(&sheet.runs[row].from).copied()).take(sheet.runs.len() + 1).collect();
+        std::iter::successors(last, |&row| feeds.get(&sheet.runs[row].from).copied())
+            .take(sheet.runs.len() + 1)
+            .collect();
     if upstream.last().is_some_and(|&first| case.system.roots.contains(&sheet.runs[first].from)) {
         upstream.reverse();
         sheet.governing = upstream;
     }
     let rows = || sheet.governing.iter().map(|&number| &sheet.runs[number]);
-    let (loss, lift) = (sum(rows().map(|row| row.loss.clone())).map(|loss| loss / 1e6), rows().map(|row| row.lift).sum::<f64>());
-    let first = rows().next().map(|row| (row.run, row.velocity.clone(), row.bore.clone(), row.flow.clone()));
+    let (loss, lift) = (
+        sum(rows().map(|row| row.loss.clone())).map(|loss| loss / 1e6),
+        rows().map(|row| row.lift).sum::<f64>(),
+    );
+    let first = rows()
+        .next()
+        .map(|row| (row.run, row.velocity.clone(), row.bore.clone(), row.flow.clone()));
     let valve = rows()
         .find(|row| case.piping.graph[row.from].kind == Kind::DelugeValve)
         .map(|row| (case.piping.graph[row.from].element, row.flow.clone()));
     if let Some((run, velocity, bore, flow)) = first {
-        let pipe = case.piping.graph[run].sized_by.filter(|_| case.system.standard.tables.contains_key("hazen_williams_c"));
+        let pipe = case.piping.graph[run]
+            .sized_by
+            .filter(|_| case.system.standard.tables.contains_key("hazen_williams_c"));
         _ = match pipe.and_then(|pipe| water::hazen_williams(case, sheet, pipe).ok()?) {
             Some(factor) => sheet.step(
                 &FIRST_GRADIENT,
@@ -183,30 +254,54 @@ fn governing_path(case: Case, sheet: &mut Sheet, least: Option<&[f64]>) {
                 [&Ok(factor), &bore, &flow],
                 |[factor, bore, flow]| water::hazen_williams_gradient(factor, flow, bore),
             ),
-            None => sheet.step(&FIRST_GRADIENT, "7.2.1", "0.0000107 * {v}^2 / {D}^1.3", [&velocity, &bore], |[velocity, bore]| {
-                water::steel_gradient(velocity, bore)
-            }),
+            None => sheet.step(
+                &FIRST_GRADIENT,
+                "7.2.1",
+                "0.0000107 * {v}^2 / {D}^1.3",
+                [&velocity, &bore],
+                |[velocity, bore]| water::steel_gradient(velocity, bore),
+            ),
         };
     }
     if let Some((valve, flow)) = valve {
         _ = match case.constant("limits", "deluge_valve_loss") {
-            Ok(flat) => sheet.found(&VALVE_LOSS, "7.2.3", Phrase("the code's flat figure", "按规范定值"), Ok(flat / 1e6)),
+            Ok(flat) => sheet.found(
+                &VALVE_LOSS,
+                "7.2.3",
+                Phrase("the code's flat figure", "按规范定值"),
+                Ok(flat / 1e6),
+            ),
             Err(_) => {
                 let resistance = sheet.given(&case.site.inputs[valve], &inputs::RESISTANCE);
-                sheet.step(&VALVE_LOSS, "7.2.3", "{B_R} * {Q}^2", [&resistance, &flow.map(|flow| flow * 1e3)], |[resistance, flow]| {
-                    resistance * flow * flow
-                })
+                sheet.step(
+                    &VALVE_LOSS,
+                    "7.2.3",
+                    "{B_R} * {Q}^2",
+                    [&resistance, &flow.map(|flow| flow * 1e3)],
+                    |[resistance, flow]| resistance * flow * flow,
+                )
             }
         };
     }
     let along = Phrase("summed along the governing path", "沿最不利路径求和");
-    let (loss, lift) = (sheet.found(&PATH_LOSS, "7.2.4", along, loss), sheet.found(&PATH_LIFT, "7.2.4", along, Ok(lift)));
+    let (loss, lift) = (
+        sheet.found(&PATH_LOSS, "7.2.4", along, loss),
+        sheet.found(&PATH_LIFT, "7.2.4", along, Ok(lift)),
+    );
     let pressure = sheet.nozzles[worst].pressure.clone().map(|pressure| pressure / 1e6);
-    let pressure =
-        sheet.found(&LEAST_NOZZLE_PRESSURE, "7.2.4", Phrase("at the end of the governing path", "最不利路径末端的压力"), pressure);
-    _ = sheet.step(&PATH_PRESSURE, "7.2.4", "{Σh} + {h_0} + {Z} / 100", [&loss, &pressure, &lift], |[loss, nozzle, lift]| {
-        loss + nozzle + lift / 100.0
-    });
+    let pressure = sheet.found(
+        &LEAST_NOZZLE_PRESSURE,
+        "7.2.4",
+        Phrase("at the end of the governing path", "最不利路径末端的压力"),
+        pressure,
+    );
+    _ = sheet.step(
+        &PATH_PRESSURE,
+        "7.2.4",
+        "{Σh} + {h_0} + {Z} / 100",
+        [&loss, &pressure, &lift],
+        |[loss, nozzle, lift]| loss + nozzle + lift / 100.0,
+    );
 }
 
 /// The pipes behind the deluge valves; all of them where there is no valve.
@@ -218,66 +313,135 @@ fn dry_volume(case: Case, sheet: &Sheet) -> Known<f64> {
             || case.piping.graph[joint].kind.starts_spray()
             || tree.path_to(joint).is_some_and(|path| behind[path].is_some())
     };
-    let volume =
-        |row: &super::RunRow| case.piping.bore(case.site, row.run).map(|bore| std::f64::consts::FRAC_PI_4 * bore * bore * row.length * 1e3);
-    case.if_traced(sum(sheet.runs.iter().filter(|row| is_dry(row.from) && is_dry(row.to)).map(volume)))
+    let volume = |row: &super::RunRow| {
+        case.piping
+            .bore(case.site, row.run)
+            .map(|bore| std::f64::consts::FRAC_PI_4 * bore * bore * row.length * 1e3)
+    };
+    case.if_traced(sum(sheet
+        .runs
+        .iter()
+        .filter(|row| is_dry(row.from) && is_dry(row.to))
+        .map(volume)))
 }
 
 /// How long the spray lasts, in hours: a group's is the longest of its objects'.
 fn duration(case: Case, sheet: &mut Sheet) -> Known<f64> {
     let in_group = |other: &&crate::network::Discharge| {
-        other.object().is_some() && other.valves.iter().any(|valve| case.discharge.valves.contains(valve))
+        other.object().is_some()
+            && other.valves.iter().any(|valve| case.discharge.valves.contains(valve))
     };
-    let members: Vec<_> =
-        case.system.discharges.iter().filter(in_group).filter(|_| matches!(case.discharge.target, Target::Group)).collect();
-    let all = every(members.iter().map(|member| sheet.given(&member.inputs, &inputs::SPRAY_DURATION)).collect::<Vec<_>>())?;
-    all.into_iter().reduce(f64::max).map_or_else(|| sheet.given(&case.discharge.inputs, &inputs::SPRAY_DURATION), Ok)
+    let members: Vec<_> = case
+        .system
+        .discharges
+        .iter()
+        .filter(in_group)
+        .filter(|_| matches!(case.discharge.target, Target::Group))
+        .collect();
+    let all = every(
+        members
+            .iter()
+            .map(|member| sheet.given(&member.inputs, &inputs::SPRAY_DURATION))
+            .collect::<Vec<_>>(),
+    )?;
+    all.into_iter()
+        .reduce(f64::max)
+        .map_or_else(|| sheet.given(&case.discharge.inputs, &inputs::SPRAY_DURATION), Ok)
 }
 
 pub fn calculate(case: Case, sheet: &mut Sheet) {
     let given = &case.system.inputs;
     let area = (!matches!(case.discharge.target, Target::Group)).then(|| demand(case, sheet));
     let (circuit, least) = (water::circuit(case, sheet), least_pressures(case, sheet));
-    let mut solver =
-        circuit.as_ref().map_err(Unknown::clone).and_then(|circuit| Ok((circuit, Solver::new(circuit).ok_or_else(unconverged)?)));
+    let mut solver = circuit
+        .as_ref()
+        .map_err(Unknown::clone)
+        .and_then(|circuit| Ok((circuit, Solver::new(circuit).ok_or_else(unconverged)?)));
     let required = match (&mut solver, &least) {
         (Ok((circuit, solver)), Ok(least)) => required_inlet(circuit, solver, least),
         (Err(why), Err(more)) => Err(why.and(more)),
         (Err(why), _) => Err(why.clone()),
         (_, Err(why)) => Err(why.clone()),
     };
-    let required = sheet.found(&REQUIRED_INLET_PRESSURE, "7.2.4", Phrase("solved over the whole network", "全管网迭代求解"), required);
-    let curve = given.stated(&inputs::PUMP_CURVE).and_then(|_| sheet.value(given, &inputs::PUMP_CURVE).ok());
+    let required = sheet.found(
+        &REQUIRED_INLET_PRESSURE,
+        "7.2.4",
+        Phrase("solved over the whole network", "全管网迭代求解"),
+        required,
+    );
+    let curve = given
+        .stated(&inputs::PUMP_CURVE)
+        .and_then(|_| sheet.value(given, &inputs::PUMP_CURVE).ok());
     let (method, inlet) = match (sheet.optional(given, &inputs::INLET_PRESSURE), curve) {
         (_, Some(Value::Curve(curve))) => {
-            let point = solver.as_mut().map_err(|why| why.clone()).and_then(|(_, solver)| operating_point(solver, &curve));
-            (Phrase("where the pump's curve meets the network's", "水泵曲线与管网曲线的交点"), point)
+            let point = solver
+                .as_mut()
+                .map_err(|why| why.clone())
+                .and_then(|(_, solver)| operating_point(solver, &curve));
+            (
+                Phrase("where the pump's curve meets the network's", "水泵曲线与管网曲线的交点"),
+                point,
+            )
         }
         (Some(declared), _) => (Phrase("as declared", "按设计文件"), Ok(declared)),
-        _ => (Phrase("the least that serves, since none is declared", "未给出，取所需的最小值"), required),
+        _ => (
+            Phrase("the least that serves, since none is declared", "未给出，取所需的最小值"),
+            required,
+        ),
     };
     let inlet = sheet.found(&INLET_PRESSURE, "7.2.4", method, inlet);
     let solved = match (&mut solver, inlet) {
-        (Ok((circuit, solver)), Ok(inlet)) => solver.solve(inlet).ok_or_else(unconverged).map(|()| (*circuit, &*solver)),
+        (Ok((circuit, solver)), Ok(inlet)) => {
+            solver.solve(inlet).ok_or_else(unconverged).map(|()| (*circuit, &*solver))
+        }
         (_, Err(why)) => Err(why),
         (Err(why), _) => Err(why.clone()),
     };
-    let total = solved.as_ref().map(|(_, solver)| solver.total_flow() * 60.0).map_err(Unknown::clone);
+    let total =
+        solved.as_ref().map(|(_, solver)| solver.total_flow() * 60.0).map_err(Unknown::clone);
     fill_rows(case, sheet, solved);
     governing_path(case, sheet, least.as_deref().ok());
 
-    let flow = sheet.step(&CALCULATED_FLOW, "7.1.3", "{Σq_i} / 60", [&total], |[total]| total / 60.0);
+    let flow =
+        sheet.step(&CALCULATED_FLOW, "7.1.3", "{Σq_i} / 60", [&total], |[total]| total / 60.0);
     let (factor, hours) = (sheet.given(given, &inputs::SAFETY_FACTOR), duration(case, sheet));
-    let design = sheet.step(&DESIGN_FLOW, "7.1.5", "{k} * {Q_j}", [&factor, &flow], |[factor, flow]| factor * flow);
-    _ = sheet.step(&WATER_VOLUME, "5.0.1", "3.6 * {Q_s} * {t}", [&design, &hours], |[flow, hours]| 3.6 * flow * hours);
+    let design =
+        sheet.step(&DESIGN_FLOW, "7.1.5", "{k} * {Q_j}", [&factor, &flow], |[factor, flow]| {
+            factor * flow
+        });
+    _ = sheet.step(
+        &WATER_VOLUME,
+        "5.0.1",
+        "3.6 * {Q_s} * {t}",
+        [&design, &hours],
+        |[flow, hours]| 3.6 * flow * hours,
+    );
     if let Some(area) = area {
-        let own = case.if_traced(sum(case.discharge.nozzles.iter().filter_map(|&nozzle| sheet.nozzle(nozzle)).map(|row| row.flow.clone())));
-        let own =
-            sheet.found(&OBJECT_FLOW, "7.1.1", Phrase("summed over the table of nozzles", "按喷头表求和"), own.map(|flow| flow * 6e4));
-        _ = sheet.step(&DELIVERED_INTENSITY, "3.1.2", "{Σq} / {S}", [&own, &area], |[flow, area]| flow / area);
+        let own = case.if_traced(sum(case
+            .discharge
+            .nozzles
+            .iter()
+            .filter_map(|&nozzle| sheet.nozzle(nozzle))
+            .map(|row| row.flow.clone())));
+        let own = sheet.found(
+            &OBJECT_FLOW,
+            "7.1.1",
+            Phrase("summed over the table of nozzles", "按喷头表求和"),
+            own.map(|flow| flow * 6e4),
+        );
+        _ = sheet.step(
+            &DELIVERED_INTENSITY,
+            "3.1.2",
+            "{Σq} / {S}",
+            [&own, &area],
+            |[flow, area]| flow / area,
+        );
     }
     let dry = sheet.found(&DRY_VOLUME, "3.1.4", super::flooding::ROWS, dry_volume(case, sheet));
-    let fill = sheet.step(&FILL_TIME, "3.1.4", "{V_p} / {Q_j}", [&dry, &flow], |[volume, flow]| volume / flow);
+    let fill = sheet
+        .step(&FILL_TIME, "3.1.4", "{V_p} / {Q_j}", [&dry, &flow], |[volume, flow]| volume / flow);
     let delay = sheet.given(given, &inputs::VALVE_DELAY);
-    _ = sheet.step(&RESPONSE_TIME, "3.1.4", "{t_v} + {t_f}", [&delay, &fill], |[delay, fill]| delay + fill);
+    _ = sheet.step(&RESPONSE_TIME, "3.1.4", "{t_v} + {t_f}", [&delay, &fill], |[delay, fill]| {
+        delay + fill
+    });
 }

@@ -33,17 +33,23 @@ pub fn calculation_bores(case: Case, sheet: &mut Sheet) {
     let allowance = sheet.given(&case.system.inputs, &inputs::DIAMETER_ALLOWANCE);
     for row in &mut sheet.runs {
         let bore = row.bore.clone();
-        row.bore = all!(bore, allowance)
-            .and_then(|(bore, allowance)| Some(bore - allowance / 1e3).filter(|bore| *bore > 0.0).ok_or_else(Unknown::impossible));
+        row.bore = all!(bore, allowance).and_then(|(bore, allowance)| {
+            Some(bore - allowance / 1e3).filter(|bore| *bore > 0.0).ok_or_else(Unknown::impossible)
+        });
     }
 }
 
 /// A pipe's Hazen-Williams factor, where the pack lists its material.
 pub fn hazen_williams(case: Case, sheet: &mut Sheet, pipe: ElementId) -> Known<Option<f64>> {
-    let tabled = case.site.material(pipe).map(|material| case.system.standard.value("hazen_williams_c", &material));
+    let tabled = case
+        .site
+        .material(pipe)
+        .map(|material| case.system.standard.value("hazen_williams_c", &material));
     match tabled {
         Ok(None) if case.system.outlet.is_none() => Ok(None),
-        tabled => sheet.optional(&case.site.inputs[pipe], &inputs::HAZEN_WILLIAMS_C).map_or(tabled, |declared| Ok(Some(declared))),
+        tabled => sheet
+            .optional(&case.site.inputs[pipe], &inputs::HAZEN_WILLIAMS_C)
+            .map_or(tabled, |declared| Ok(Some(declared))),
     }
 }
 
@@ -58,8 +64,11 @@ fn device(case: Case, sheet: &mut Sheet, joint: JointId, bore: f64) -> Known<Res
         },
         Kind::OrificePlate => {
             let declared = sheet.optional(given, &inputs::LOSS_COEFFICIENT).map(Ok);
-            let opening =
-                |sheet: &mut Sheet| Ok(orifice_coefficient((sheet.given(given, &inputs::ORIFICE_DIAMETER)? / 1e3 / bore).min(1.0)));
+            let opening = |sheet: &mut Sheet| {
+                Ok(orifice_coefficient(
+                    (sheet.given(given, &inputs::ORIFICE_DIAMETER)? / 1e3 / bore).min(1.0),
+                ))
+            };
             declared.unwrap_or_else(|| opening(sheet) as Known<f64>)? * velocity_head(bore)
         }
         // 30 kPa at the overload flow.
@@ -74,45 +83,78 @@ fn velocity_head(bore: f64) -> f64 {
     MPA_PER_METRE * (1e-3 / (FRAC_PI_4 * bore * bore)).powi(2) / (2.0 * 9.81)
 }
 
-fn link(case: Case, sheet: &mut Sheet, number: usize, nodes: [usize; 2], percentage: Option<f64>) -> Known<Link> {
+fn link(
+    case: Case,
+    sheet: &mut Sheet,
+    number: usize,
+    nodes: [usize; 2],
+    percentage: Option<f64>,
+) -> Known<Link> {
     let row = &sheet.runs[number];
     let (run, from, to, length, bore) = (row.run, row.from, row.to, row.length, row.bore.clone());
-    let equivalent =
-        |sheet: &mut Sheet, from, to| percentage.map_or_else(|| lengths::charged(case, sheet, run, from, to), |share| Ok(length * share));
+    let equivalent = |sheet: &mut Sheet, from, to| {
+        percentage.map_or_else(
+            || lengths::charged(case, sheet, run, from, to),
+            |share| Ok(length * share),
+        )
+    };
     let extra = equivalent(sheet, from, to);
     sheet.runs[number].equivalent_length = extra.clone();
     let forward = device(case, sheet, from, *bore.as_ref().unwrap_or(&1.0));
     let valve = &case.piping.graph[from];
-    let setting =
-        (valve.kind == Kind::ReducingValve).then(|| sheet.given(&case.site.inputs[valve.element], &inputs::OUTLET_PRESSURE)).transpose();
+    let setting = (valve.kind == Kind::ReducingValve)
+        .then(|| sheet.given(&case.site.inputs[valve.element], &inputs::OUTLET_PRESSURE))
+        .transpose();
     // Only in a loop can flow turn round.
-    let looped =
-        !case.discharge.tree.chords.is_empty() && !case.piping.graph[to].kind.is_valve() && case.piping.graph[to].kind.is_fitting();
+    let looped = !case.discharge.tree.chords.is_empty()
+        && !case.piping.graph[to].kind.is_valve()
+        && case.piping.graph[to].kind.is_fitting();
     let back = if looped { equivalent(sheet, to, from) } else { extra.clone() };
     let (bore, extra, back, forward, reduces_to) = all!(bore, extra, back, forward, setting)?;
 
-    let pipe = case.piping.graph[run].sized_by.filter(|_| case.system.standard.tables.contains_key("hazen_williams_c"));
+    let pipe = case.piping.graph[run]
+        .sized_by
+        .filter(|_| case.system.standard.tables.contains_key("hazen_williams_c"));
     let factor = pipe.and_then(|pipe| {
         hazen_williams(case, sheet, pipe).unwrap_or_else(|_| {
-            sheet.assume("Pipes of unknown material are calculated as steel.", "材质不明的管道按钢管计算。");
+            sheet.assume(
+                "Pipes of unknown material are calculated as steel.",
+                "材质不明的管道按钢管计算。",
+            );
             None
         })
     });
-    let gradient =
-        factor.map_or(steel_gradient(1e-3 / (FRAC_PI_4 * bore * bore), bore), |factor| hazen_williams_gradient(factor, 1e-3, bore));
-    let tapers = case.piping.graph[run].pipe.filter(|&pipe| case.site.is_throttle(pipe)).map_or(0.0, |pipe| {
-        let declared = sheet.optional(&case.site.inputs[pipe], &inputs::LOSS_COEFFICIENT);
-        if declared.is_none() {
-            sheet.assume(
-                "A throttle pipe's two tapers have ζ = 0.7, as in GB 50084-2017 9.3.4.",
-                "节流管渐缩与渐扩的阻力系数之和按 GB 50084-2017 第 9.3.4 条取 0.7。",
-            );
-        }
-        declared.unwrap_or(0.7) * velocity_head(bore)
-    });
-    let forward = Resistance { friction: finite(gradient * (length + extra))?, local: finite(forward.local + tapers)?, ..forward };
+    let gradient = factor
+        .map_or(steel_gradient(1e-3 / (FRAC_PI_4 * bore * bore), bore), |factor| {
+            hazen_williams_gradient(factor, 1e-3, bore)
+        });
+    let tapers = case.piping.graph[run].pipe.filter(|&pipe| case.site.is_throttle(pipe)).map_or(
+        0.0,
+        |pipe| {
+            let declared = sheet.optional(&case.site.inputs[pipe], &inputs::LOSS_COEFFICIENT);
+            if declared.is_none() {
+                sheet.assume(
+                    "A throttle pipe's two tapers have ζ = 0.7, as in GB 50084-2017 9.3.4.",
+                    "节流管渐缩与渐扩的阻力系数之和按 GB 50084-2017 第 9.3.4 条取 0.7。",
+                );
+            }
+            declared.unwrap_or(0.7) * velocity_head(bore)
+        },
+    );
+    let forward = Resistance {
+        friction: finite(gradient * (length + extra))?,
+        local: finite(forward.local + tapers)?,
+        ..forward
+    };
     let reverse = Resistance { friction: gradient * (length + back), ..forward };
-    Ok(Link { from: nodes[0], to: nodes[1], exponent: if factor.is_some() { 1.85 } else { 2.0 }, forward, reverse, reduces_to })
+    Ok(Link {
+        from: nodes[0],
+        to: nodes[1],
+        exponent: if factor.is_some() { 1.85 } else { 2.0 },
+        forward,
+        reverse,
+        reduces_to,
+    })
 }
 
 /// Link `n` is row `n` of the sheet's runs and ends at node `n + 1`; emitter `n` is row `n` of its nozzles.
@@ -122,7 +164,15 @@ pub(super) fn circuit(case: Case, sheet: &mut Sheet) -> Known<Circuit> {
     calculation_bores(case, sheet);
     let percentage = sheet.optional(&case.system.inputs, &inputs::LOCAL_LOSS);
     let links: Vec<Known<Link>> = (0..sheet.runs.len())
-        .map(|number| link(case, sheet, number, [sheet.runs[number].from, sheet.runs[number].to].map(node), percentage))
+        .map(|number| {
+            link(
+                case,
+                sheet,
+                number,
+                [sheet.runs[number].from, sheet.runs[number].to].map(node),
+                percentage,
+            )
+        })
         .collect();
     let nozzles: Vec<ElementId> = sheet.nozzles.iter().map(|row| row.element).collect();
     let emitter = |&nozzle: &ElementId| {
@@ -133,10 +183,13 @@ pub(super) fn circuit(case: Case, sheet: &mut Sheet) -> Known<Circuit> {
     let (links, emitters) = (every(links), every(nozzles.iter().map(emitter).collect::<Vec<_>>()));
     let (links, emitters) = case.if_traced(all!(links, emitters))?;
     let base = case.system.roots.first().map_or(0.0, |&root| case.piping.graph[root].point.z);
-    let heights = tree.paths.iter().map(|path| (case.piping.graph[path.to].point.z - base) * MPA_PER_METRE);
+    let heights =
+        tree.paths.iter().map(|path| (case.piping.graph[path.to].point.z - base) * MPA_PER_METRE);
     match emitters.is_empty() {
         true => Err(crate::network::Site::lacks(Kind::Nozzle)),
-        false => Ok(Circuit { heights: [0.0].into_iter().chain(heights).collect(), links, emitters }),
+        false => {
+            Ok(Circuit { heights: [0.0].into_iter().chain(heights).collect(), links, emitters })
+        }
     }
 }
 

@@ -8,7 +8,11 @@ use std::path::PathBuf;
 
 /// Checks fire-suppression systems in IFC models against Chinese design codes
 #[derive(Parser)]
-#[command(name = "firelint", version, after_help = "Exit status: 0 no error, 1 errors, 2 some input could not be read.")]
+#[command(
+    name = "firelint",
+    version,
+    after_help = "Exit status: 0 no error, 1 errors, 2 some input could not be read."
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,

@@ -15,15 +15,23 @@ use std::path::PathBuf;
 
 /// Turns a panic into an error.
 pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    contained(work)
-        .unwrap_or_else(|cause| Err(Error::new(text!("firelint failed on this input: {cause}", "firelint 处理该输入时出错：{cause}"))))
+    contained(work).unwrap_or_else(|cause| {
+        Err(Error::new(text!(
+            "firelint failed on this input: {cause}",
+            "firelint 处理该输入时出错：{cause}"
+        )))
+    })
 }
 
 impl Projects {
     /// Those on the command line and in `--files-from`; with neither, the working folder.
     pub fn named(&self, staged: bool) -> Result<Vec<PathBuf>> {
         let Some(list) = &self.files_from else {
-            return Ok(if self.paths.is_empty() && !staged { vec![".".into()] } else { self.paths.clone() });
+            return Ok(if self.paths.is_empty() && !staged {
+                vec![".".into()]
+            } else {
+                self.paths.clone()
+            });
         };
         let mut bytes = Vec::new();
         let read = if list.as_os_str() == "-" {
@@ -41,7 +49,11 @@ impl Projects {
             .paths
             .iter()
             .cloned()
-            .chain(text.split(['\n', '\r', '\0']).filter(|line| !line.trim().is_empty()).map(PathBuf::from))
+            .chain(
+                text.split(['\n', '\r', '\0'])
+                    .filter(|line| !line.trim().is_empty())
+                    .map(PathBuf::from),
+            )
             .collect())
     }
 }
@@ -59,7 +71,9 @@ impl Loader {
         } else {
             ProgressBar::hidden()
         };
-        ProgressStyle::with_template("{bar:40} {pos}/{len} {eta}").into_iter().for_each(|style| bar.set_style(style));
+        ProgressStyle::with_template("{bar:40} {pos}/{len} {eta}")
+            .into_iter()
+            .for_each(|style| bar.set_style(style));
         let on_project = |source: &Source| {
             let project = self.load(source)?;
             let result = work(source, &project);
@@ -69,10 +83,14 @@ impl Loader {
             }
             result
         };
-        let one = |source: &Source| guarded(|| on_project(source)).map_err(|error| error.in_file(shown(source.path())));
+        let one = |source: &Source| {
+            guarded(|| on_project(source)).map_err(|error| error.in_file(shown(source.path())))
+        };
         for window in sources.chunks(rayon::current_num_threads()) {
             let results: Vec<Result<T>> = window.par_iter().map(one).collect();
-            bar.suspend(|| window.iter().zip(results).try_for_each(|(source, result)| take(source, result)))?;
+            bar.suspend(|| {
+                window.iter().zip(results).try_for_each(|(source, result)| take(source, result))
+            })?;
             bar.inc(window.len() as u64);
         }
         bar.finish_and_clear();

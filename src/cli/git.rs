@@ -10,8 +10,15 @@ const SYMLINK: &str = "120000";
 const LINKS_IN_A_ROW: usize = 8;
 
 pub fn git(folder: &Path, args: &[&str]) -> Result<Vec<u8>> {
-    let failed = |cause: &dyn std::fmt::Display| Error::new(text!("git failed: {cause}", "git 执行失败：{cause}"));
-    let done = Command::new("git").current_dir(folder).args(args).stdin(Stdio::null()).output().map_err(|error| failed(&error))?;
+    let failed = |cause: &dyn std::fmt::Display| {
+        Error::new(text!("git failed: {cause}", "git 执行失败：{cause}"))
+    };
+    let done = Command::new("git")
+        .current_dir(folder)
+        .args(args)
+        .stdin(Stdio::null())
+        .output()
+        .map_err(|error| failed(&error))?;
     if done.status.success() {
         Ok(done.stdout)
     } else {
@@ -51,8 +58,14 @@ impl Index {
     pub fn open() -> Result<Option<Index>> {
         let root = locate(&["rev-parse", "--show-cdup"])?;
         let within = |bytes: &[u8]| paths::absolute(&root.join(path_of(bytes)));
-        let names = git(&root, &["diff", "--cached", "--name-only", "--no-renames", "--no-relative", "-z"])?;
-        let changed: Vec<PathBuf> = records(&names).map(within).filter(|path| paths::is_model(path) || paths::is_design(path)).collect();
+        let names = git(
+            &root,
+            &["diff", "--cached", "--name-only", "--no-renames", "--no-relative", "-z"],
+        )?;
+        let changed: Vec<PathBuf> = records(&names)
+            .map(within)
+            .filter(|path| paths::is_model(path) || paths::is_design(path))
+            .collect();
         if changed.is_empty() {
             return Ok(None);
         }
@@ -61,7 +74,8 @@ impl Index {
             let mut about = std::str::from_utf8(about).ok()?.split(' ').map(str::to_owned);
             Some((within(&name[1..]), (about.next()?, about.next()?)))
         };
-        let files = records(&git(&root, &["ls-files", "--stage", "-z"])?).filter_map(entry).collect();
+        let files =
+            records(&git(&root, &["ls-files", "--stage", "-z"])?).filter_map(entry).collect();
         Ok(Some(Index { root, files, changed }))
     }
 
@@ -72,7 +86,8 @@ impl Index {
             .lines()
             .find_map(|line| line.strip_prefix("oid sha256:"))
             .filter(|id| id.len() == 64 && id.bytes().all(|c| c.is_ascii_hexdigit()))?;
-        let storage = git(&self.root, &["config", "lfs.storage"]).map_or("lfs".into(), |set| path_of(set.trim_ascii_end()));
+        let storage = git(&self.root, &["config", "lfs.storage"])
+            .map_or("lfs".into(), |set| path_of(set.trim_ascii_end()));
         let store = locate(&["rev-parse", "--git-common-dir"]).ok()?.join(storage);
         std::fs::read(store.join("objects").join(&id[..2]).join(&id[2..4]).join(id)).ok()
     }
@@ -80,8 +95,11 @@ impl Index {
     fn resolved(&self, blob: Vec<u8>) -> Result<Vec<u8>> {
         let Some(pointer) = blob.strip_prefix(b"version https://git-lfs") else { return Ok(blob) };
         self.large_file(pointer).ok_or_else(|| {
-            Error::new(text!("its content is not in the local Git LFS store", "本地 Git LFS 存储中没有其内容"))
-                .help(text!("run `git lfs fetch`", "请运行 `git lfs fetch`"))
+            Error::new(text!(
+                "its content is not in the local Git LFS store",
+                "本地 Git LFS 存储中没有其内容"
+            ))
+            .help(text!("run `git lfs fetch`", "请运行 `git lfs fetch`"))
         })
     }
 
@@ -91,7 +109,9 @@ impl Index {
         for _ in 0..LINKS_IN_A_ROW {
             let (mode, id) = self.files.get(&path)?;
             match git(&self.root, &["cat-file", "blob", id]) {
-                Ok(target) if mode == SYMLINK => path = paths::absolute(&paths::folder(&path).join(path_of(&target))),
+                Ok(target) if mode == SYMLINK => {
+                    path = paths::absolute(&paths::folder(&path).join(path_of(&target)))
+                }
                 content => return Some(content.and_then(|bytes| self.resolved(bytes))),
             }
         }

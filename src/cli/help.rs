@@ -60,12 +60,29 @@ fn argument(argument: Arg) -> Arg {
     let Some(help) = find(ARGUMENTS, argument.get_id().as_str()) else { return argument };
     let mut help = help.to_owned();
     if argument.get_action().takes_values() {
-        let values: Vec<String> = argument.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect();
+        let values: Vec<String> = argument
+            .get_possible_values()
+            .iter()
+            .map(|value| value.get_name().to_owned())
+            .collect();
         help.extend((!values.is_empty()).then(|| format!("［可选：{}］", values.join("、"))));
-        help.extend(argument.get_default_values().iter().map(|value| format!("［默认：{}］", value.to_string_lossy())));
+        help.extend(
+            argument
+                .get_default_values()
+                .iter()
+                .map(|value| format!("［默认：{}］", value.to_string_lossy())),
+        );
     }
-    let (heading, hides) = (if argument.is_positional() { "参数" } else { "选项" }, argument.get_action().takes_values());
-    argument.help(help).long_help(None).help_heading(heading).hide_possible_values(hides).hide_default_value(hides)
+    let (heading, hides) = (
+        if argument.is_positional() { "参数" } else { "选项" },
+        argument.get_action().takes_values(),
+    );
+    argument
+        .help(help)
+        .long_help(None)
+        .help_heading(heading)
+        .hide_possible_values(hides)
+        .hide_default_value(hides)
 }
 
 fn translated(command: Command) -> Command {
@@ -80,9 +97,15 @@ fn translated(command: Command) -> Command {
 
 pub fn chinese(command: Command) -> Command {
     // clap's own flags would be added later, in English.
-    let flag = |name: &'static str, short, action| Arg::new(name).long(name).short(short).action(action);
-    let command = command.disable_help_flag(true).disable_version_flag(true).disable_help_subcommand(true);
-    let command = command.arg(flag("help", 'h', clap::ArgAction::Help).global(true)).arg(flag("version", 'V', clap::ArgAction::Version));
+    let flag =
+        |name: &'static str, short, action| Arg::new(name).long(name).short(short).action(action);
+    let command =
+        command.disable_help_flag(true).disable_version_flag(true).disable_help_subcommand(true);
+    let command = command.arg(flag("help", 'h', clap::ArgAction::Help).global(true)).arg(flag(
+        "version",
+        'V',
+        clap::ArgAction::Version,
+    ));
     translated(command).after_help("退出码：0 无错误，1 有错误，2 有输入无法读取。")
 }
 

@@ -35,21 +35,37 @@ pub struct Loader {
 
 /// A pattern that names no rule would silently check nothing, or silence nothing.
 fn check_patterns(lint: &Lint, book: &Rulebook, written: &str) -> Result<()> {
-    let mut patterns = lint.patterns().filter(|pattern| !Lint::names(pattern, report::UNUSED_WAIVER)).peekable();
+    let mut patterns =
+        lint.patterns().filter(|pattern| !Lint::names(pattern, report::UNUSED_WAIVER)).peekable();
     let ids = if patterns.peek().is_some() { book.ids()? } else { Vec::new() };
     match patterns.find(|pattern| !ids.iter().any(|id| Lint::names(pattern, id))) {
-        Some(pattern) => Err(Error::new(text!("`{pattern}` names no rule", "`{pattern}` 未对应任何规则"))
-            .help(suggest(pattern, ids.iter().map(String::as_str)))
-            .at(written, written.find(&format!("\"{pattern}\"")).map(|at| at..at + pattern.len() + 2))),
+        Some(pattern) => {
+            Err(Error::new(text!("`{pattern}` names no rule", "`{pattern}` 未对应任何规则"))
+                .help(suggest(pattern, ids.iter().map(String::as_str)))
+                .at(
+                    written,
+                    written.find(&format!("\"{pattern}\"")).map(|at| at..at + pattern.len() + 2),
+                ))
+        }
         None => Ok(()),
     }
 }
 
 impl Loader {
-    pub(super) fn new(reading: &Reading, flags: Lint, staged: Option<Store>, lang: Lang) -> Result<Loader> {
-        let unknown = |name: &String| Error::new(text!("there is no encoding `{name}`", "不存在编码 `{name}`"));
-        let encoding =
-            reading.encoding.as_ref().map(|name| Encoding::for_label(name.as_bytes()).ok_or_else(|| unknown(name))).transpose()?;
+    pub(super) fn new(
+        reading: &Reading,
+        flags: Lint,
+        staged: Option<Store>,
+        lang: Lang,
+    ) -> Result<Loader> {
+        let unknown = |name: &String| {
+            Error::new(text!("there is no encoding `{name}`", "不存在编码 `{name}`"))
+        };
+        let encoding = reading
+            .encoding
+            .as_ref()
+            .map(|name| Encoding::for_label(name.as_bytes()).ok_or_else(|| unknown(name)))
+            .transpose()?;
         let path = reading.config.as_deref().map(paths::absolute).unwrap_or_default();
         let config = reading
             .config
@@ -59,15 +75,21 @@ impl Loader {
             .unwrap_or_default();
         if let Some(table) = config.tables.first().filter(|_| !paths::is_design(&path)) {
             return Err(config.error(
-                text!("a --config file takes only [lint] and [aliases]", "--config 文件只能包含 [lint] 和 [aliases]"),
+                text!(
+                    "a --config file takes only [lint] and [aliases]",
+                    "--config 文件只能包含 [lint] 和 [aliases]"
+                ),
                 &table.span,
             ));
         }
         let beside = |name: &String| paths::folder(&path).join(name);
-        let rule_folders: Vec<PathBuf> = reading.rules.iter().cloned().chain(config.lint.rules.iter().map(beside)).collect();
+        let rule_folders: Vec<PathBuf> =
+            reading.rules.iter().cloned().chain(config.lint.rules.iter().map(beside)).collect();
         let book = Arc::new(Rulebook::new(packs::read(&Store::Disk, &rule_folders)?)?);
-        let mut lint = config.lint.clone().under(&Lint { exclude: reading.exclude.clone(), ..flags });
-        lint.baseline = config.lint.baseline.as_ref().map(|name| beside(name).to_string_lossy().into_owned());
+        let mut lint =
+            config.lint.clone().under(&Lint { exclude: reading.exclude.clone(), ..flags });
+        lint.baseline =
+            config.lint.baseline.as_ref().map(|name| beside(name).to_string_lossy().into_owned());
         let store = staged.unwrap_or(if reading.review { Store::Submissions } else { Store::Disk });
         Ok(Loader {
             store,
@@ -102,36 +124,59 @@ impl Loader {
     pub(super) fn design(&self, home: &Path) -> Result<(Design, Digest)> {
         let bytes = self.read(&home.join(FILE_NAME), home, limits::TOML_BYTES)?;
         let digest = self.digest(&home.join(FILE_NAME), &bytes);
-        let text = encoding::decode(&bytes, self.design_encoding(&bytes)).map_err(|error| error.in_file(&digest.file))?;
+        let text = encoding::decode(&bytes, self.design_encoding(&bytes))
+            .map_err(|error| error.in_file(&digest.file))?;
         Ok((Design::parse(&digest.file, text, !self.review)?, digest))
     }
 
     pub(super) fn read_baseline(&self, path: &Path) -> Result<Baseline> {
         let path = paths::absolute(path);
         let bytes = self.store.read(&path, limits::MODEL_BYTES)?;
-        Baseline::parse(&shown(&path), &encoding::decode(&bytes, None).map_err(|error| error.in_file(shown(&path)))?)
+        Baseline::parse(
+            &shown(&path),
+            &encoding::decode(&bytes, None).map_err(|error| error.in_file(shown(&path)))?,
+        )
     }
 
-    pub(super) fn assemble(&self, path: &Path, home: &Path, design: Option<(Design, Digest)>, files: &[PathBuf]) -> Result<Project> {
-        let (mut design, own_digest) = design.map_or((Design::default(), None), |(design, digest)| (design, Some(digest)));
+    pub(super) fn assemble(
+        &self,
+        path: &Path,
+        home: &Path,
+        design: Option<(Design, Digest)>,
+        files: &[PathBuf],
+    ) -> Result<Project> {
+        let (mut design, own_digest) =
+            design.map_or((Design::default(), None), |(design, digest)| (design, Some(digest)));
         let book = match design.lint.rules.is_empty() {
             true => self.book.clone(),
             false => {
-                let folders: Vec<PathBuf> =
-                    design.lint.rules.iter().map(|name| home.join(name)).chain(self.rule_folders.iter().cloned()).collect();
+                let folders: Vec<PathBuf> = design
+                    .lint
+                    .rules
+                    .iter()
+                    .map(|name| home.join(name))
+                    .chain(self.rule_folders.iter().cloned())
+                    .collect();
                 Arc::new(Rulebook::new(packs::read(&self.store, &folders)?)?)
             }
         };
-        check_patterns(&design.lint, &book, &design.text).map_err(|error| error.in_file(&design.file))?;
+        check_patterns(&design.lint, &book, &design.text)
+            .map_err(|error| error.in_file(&design.file))?;
         check_patterns(&self.lint, &book, "")?;
         design.aliases.extend(self.aliases.iter().cloned());
         let aliases = Aliases::new(&design);
-        let reader = crate::ifc::Reader { encoding: self.encoding, wanted: &|name, in_own_set| aliases.key(name, in_own_set) };
+        let reader = crate::ifc::Reader {
+            encoding: self.encoding,
+            wanted: &|name, in_own_set| aliases.key(name, in_own_set),
+        };
         let (mut model, mut inputs) = (Model::default(), Vec::new());
         for (number, file) in files.iter().enumerate() {
             let bytes = Arc::new(self.read(file, home, limits::MODEL_BYTES)?);
             let shared = bytes.clone();
-            let (digest, read) = rayon::join(move || self.digest(file, &shared), || reader.read(&shown(file), number as u32, bytes));
+            let (digest, read) = rayon::join(
+                move || self.digest(file, &shared),
+                || reader.read(&shown(file), number as u32, bytes),
+            );
             model.federate(read?);
             inputs.push(digest);
         }
@@ -142,13 +187,24 @@ impl Loader {
         let lint = design.lint.clone().under(&self.lint);
         let network = Network::build(model, design, &book.standards)?;
         let own_name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Project { path: shown(path), own_name, inputs, network, book, lint, lang: self.lang, review: self.review })
+        Ok(Project {
+            path: shown(path),
+            own_name,
+            inputs,
+            network,
+            book,
+            lint,
+            lang: self.lang,
+            review: self.review,
+        })
     }
 
     pub(super) fn load(&self, source: &Source) -> Result<Project> {
         match source {
             Source::Unreadable(_, error) => Err(error.clone()),
-            Source::File(file) => self.assemble(file, paths::folder(file), None, std::slice::from_ref(file)),
+            Source::File(file) => {
+                self.assemble(file, paths::folder(file), None, std::slice::from_ref(file))
+            }
             Source::Folder(home) => {
                 let design = self.design(home)?;
                 let files = self.models(home, &design.0)?;
@@ -166,7 +222,11 @@ impl Loader {
             .filter(|_| self.baseline.is_none())
             .map(|name| self.read_baseline(&source.path().join(name)))
             .transpose()?;
-        let mut report = report::judge(project, self.baseline.as_ref().or(own.as_ref()), alone || own.is_some())?;
+        let mut report = report::judge(
+            project,
+            self.baseline.as_ref().or(own.as_ref()),
+            alone || own.is_some(),
+        )?;
         report.notices.extend(Notice::left_out(&self.left_out(source, project), self.lang));
         Ok(report)
     }
@@ -175,12 +235,14 @@ impl Loader {
 /// The reports of the projects at `path`, with no settings but their own.
 pub fn check(path: &Path, review: bool, lang: Lang) -> Vec<Report> {
     let unread = |path: &Path, error| Report::unread(&shown(path), error, lang);
-    let loader = match Loader::new(&Reading { review, ..Reading::default() }, Lint::default(), None, lang) {
-        Ok(loader) => loader,
-        Err(error) => return vec![unread(path, error)],
-    };
+    let loader =
+        match Loader::new(&Reading { review, ..Reading::default() }, Lint::default(), None, lang) {
+            Ok(loader) => loader,
+            Err(error) => return vec![unread(path, error)],
+        };
     let check = |source: &Source| {
-        batch::guarded(|| loader.judge(source, &loader.load(source)?, false)).unwrap_or_else(|error| unread(source.path(), error))
+        batch::guarded(|| loader.judge(source, &loader.load(source)?, false))
+            .unwrap_or_else(|error| unread(source.path(), error))
     };
     loader.discover(&[path.into()]).iter().map(check).collect()
 }

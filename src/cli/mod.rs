@@ -22,20 +22,27 @@ use std::process::ExitCode;
 const UNREADABLE: u8 = 2;
 
 fn locale_language() -> Lang {
-    let from_shell =
-        ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
-    if from_shell.or_else(sys_locale::get_locale).is_some_and(|locale| locale.starts_with("zh")) { Lang::Zh } else { Lang::En }
+    let from_shell = ["LC_ALL", "LC_MESSAGES", "LANG"]
+        .into_iter()
+        .find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
+    if from_shell.or_else(sys_locale::get_locale).is_some_and(|locale| locale.starts_with("zh")) {
+        Lang::Zh
+    } else {
+        Lang::En
+    }
 }
 
 /// `--help` is printed while the arguments are parsed, so its language is needed before.
 fn early_language() -> Option<Lang> {
-    let words: Vec<String> = std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    let words: Vec<String> =
+        std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
     let words: Vec<&str> = words.iter().flat_map(|word| word.splitn(2, '=')).collect();
     Lang::from_str(words.windows(2).rfind(|pair| pair[0] == "--lang")?[1], false).ok()
 }
 
 fn arguments(lang: Lang) -> std::result::Result<Arguments, clap::Error> {
-    let command = if lang == Lang::Zh { help::chinese(Arguments::command()) } else { Arguments::command() };
+    let command =
+        if lang == Lang::Zh { help::chinese(Arguments::command()) } else { Arguments::command() };
     Arguments::from_arg_matches(&command.try_get_matches()?)
 }
 
@@ -60,7 +67,12 @@ pub fn main() -> ExitCode {
     let Arguments { command, lang } = match arguments(early) {
         Ok(arguments) => arguments,
         Err(error) => {
-            output::complain(&usage::chinese(&error).filter(|_| early == Lang::Zh).unwrap_or_else(|| error.exit()), early);
+            output::complain(
+                &usage::chinese(&error)
+                    .filter(|_| early == Lang::Zh)
+                    .unwrap_or_else(|| error.exit()),
+                early,
+            );
             return ExitCode::from(UNREADABLE);
         }
     };

@@ -25,9 +25,13 @@ impl<W: Write> Write for Escaping<W> {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
         use crate::base::text::is_unsafe;
         let is_raw = |c: char| c > '~' && is_unsafe(c);
-        let escape = |c: char| if is_raw(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
-        let doubtful = bytes.iter().fold(false, |doubtful, byte| doubtful | matches!(byte, 0x7f | 0xc2 | 0xe2 | 0xef));
-        match doubtful.then(|| String::from_utf8_lossy(bytes)).filter(|text| text.contains(is_raw)) {
+        let escape =
+            |c: char| if is_raw(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+        let doubtful = bytes
+            .iter()
+            .fold(false, |doubtful, byte| doubtful | matches!(byte, 0x7f | 0xc2 | 0xe2 | 0xef));
+        match doubtful.then(|| String::from_utf8_lossy(bytes)).filter(|text| text.contains(is_raw))
+        {
             Some(text) => self.0.write_all(text.chars().map(escape).collect::<String>().as_bytes()),
             None => self.0.write_all(bytes),
         }
@@ -64,37 +68,59 @@ fn is_input(path: &Path) -> bool {
     let mut start = Vec::new();
     _ = std::fs::File::open(path).map(|file| file.take(200).read_to_end(&mut start));
     let has = |mark: &[u8]| memchr::memmem::find(&start, mark).is_some();
-    paths::is_model(path) || paths::has_extension(path, &["toml"]) || has(b"ISO-10303-21") || has(b"\"firelint_baseline\"")
+    paths::is_model(path)
+        || paths::has_extension(path, &["toml"])
+        || has(b"ISO-10303-21")
+        || has(b"\"firelint_baseline\"")
 }
 
 impl Output {
     /// Refuses to stand in for a model, a design file, a rule file, a baseline, or any of `inputs`.
     pub fn open(path: Option<&Path>, inputs: &[&Path]) -> Result<Output> {
-        let Some(path) = path.filter(|path| path.as_os_str() != "-") else { return Ok(Output { sink: Sink::Standard, listed: 0 }) };
+        let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
+            return Ok(Output { sink: Sink::Standard, listed: 0 });
+        };
         let real = path.canonicalize().ok().filter(|real| real.is_file());
-        let is_named = |real: &PathBuf| inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == *real));
-        if paths::is_model(path) || paths::is_design(path) || real.is_some_and(|real| is_input(&real) || is_named(&real)) {
-            return Err(
-                Error::new(text!("this is an input, so no output is written over it", "这是输入文件，不能被输出覆盖")).in_file(shown(path))
-            );
+        let is_named = |real: &PathBuf| {
+            inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == *real))
+        };
+        if paths::is_model(path)
+            || paths::is_design(path)
+            || real.is_some_and(|real| is_input(&real) || is_named(&real))
+        {
+            return Err(Error::new(text!(
+                "this is an input, so no output is written over it",
+                "这是输入文件，不能被输出覆盖"
+            ))
+            .in_file(shown(path)));
         }
         Output::replacing(path)
     }
 
     /// For a file that the caller has read, and means to replace.
     pub fn replacing(path: &Path) -> Result<Output> {
-        let (failed, before) = (|error: std::io::Error| unwritable(path, &error), path.metadata().ok());
+        let (failed, before) =
+            (|error: std::io::Error| unwritable(path, &error), path.metadata().ok());
         if before.as_ref().is_some_and(|about| !about.is_file()) {
             return Ok(Output {
-                sink: Sink::Device(std::fs::File::options().write(true).open(path).map_err(failed)?, path.into()),
+                sink: Sink::Device(
+                    std::fs::File::options().write(true).open(path).map_err(failed)?,
+                    path.into(),
+                ),
                 listed: 0,
             });
         }
         let real = path.canonicalize().unwrap_or_else(|_| paths::absolute(path));
         std::fs::create_dir_all(paths::folder(&real)).map_err(failed)?;
         let create = |path: &Path| std::fs::File::create_new(path);
-        let file = tempfile::Builder::new().prefix(".firelint-").make_in(paths::folder(&real), create).map_err(failed)?;
-        before.map(|about| file.as_file().set_permissions(about.permissions())).transpose().map_err(failed)?;
+        let file = tempfile::Builder::new()
+            .prefix(".firelint-")
+            .make_in(paths::folder(&real), create)
+            .map_err(failed)?;
+        before
+            .map(|about| file.as_file().set_permissions(about.permissions()))
+            .transpose()
+            .map_err(failed)?;
         Ok(Output { sink: Sink::File(BufWriter::new(file), real), listed: 0 })
     }
 
@@ -105,7 +131,10 @@ impl Output {
     /// Refuses to print a binary format on a terminal.
     pub fn expect_binary(&self) -> Result<()> {
         match self.is_standard() && std::io::stdout().is_terminal() {
-            true => Err(Error::new(text!("this format needs --output FILE", "该格式需要 --output 文件名"))),
+            true => Err(Error::new(text!(
+                "this format needs --output FILE",
+                "该格式需要 --output 文件名"
+            ))),
             false => Ok(()),
         }
     }
@@ -119,15 +148,24 @@ impl Output {
             Sink::Closed => Ok(()),
             Sink::Device(device, path) => file(device).map_err(|error| unwritable(path, &error)),
             Sink::File(writer, path) => file(writer).map_err(|error| unwritable(path, &error)),
-            Sink::Standard => standard().and_then(|()| std::io::stdout().flush()).or_else(|error| {
-                self.sink = Sink::Closed;
-                if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(unwritable(Path::new("stdout"), &error)) }
-            }),
+            Sink::Standard => {
+                standard().and_then(|()| std::io::stdout().flush()).or_else(|error| {
+                    self.sink = Sink::Closed;
+                    if error.kind() == ErrorKind::BrokenPipe {
+                        Ok(())
+                    } else {
+                        Err(unwritable(Path::new("stdout"), &error))
+                    }
+                })
+            }
         }
     }
 
     pub fn bytes(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
-        self.send(|| std::io::stdout().write_all(bytes.as_ref()), |file| file.write_all(bytes.as_ref()))
+        self.send(
+            || std::io::stdout().write_all(bytes.as_ref()),
+            |file| file.write_all(bytes.as_ref()),
+        )
     }
 
     /// Text with colours, which only a terminal that wants them gets.
@@ -143,7 +181,11 @@ impl Output {
     fn serialized(&mut self, value: &impl Serialize, pretty: bool) -> Result<()> {
         let write = |to: &mut dyn Write| {
             let mut to = BufWriter::with_capacity(1 << 16, Escaping(to));
-            if pretty { serde_json::to_writer_pretty(&mut to, value) } else { serde_json::to_writer(&mut to, value) }?;
+            if pretty {
+                serde_json::to_writer_pretty(&mut to, value)
+            } else {
+                serde_json::to_writer(&mut to, value)
+            }?;
             to.flush()
         };
         self.send(|| write(&mut std::io::stdout().lock()), write)

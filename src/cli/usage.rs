@@ -21,16 +21,24 @@ pub fn chinese(error: &clap::Error) -> Option<Error> {
         ErrorKind::InvalidSubcommand => format!("不存在命令 {}", of(InvalidSubcommand)?),
         ErrorKind::MissingSubcommand => "缺少命令".into(),
         ErrorKind::MissingRequiredArgument => format!("缺少参数 {}", of(InvalidArg)?),
-        ErrorKind::InvalidValue if of(InvalidValue)? == "``" => format!("{} 缺少取值", of(InvalidArg)?),
+        ErrorKind::InvalidValue if of(InvalidValue)? == "``" => {
+            format!("{} 缺少取值", of(InvalidArg)?)
+        }
         ErrorKind::InvalidValue | ErrorKind::ValueValidation | ErrorKind::TooManyValues => {
             format!("{} 不能取 {}", of(InvalidArg)?, of(InvalidValue)?)
         }
-        ErrorKind::ArgumentConflict if of(InvalidArg) == of(PriorArg) => format!("{} 只能出现一次", of(InvalidArg)?),
-        ErrorKind::ArgumentConflict => format!("{} 不能与 {} 同时使用", of(InvalidArg)?, of(PriorArg)?),
+        ErrorKind::ArgumentConflict if of(InvalidArg) == of(PriorArg) => {
+            format!("{} 只能出现一次", of(InvalidArg)?)
+        }
+        ErrorKind::ArgumentConflict => {
+            format!("{} 不能与 {} 同时使用", of(InvalidArg)?, of(PriorArg)?)
+        }
         _ => return None,
     };
-    let help = match ([ValidValue, ValidSubcommand].into_iter().find_map(of), [SuggestedArg, SuggestedSubcommand].into_iter().find_map(of))
-    {
+    let help = match (
+        [ValidValue, ValidSubcommand].into_iter().find_map(of),
+        [SuggestedArg, SuggestedSubcommand].into_iter().find_map(of),
+    ) {
         (Some(valid), _) => format!("可选：{valid}"),
         (_, Some(near)) => format!("是否应为 {near}？"),
         _ => "用 --help 查看用法".into(),

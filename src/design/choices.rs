@@ -97,7 +97,11 @@ pub const JOINTS: &[Choice] = &[
     ("glued", &["粘接", "热熔", "glued", "solvent"]),
 ];
 
-pub const CONTROL_MODES: &[Choice] = &[("automatic", &["自动"]), ("manual", &["手动"]), ("mechanical", &["机械应急", "应急", "emergency"])];
+pub const CONTROL_MODES: &[Choice] = &[
+    ("automatic", &["自动"]),
+    ("manual", &["手动"]),
+    ("mechanical", &["机械应急", "应急", "emergency"]),
+];
 
 pub const FUEL_SHUTOFF: &[Choice] = &[
     ("no-supply", &["无气源", "无供应源"]),
@@ -117,15 +121,31 @@ pub const SURFACES: &[Choice] = &[
 
 pub const LAYOUTS: &[Choice] = &[("rectangular", &["矩形"]), ("diamond", &["菱形"])];
 pub const METHODS: &[Choice] = &[("area", &["面积法"]), ("volume", &["体积法"])];
-pub const POWDERS: &[Choice] =
-    &[("ammonium-phosphate", &["磷酸铵盐", "abc"]), ("sodium-bicarbonate", &["碳酸氢钠", "bc"]), ("other", &["其他"])];
-pub const EXPELLANTS: &[Choice] =
-    &[("nitrogen", &["氮气", "n2"]), ("carbon-dioxide", &["二氧化碳", "co2"]), ("argon", &["氩气"]), ("air", &["空气"])];
+pub const POWDERS: &[Choice] = &[
+    ("ammonium-phosphate", &["磷酸铵盐", "abc"]),
+    ("sodium-bicarbonate", &["碳酸氢钠", "bc"]),
+    ("other", &["其他"]),
+];
+pub const EXPELLANTS: &[Choice] = &[
+    ("nitrogen", &["氮气", "n2"]),
+    ("carbon-dioxide", &["二氧化碳", "co2"]),
+    ("argon", &["氩气"]),
+    ("air", &["空气"]),
+];
 pub const CONSTRUCTIONS: &[Choice] = &[("welded", &["焊接"]), ("seamless", &["无缝"])];
 pub const ATOMISERS: &[Choice] = &[("centrifugal", &["离心"]), ("impact", &["撞击"])];
-pub const DETECTION: &[Choice] =
-    &[("electric", &["电控", "探测器"]), ("wet-pilot", &["液动"]), ("dry-pilot", &["气动"]), ("none", &["无"])];
-pub const ORIFICES: &[Choice] = &[("bottom", &["底部"]), ("top", &["顶部"]), ("side", &["侧面"]), ("centre", &["中心", "圆形", "center"])];
+pub const DETECTION: &[Choice] = &[
+    ("electric", &["电控", "探测器"]),
+    ("wet-pilot", &["液动"]),
+    ("dry-pilot", &["气动"]),
+    ("none", &["无"]),
+];
+pub const ORIFICES: &[Choice] = &[
+    ("bottom", &["底部"]),
+    ("top", &["顶部"]),
+    ("side", &["侧面"]),
+    ("centre", &["中心", "圆形", "center"]),
+];
 pub const PUMP_POWER: &[Choice] = &[
     ("first-class", &["一级负荷"]),
     ("second-class-with-diesel", &["二级负荷加柴油机"]),
@@ -136,8 +156,10 @@ pub const PUMP_POWER: &[Choice] = &[
 
 /// How a message says a choice's value. Anything else stays as it is.
 pub fn choice_word(key: &str, lang: Lang) -> &str {
-    let choices =
-        super::inputs::ALL.iter().flat_map(|input| if let Shape::Choice(all) | Shape::Choices(all) = input.shape { all } else { &[] });
-    let words = choices.filter(|choice| lang == Lang::Zh && choice.0 == key).flat_map(|choice| choice.1);
+    let choices = super::inputs::ALL.iter().flat_map(|input| {
+        if let Shape::Choice(all) | Shape::Choices(all) = input.shape { all } else { &[] }
+    });
+    let words =
+        choices.filter(|choice| lang == Lang::Zh && choice.0 == key).flat_map(|choice| choice.1);
     words.copied().find(|word| !word.is_ascii()).unwrap_or(key)
 }

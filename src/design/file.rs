@@ -63,16 +63,31 @@ impl Parser<'_> {
         table.key(key).and_then(toml_edit::Key::span).unwrap_or_default()
     }
 
-    pub fn table<'t>(&self, parent: &'t dyn TableLike, key: &str, item: &'t Item) -> Result<&'t dyn TableLike> {
+    pub fn table<'t>(
+        &self,
+        parent: &'t dyn TableLike,
+        key: &str,
+        item: &'t Item,
+    ) -> Result<&'t dyn TableLike> {
         item.as_table_like().ok_or_else(|| {
             Error::new(text!("`{key}` stands where a table should", "`{key}` 处应为一个表"))
-                .help(text!("keys go under a heading such as [zone.\"NAME\"]", "键应写在 [zone.\"名称\"] 之类的表头之下"))
+                .help(text!(
+                    "keys go under a heading such as [zone.\"NAME\"]",
+                    "键应写在 [zone.\"名称\"] 之类的表头之下"
+                ))
                 .at(self.text, Parser::key_span(parent, key))
         })
     }
 
-    pub fn unknown_key<'k>(&self, table: &dyn TableLike, key: &str, known: impl IntoIterator<Item = &'k str>) -> Error {
-        Error::new(text!("unknown key `{key}`", "未知的键 `{key}`")).help(suggest(key, known)).at(self.text, Parser::key_span(table, key))
+    pub fn unknown_key<'k>(
+        &self,
+        table: &dyn TableLike,
+        key: &str,
+        known: impl IntoIterator<Item = &'k str>,
+    ) -> Error {
+        Error::new(text!("unknown key `{key}`", "未知的键 `{key}`"))
+            .help(suggest(key, known))
+            .at(self.text, Parser::key_span(table, key))
     }
 
     fn entry(&self, scope: Scope, table: &dyn TableLike, key: &str, item: &Item) -> Result<Entry> {
@@ -80,42 +95,67 @@ impl Parser<'_> {
         let mut problem: Option<Problem> = None;
         for input in inputs::by_key(&folded).filter(|input| input.scopes.contains(&scope)) {
             match value::from_toml(input, item) {
-                Ok(value) => return Ok(Entry { input, value, line: self.line(&key_span), span: item.span().unwrap_or(key_span) }),
+                Ok(value) => {
+                    return Ok(Entry {
+                        input,
+                        value,
+                        line: self.line(&key_span),
+                        span: item.span().unwrap_or(key_span),
+                    });
+                }
                 Err(found) if problem.is_none() || found.help.is_none() => problem = Some(found),
                 Err(_) => {}
             }
         }
         if let Some(Problem { message, help, span }) = problem {
-            return Err(Error::new(message).help(help).at(self.text, span.or(item.span()).unwrap_or(key_span)));
+            return Err(Error::new(message)
+                .help(help)
+                .at(self.text, span.or(item.span()).unwrap_or(key_span)));
         }
-        let here = inputs::ALL.iter().filter(|input| input.scopes.contains(&scope)).map(|input| input.key);
+        let here =
+            inputs::ALL.iter().filter(|input| input.scopes.contains(&scope)).map(|input| input.key);
         let error = self.unknown_key(table, key, here);
         Err(match inputs::by_key(&folded).find_map(|input| input.scopes.first()) {
-            Some(home) => error.help(text!("it belongs in a [{}] table", "它应写在 [{}] 表中", home.name())),
+            Some(home) => {
+                error.help(text!("it belongs in a [{}] table", "它应写在 [{}] 表中", home.name()))
+            }
             None => error,
         })
     }
 
-    fn inputs(&self, scope: Scope, name: &str, span: Range<usize>, table: &dyn TableLike) -> Result<Arc<Table>> {
-        let entries = table.iter().map(|(key, item)| self.entry(scope, table, key, item)).collect::<Result<_>>()?;
+    fn inputs(
+        &self,
+        scope: Scope,
+        name: &str,
+        span: Range<usize>,
+        table: &dyn TableLike,
+    ) -> Result<Arc<Table>> {
+        let entries = table
+            .iter()
+            .map(|(key, item)| self.entry(scope, table, key, item))
+            .collect::<Result<_>>()?;
         Ok(Arc::new(Table { scope, name: name.into(), line: self.line(&span), span, entries }))
     }
 
     fn aliases(&self, table: &dyn TableLike) -> Result<Vec<(String, &'static str)>> {
         let mut aliases = Vec::new();
         for (key, item) in table.iter() {
-            let input =
-                inputs::by_key(key).next().ok_or_else(|| self.unknown_key(table, key, inputs::ALL.iter().map(|input| input.key)))?;
+            let input = inputs::by_key(key).next().ok_or_else(|| {
+                self.unknown_key(table, key, inputs::ALL.iter().map(|input| input.key))
+            })?;
             aliases.extend(self.strings(key, item)?.into_iter().map(|alias| (alias, input.key)));
         }
         Ok(aliases)
     }
 
     pub fn strings(&self, key: &str, item: &Item) -> Result<Vec<String>> {
-        let listed = item.as_array().and_then(|list| list.iter().map(|value| value.as_str().map(str::to_owned)).collect());
-        listed
-            .or_else(|| Some(vec![item.as_str()?.to_owned()]))
-            .ok_or_else(|| Error::new(text!("`{key}` takes a list of strings", "`{key}` 应为字符串列表")).at(self.text, item.span()))
+        let listed = item
+            .as_array()
+            .and_then(|list| list.iter().map(|value| value.as_str().map(str::to_owned)).collect());
+        listed.or_else(|| Some(vec![item.as_str()?.to_owned()])).ok_or_else(|| {
+            Error::new(text!("`{key}` takes a list of strings", "`{key}` 应为字符串列表"))
+                .at(self.text, item.span())
+        })
     }
 }
 
@@ -143,32 +183,56 @@ impl Design {
     fn read(file: &str, text: String, trusted: bool) -> Result<Design> {
         let document = document(text)?;
         let (text, root) = (document.raw(), document.as_table());
-        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let line_starts =
+            [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
         let parser = Parser { text, line_starts };
         let mut design = Design { file: file.into(), text: text.to_owned(), ..Design::default() };
         for (key, item) in root.iter() {
             match (key, Scope::ALL.into_iter().find(|scope| scope.name() == key)) {
-                (_, Some(Scope::Project)) => {
-                    design.add(parser.inputs(Scope::Project, "", Parser::key_span(root, key), parser.table(root, key, item)?)?)
-                }
+                (_, Some(Scope::Project)) => design.add(parser.inputs(
+                    Scope::Project,
+                    "",
+                    Parser::key_span(root, key),
+                    parser.table(root, key, item)?,
+                )?),
                 (_, Some(scope)) => {
                     let family = parser.table(root, key, item)?;
                     for (name, item) in family.iter() {
-                        design.add(parser.inputs(scope, name, Parser::key_span(family, name), parser.table(family, name, item)?)?);
+                        design.add(parser.inputs(
+                            scope,
+                            name,
+                            Parser::key_span(family, name),
+                            parser.table(family, name, item)?,
+                        )?);
                     }
                 }
-                ("lint", _) if trusted => design.lint = Lint::read(&parser, file, parser.table(root, key, item)?)?,
+                ("lint", _) if trusted => {
+                    design.lint = Lint::read(&parser, file, parser.table(root, key, item)?)?
+                }
                 ("lint", _) => design.lint.ignored = true,
-                ("aliases", _) => design.aliases = parser.aliases(parser.table(root, key, item)?)?,
+                ("aliases", _) => {
+                    design.aliases = parser.aliases(parser.table(root, key, item)?)?
+                }
                 ("format", _) if item.as_integer() == Some(FORMAT) => {}
                 ("format", _) => {
-                    let message = text!("this version reads design files of format {FORMAT}", "本版本只能读取格式 {FORMAT} 的设计文件");
+                    let message = text!(
+                        "this version reads design files of format {FORMAT}",
+                        "本版本只能读取格式 {FORMAT} 的设计文件"
+                    );
                     return Err(Error::new(message).at(text, item.span()));
                 }
-                _ => return Err(parser.unknown_key(root, key, Scope::ALL.map(Scope::name).into_iter().chain(["lint", "aliases"]))),
+                _ => {
+                    return Err(parser.unknown_key(
+                        root,
+                        key,
+                        Scope::ALL.map(Scope::name).into_iter().chain(["lint", "aliases"]),
+                    ));
+                }
             }
         }
-        design.patterns.sort_by_key(|(pattern, _)| std::cmp::Reverse(pattern.chars().filter(|&c| c != '*').count()));
+        design.patterns.sort_by_key(|(pattern, _)| {
+            std::cmp::Reverse(pattern.chars().filter(|&c| c != '*').count())
+        });
         Ok(design)
     }
 
@@ -213,13 +277,31 @@ mod tests {
     #[test]
     fn mistakes_are_located_and_explained() {
         let cases = [
-            ("[zone.A]\ndischage_time = '8 s'", "d.toml:2: unknown key `dischage_time` / did you mean `discharge_time`?"),
-            ("[zone.A]\n\nenclosure_pressure = '1200 m'", "d.toml:3: `1200 m` has the wrong dimension / use a unit such as Pa"),
-            ("[zone.A]\ndischarge_time = 8", "d.toml:2: `8` needs a unit / write it as \"8 s\", if that is the unit"),
-            ("[zone.A]\ndischarge_time = '-8 s'", "d.toml:2: -8 s is not possible here: the value is above 0 s / "),
-            ("[zone.A]\nk_factor = 4", "d.toml:2: unknown key `k_factor` / it belongs in a [product] table"),
+            (
+                "[zone.A]\ndischage_time = '8 s'",
+                "d.toml:2: unknown key `dischage_time` / did you mean `discharge_time`?",
+            ),
+            (
+                "[zone.A]\n\nenclosure_pressure = '1200 m'",
+                "d.toml:3: `1200 m` has the wrong dimension / use a unit such as Pa",
+            ),
+            (
+                "[zone.A]\ndischarge_time = 8",
+                "d.toml:2: `8` needs a unit / write it as \"8 s\", if that is the unit",
+            ),
+            (
+                "[zone.A]\ndischarge_time = '-8 s'",
+                "d.toml:2: -8 s is not possible here: the value is above 0 s / ",
+            ),
+            (
+                "[zone.A]\nk_factor = 4",
+                "d.toml:2: unknown key `k_factor` / it belongs in a [product] table",
+            ),
             ("[zones.A]", "d.toml:1: unknown key `zones` / did you mean `zone`?"),
-            ("[system.S.equivalent_length.elbow]\nD50 = '1 m'", "d.toml:2: `D50` is not a size such as DN50 / "),
+            (
+                "[system.S.equivalent_length.elbow]\nD50 = '1 m'",
+                "d.toml:2: `D50` is not a size such as DN50 / ",
+            ),
         ];
         for (text, wanted) in cases {
             assert_eq!(problem(text), wanted);

@@ -14,7 +14,8 @@ pub enum Scope {
 }
 
 impl Scope {
-    pub const ALL: [Scope; 5] = [Scope::Project, Scope::System, Scope::Zone, Scope::Object, Scope::Product];
+    pub const ALL: [Scope; 5] =
+        [Scope::Project, Scope::System, Scope::Zone, Scope::Object, Scope::Product];
 
     pub fn name(self) -> &'static str {
         ["project", "system", "zone", "object", "product"][self as usize]
@@ -101,7 +102,9 @@ impl Range {
             Range::NotNegative => text!("0 or more", "不小于 0"),
             Range::Count => text!("a whole number", "为整数"),
             Range::Within(low, high) => text!("from {low} to {high}", "在 {low} 至 {high} 之间"),
-            Range::Inside(low, high) => text!("above {low} and below {high}", "大于 {low} 且小于 {high}"),
+            Range::Inside(low, high) => {
+                text!("above {low} and below {high}", "大于 {low} 且小于 {high}")
+            }
         }
     }
 }
@@ -116,21 +119,34 @@ impl Input {
 
     /// The form of a value, with nothing filled in: `"… MPa"`.
     pub fn template(&self) -> String {
-        let quantity = |unit: Unit| if unit.symbol.is_empty() { "…".to_owned() } else { format!("\"… {}\"", unit.symbol) };
+        let quantity = |unit: Unit| {
+            if unit.symbol.is_empty() {
+                "…".to_owned()
+            } else {
+                format!("\"… {}\"", unit.symbol)
+            }
+        };
         match self.shape {
             Shape::Quantity(unit, _) => quantity(unit),
             Shape::Quantities(unit) => format!("[{}]", quantity(unit)),
             Shape::Flag => "true|false".into(),
             Shape::Choice(choices) if choices.len() <= 5 => {
-                format!("\"{}\"", choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join("|"))
+                format!(
+                    "\"{}\"",
+                    choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join("|")
+                )
             }
-            Shape::Choices(choices) if choices.len() <= 5 => format!("{:?}", choices.iter().map(|choice| choice.0).collect::<Vec<_>>()),
+            Shape::Choices(choices) if choices.len() <= 5 => {
+                format!("{:?}", choices.iter().map(|choice| choice.0).collect::<Vec<_>>())
+            }
             Shape::Choice(_) | Shape::Kind | Shape::Text => "\"…\"".into(),
             Shape::Choices(_) | Shape::Kinds | Shape::Texts => "[\"…\"]".into(),
             Shape::Groups => "[[\"…\", \"…\"]]".into(),
             Shape::Date => "\"YYYY-MM-DD\"".into(),
             Shape::Direction => "[x, y, z]".into(),
-            Shape::Curve(x, y) | Shape::CurvesBySize(x, y) => format!("[[{}, {}], …]", quantity(x), quantity(y)),
+            Shape::Curve(x, y) | Shape::CurvesBySize(x, y) => {
+                format!("[[{}, {}], …]", quantity(x), quantity(y))
+            }
             Shape::LengthsBySize => "\"… m\"".into(),
         }
     }

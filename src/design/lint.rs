@@ -18,7 +18,10 @@ pub enum Severity {
 
 impl Severity {
     pub(crate) fn named(name: &str) -> Option<Severity> {
-        [("error", Severity::Error), ("warning", Severity::Warning)].into_iter().find(|pair| pair.0 == name).map(|pair| pair.1)
+        [("error", Severity::Error), ("warning", Severity::Warning)]
+            .into_iter()
+            .find(|pair| pair.0 == name)
+            .map(|pair| pair.1)
     }
 }
 
@@ -54,7 +57,12 @@ pub struct Lint {
     pub ignored: bool,
 }
 
-fn waiver(parser: &Parser, file: &str, table: &dyn TableLike, span: std::ops::Range<usize>) -> Result<Waiver> {
+fn waiver(
+    parser: &Parser,
+    file: &str,
+    table: &dyn TableLike,
+    span: std::ops::Range<usize>,
+) -> Result<Waiver> {
     const KEYS: [&str; 3] = ["rule", "elements", "reason"];
     if let Some((key, _)) = table.iter().find(|(key, _)| !KEYS.contains(key)) {
         return Err(parser.unknown_key(table, key, KEYS));
@@ -63,18 +71,30 @@ fn waiver(parser: &Parser, file: &str, table: &dyn TableLike, span: std::ops::Ra
         let given = table.get(key).map(|item| parser.strings(key, item)).transpose()?;
         given
             .filter(|list| !list.is_empty() && list.iter().all(|text| !text.trim().is_empty()))
-            .ok_or_else(|| Error::new(text!("a waiver needs `{key}`", "豁免须给出 `{key}`")).at(parser.text, span.clone()))
+            .ok_or_else(|| {
+                Error::new(text!("a waiver needs `{key}`", "豁免须给出 `{key}`"))
+                    .at(parser.text, span.clone())
+            })
     });
     let [rule] = <[String; 1]>::try_from(rule?).map_err(|_| {
-        Error::new(text!("a waiver names one rule", "一条豁免只能针对一条规则")).at(parser.text, Parser::key_span(table, "rule"))
+        Error::new(text!("a waiver names one rule", "一条豁免只能针对一条规则"))
+            .at(parser.text, Parser::key_span(table, "rule"))
     })?;
-    Ok(Waiver { rule, elements: elements?, reason: reason?.join(" "), file: file.into(), line: parser.line(&span) })
+    Ok(Waiver {
+        rule,
+        elements: elements?,
+        reason: reason?.join(" "),
+        file: file.into(),
+        line: parser.line(&span),
+    })
 }
 
 impl Lint {
     pub(super) fn read(parser: &Parser, file: &str, table: &dyn TableLike) -> Result<Lint> {
         let mut lint = Lint::default();
-        let one_of = |item: &Item, names: &str| Error::new(text!("use {names}", "应为 {names}")).at(parser.text, item.span());
+        let one_of = |item: &Item, names: &str| {
+            Error::new(text!("use {names}", "应为 {names}")).at(parser.text, item.span())
+        };
         for (key, item) in table.iter() {
             match key {
                 "select" => lint.select = Some(parser.strings(key, item)?),
@@ -83,26 +103,43 @@ impl Lint {
                 "rules" => lint.rules = parser.strings(key, item)?,
                 "baseline" => lint.baseline = parser.strings(key, item)?.pop(),
                 "deny" => {
-                    let deny = |name: &String| clap::ValueEnum::from_str(name, true).map_err(|_| one_of(item, "\"warning\", \"unknown\""));
-                    lint.deny = parser.strings(key, item)?.iter().map(deny).collect::<Result<_>>()?;
+                    let deny = |name: &String| {
+                        clap::ValueEnum::from_str(name, true)
+                            .map_err(|_| one_of(item, "\"warning\", \"unknown\""))
+                    };
+                    lint.deny =
+                        parser.strings(key, item)?.iter().map(deny).collect::<Result<_>>()?;
                 }
                 "severity" => {
                     for (rule, item) in parser.table(table, key, item)?.iter() {
-                        let severity = item.as_str().and_then(Severity::named).ok_or_else(|| one_of(item, "\"error\", \"warning\""))?;
+                        let severity = item
+                            .as_str()
+                            .and_then(Severity::named)
+                            .ok_or_else(|| one_of(item, "\"error\", \"warning\""))?;
                         lint.severity.push((rule.to_owned(), severity));
                     }
                 }
                 "waiver" => {
-                    let headed = item.as_array_of_tables().map(|all| all.iter().map(|one| (one as &dyn TableLike, one.span())).collect());
-                    let inline =
-                        || item.as_array()?.iter().map(|one| Some((one.as_inline_table()? as &dyn TableLike, one.span()))).collect();
-                    let entries: Vec<_> = headed.or_else(inline).ok_or_else(|| one_of(item, "[[lint.waiver]]"))?;
+                    let headed = item.as_array_of_tables().map(|all| {
+                        all.iter().map(|one| (one as &dyn TableLike, one.span())).collect()
+                    });
+                    let inline = || {
+                        item.as_array()?
+                            .iter()
+                            .map(|one| Some((one.as_inline_table()? as &dyn TableLike, one.span())))
+                            .collect()
+                    };
+                    let entries: Vec<_> =
+                        headed.or_else(inline).ok_or_else(|| one_of(item, "[[lint.waiver]]"))?;
                     for (entry, span) in entries {
                         lint.waivers.push(waiver(parser, file, entry, span.unwrap_or_default())?);
                     }
                 }
                 _ => {
-                    let known = ["select", "ignore", "exclude", "rules", "baseline", "deny", "severity", "waiver"];
+                    let known = [
+                        "select", "ignore", "exclude", "rules", "baseline", "deny", "severity",
+                        "waiver",
+                    ];
                     return Err(parser.unknown_key(table, key, known));
                 }
             }
@@ -124,7 +161,8 @@ impl Lint {
 
     /// Whether `pattern` names a rule: by its id, its name alone, its pack alone, or a glob.
     pub fn names(pattern: &str, rule: &str) -> bool {
-        glob::matches(pattern, rule) || !pattern.contains('/') && rule.split('/').any(|part| glob::matches(pattern, part))
+        glob::matches(pattern, rule)
+            || !pattern.contains('/') && rule.split('/').any(|part| glob::matches(pattern, part))
     }
 
     pub fn runs(&self, rule: &str) -> bool {
@@ -133,11 +171,19 @@ impl Lint {
     }
 
     pub fn severity_of(&self, rule: &str) -> Option<Severity> {
-        self.severity.iter().rev().find(|(pattern, _)| Lint::names(pattern, rule)).map(|(_, severity)| *severity)
+        self.severity
+            .iter()
+            .rev()
+            .find(|(pattern, _)| Lint::names(pattern, rule))
+            .map(|(_, severity)| *severity)
     }
 
     /// Every pattern that should name at least one rule.
     pub fn patterns(&self) -> impl Iterator<Item = &String> {
-        self.select.iter().flatten().chain(&self.ignore).chain(self.severity.iter().map(|(pattern, _)| pattern))
+        self.select
+            .iter()
+            .flatten()
+            .chain(&self.ignore)
+            .chain(self.severity.iter().map(|(pattern, _)| pattern))
     }
 }

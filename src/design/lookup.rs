@@ -38,8 +38,12 @@ pub struct Aliases(FxHashMap<String, &'static str>);
 
 impl Aliases {
     pub fn new(design: &Design) -> Self {
-        let shipped = inputs::ALL.iter().flat_map(|input| input.aliases.iter().map(|alias| (fold(alias), input.key)));
-        Aliases(shipped.chain(design.aliases.iter().map(|(alias, key)| (fold(alias), *key))).collect())
+        let shipped = inputs::ALL
+            .iter()
+            .flat_map(|input| input.aliases.iter().map(|alias| (fold(alias), input.key)));
+        Aliases(
+            shipped.chain(design.aliases.iter().map(|(alias, key)| (fold(alias), *key))).collect(),
+        )
     }
 
     /// Inputs go by their own keys only in the `FireLint` set: elsewhere `kind` or `source` could mean anything.
@@ -64,17 +68,31 @@ impl<'a> Names<'a> {
         let mut names = Names { classes: element.lineage().collect(), ..Names::default() };
         names.guids.push(&element.guid);
         names.guids.extend(element.product.as_ref().map(|product| &*product.guid));
-        let own = [Some(&element.name), element.long_name.as_ref(), element.type_name(), element.object_type.as_ref()];
-        names.names.extend(own.into_iter().flatten().map(AsRef::as_ref).filter(|name: &&str| !name.is_empty()));
+        let own = [
+            Some(&element.name),
+            element.long_name.as_ref(),
+            element.type_name(),
+            element.object_type.as_ref(),
+        ];
+        names.names.extend(
+            own.into_iter().flatten().map(AsRef::as_ref).filter(|name: &&str| !name.is_empty()),
+        );
         // Revit writes a type as `Family:Type`.
-        names.names.extend(element.type_name().and_then(|name| name.rsplit_once(':')).into_iter().flat_map(|(family, own)| [own, family]));
+        names.names.extend(
+            element
+                .type_name()
+                .and_then(|name| name.rsplit_once(':'))
+                .into_iter()
+                .flat_map(|(family, own)| [own, family]),
+        );
         names
     }
 
     /// Whether a name or glob, as written in a value such as `source`, means this subject.
     pub fn answer_to(&self, wanted: &str) -> bool {
         let folded = fold(wanted);
-        self.guids.contains(&wanted) || self.names.iter().any(|name| glob::matches(&folded, &fold(name)))
+        self.guids.contains(&wanted)
+            || self.names.iter().any(|name| glob::matches(&folded, &fold(name)))
     }
 }
 
@@ -87,12 +105,14 @@ impl Design {
         }
         let named = |name: &str| self.named.get(name).into_iter().flatten();
         let names: SmallVec<[String; 6]> = subject.names.iter().map(|name| fold(name)).collect();
-        let by_guid = subject.guids.iter().flat_map(|guid| named(&guid.to_ascii_lowercase()).filter(move |table| *table.name == **guid));
+        let by_guid = subject.guids.iter().flat_map(|guid| {
+            named(&guid.to_ascii_lowercase()).filter(move |table| *table.name == **guid)
+        });
         let by_class = self.has_class.then_some(&subject.classes).into_iter().flatten();
-        let by_pattern = self
-            .patterns
-            .iter()
-            .filter(|(pattern, table)| table.scope == scope && (pattern == "*" || names.iter().any(|name| glob::matches(pattern, name))));
+        let by_pattern = self.patterns.iter().filter(|(pattern, table)| {
+            table.scope == scope
+                && (pattern == "*" || names.iter().any(|name| glob::matches(pattern, name)))
+        });
         let tables = by_guid
             .chain(names.iter().flat_map(|name| named(name)))
             .chain(by_class.flat_map(|class| named(&class.to_ascii_lowercase())))
@@ -118,7 +138,12 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    pub fn new(scope: Scope, name: Arc<str>, tables: SmallVec<[Arc<Table>; 2]>, properties: Properties) -> Self {
+    pub fn new(
+        scope: Scope,
+        name: Arc<str>,
+        tables: SmallVec<[Arc<Table>; 2]>,
+        properties: Properties,
+    ) -> Self {
         let name = tables.first().map_or(name, |table| table.name.clone());
         Inputs { scope, name, tables, properties, parent: None }
     }
@@ -130,17 +155,25 @@ impl Inputs {
 
     /// What the design file says, here or in a parent.
     pub fn entry(&self, input: &Input) -> Option<&Entry> {
-        self.tables.iter().find_map(|table| table.entry(input)).or_else(|| self.parent.as_ref()?.entry(input))
+        self.tables
+            .iter()
+            .find_map(|table| table.entry(input))
+            .or_else(|| self.parent.as_ref()?.entry(input))
     }
 
     /// What this subject's own properties say.
     pub fn in_model(&self, input: &Input) -> Option<Given<Value>> {
         let candidates = self.properties.iter().filter(|property| property.key == input.key);
-        let explicit_first =
-            candidates.clone().filter(|property| property.explicit).chain(candidates.filter(|property| !property.explicit));
+        let explicit_first = candidates
+            .clone()
+            .filter(|property| property.explicit)
+            .chain(candidates.filter(|property| !property.explicit));
         explicit_first.into_iter().find_map(|property| {
             let value = value::from_property(input, property).ok()?;
-            Some(Given { value, origin: Origin::Property { file: property.file, line: property.line } })
+            Some(Given {
+                value,
+                origin: Origin::Property { file: property.file, line: property.line },
+            })
         })
     }
 
@@ -148,7 +181,10 @@ impl Inputs {
     pub fn stated(&self, input: &Input) -> Option<Given<Value>> {
         let own = || {
             let entry = self.tables.iter().find_map(|table| table.entry(input));
-            let written = entry.map(|entry| Given { value: entry.value.clone(), origin: Origin::Design { line: entry.line } });
+            let written = entry.map(|entry| Given {
+                value: entry.value.clone(),
+                origin: Origin::Design { line: entry.line },
+            });
             written.or_else(|| self.in_model(input))
         };
         let belongs = input.scopes.is_empty() || input.scopes.contains(&self.scope);
@@ -158,13 +194,21 @@ impl Inputs {
     /// Asks for `input` in the table where it is most at home.
     pub fn need(&self, input: &'static Input, entry: Option<Arc<str>>) -> Unknown {
         let line = std::iter::successors(Some(self), |inputs| inputs.parent.as_deref());
-        let homes = line.filter_map(|inputs| Some((input.scopes.iter().position(|scope| *scope == inputs.scope)?, inputs)));
+        let homes = line.filter_map(|inputs| {
+            Some((input.scopes.iter().position(|scope| *scope == inputs.scope)?, inputs))
+        });
         let home = homes.min_by_key(|(rank, _)| *rank).map_or(self, |(_, inputs)| inputs);
-        Need::Input { key: input.key, table: home.scope.name(), name: home.name.clone(), entry }.into()
+        Need::Input { key: input.key, table: home.scope.name(), name: home.name.clone(), entry }
+            .into()
     }
 
     pub fn get(&self, input: &'static Input) -> Known<Given<Value>> {
-        let assumed = || Some(Given { value: value::from_text(input, input.default?, false).ok()?, origin: Origin::Assumed });
+        let assumed = || {
+            Some(Given {
+                value: value::from_text(input, input.default?, false).ok()?,
+                origin: Origin::Assumed,
+            })
+        };
         self.stated(input).or_else(assumed).ok_or_else(|| self.need(input, None))
     }
 
@@ -182,7 +226,9 @@ impl Inputs {
 
     /// As [`Inputs::given`], for an input that may well be left out.
     pub fn optional(&self, input: &Input) -> Option<Given<f64>> {
-        let Given { value: Value::Number(value), origin } = self.stated(input)? else { return None };
+        let Given { value: Value::Number(value), origin } = self.stated(input)? else {
+            return None;
+        };
         Some(Given { value, origin })
     }
 
@@ -205,7 +251,8 @@ impl Inputs {
     /// Properties in the `FireLint` set that no input of their name can take, and why.
     pub fn unreadable(&self) -> impl Iterator<Item = (&Property, Text)> {
         self.properties.iter().filter(|property| property.explicit).filter_map(|property| {
-            let mut problems = inputs::by_key(property.key).map(|input| value::from_property(input, property).err());
+            let mut problems = inputs::by_key(property.key)
+                .map(|input| value::from_property(input, property).err());
             let first = problems.next()??;
             problems.all(|problem| problem.is_some()).then_some((property, first.message))
         })

@@ -3,7 +3,8 @@
 use crate::base::text::narrow;
 
 fn repair_line(line: &str, out: &mut String) {
-    let is_header = line.trim_start().starts_with(['[', '［', '【']) && !line.contains(['=', '＝', ',', '，']);
+    let is_header =
+        line.trim_start().starts_with(['[', '［', '【']) && !line.contains(['=', '＝', ',', '，']);
     let mut closers: &[char] = &[];
     let mut word = String::new();
     let flush = |word: &mut String, out: &mut String| {

@@ -15,7 +15,10 @@ pub struct Curve(pub Arc<[(f64, f64)]>);
 impl Curve {
     /// Straight between points; nothing beyond the ends.
     pub fn at(&self, x: f64) -> Option<f64> {
-        let [(x0, y0), (x1, y1)] = *self.0.array_windows().find(|[a, b]| a.0 - 1e-9 * a.0.abs() <= x && x <= b.0 * (1.0 + 1e-9))?;
+        let [(x0, y0), (x1, y1)] = *self
+            .0
+            .array_windows()
+            .find(|[a, b]| a.0 - 1e-9 * a.0.abs() <= x && x <= b.0 * (1.0 + 1e-9))?;
         Some(y0 + (y1 - y0) * (x - x0) / (x1 - x0))
     }
 }
@@ -56,24 +59,40 @@ fn in_range(si: f64, unit: Unit, range: Range) -> Parsed<f64> {
         return Ok(si);
     }
     let (shown, Text { en, zh }, symbol) = (unit.show(si, 6), range.describe(), unit.pretty());
-    Err(text!("{shown} is not possible here: the value is {en} {symbol}", "此处不可能为 {shown}：数值应{zh} {symbol}").into())
+    Err(text!(
+        "{shown} is not possible here: the value is {en} {symbol}",
+        "此处不可能为 {shown}：数值应{zh} {symbol}"
+    )
+    .into())
 }
 
 fn quantity(typed: &str, unit: Unit, range: Range) -> Parsed<f64> {
     let folded = fold(typed);
-    let size = folded.strip_prefix("dn").filter(|_| unit == units::MM).map(|size| format!("{} mm", size.trim_end_matches("mm")));
+    let size = folded
+        .strip_prefix("dn")
+        .filter(|_| unit == units::MM)
+        .map(|size| format!("{} mm", size.trim_end_matches("mm")));
     let found = parse_quantity(size.as_deref().unwrap_or(typed))?;
     let symbol = unit.symbol;
     if found.bare && unit != units::ONE {
-        let help = text!("write it as \"{typed} {symbol}\", if that is the unit", "若单位为 {symbol}，请写成 \"{typed} {symbol}\"");
-        return Err(Problem { help: Some(help), ..text!("`{typed}` needs a unit", "`{typed}` 缺少单位").into() });
+        let help = text!(
+            "write it as \"{typed} {symbol}\", if that is the unit",
+            "若单位为 {symbol}，请写成 \"{typed} {symbol}\""
+        );
+        return Err(Problem {
+            help: Some(help),
+            ..text!("`{typed}` needs a unit", "`{typed}` 缺少单位").into()
+        });
     }
     if found.dim != unit.dim {
         let help = match symbol {
             "" => text!("write a bare number", "请只写数字"),
             _ => text!("use a unit such as {symbol}", "请使用 {symbol} 之类的单位"),
         };
-        return Err(Problem { help: Some(help), ..text!("`{typed}` has the wrong dimension", "`{typed}` 的量纲不对").into() });
+        return Err(Problem {
+            help: Some(help),
+            ..text!("`{typed}` has the wrong dimension", "`{typed}` 的量纲不对").into()
+        });
     }
     in_range(found.value, unit, range)
 }
@@ -81,28 +100,39 @@ fn quantity(typed: &str, unit: Unit, range: Range) -> Parsed<f64> {
 fn not_one_of<'a>(typed: &str, names: impl Iterator<Item = &'a str> + Clone) -> Problem {
     let all = names.clone().collect::<Vec<_>>().join(", ");
     let help = suggest(typed, names).unwrap_or_else(|| text!("use one of: {all}", "可选值：{all}"));
-    Problem { help: Some(help), ..text!("`{typed}` is not a known value", "无法识别取值 `{typed}`").into() }
+    Problem {
+        help: Some(help),
+        ..text!("`{typed}` is not a known value", "无法识别取值 `{typed}`").into()
+    }
 }
 
 /// The first choice that a longer text mentions.
 pub fn mentioned(text: &str, choices: &[Choice]) -> Option<&'static str> {
     let text = fold(text);
-    choices.iter().find(|(name, words)| text == *name || words.iter().any(|word| has_word(&text, word))).map(|choice| choice.0)
+    choices
+        .iter()
+        .find(|(name, words)| text == *name || words.iter().any(|word| has_word(&text, word)))
+        .map(|choice| choice.0)
 }
 
 fn choice(typed: &str, choices: &'static [Choice], loosely: bool) -> Parsed<Arc<str>> {
     let folded = fold(typed).replace('_', "-");
-    let exact = choices.iter().find(|(name, words)| *name == folded || words.contains(&folded.as_str())).map(|choice| choice.0);
+    let exact = choices
+        .iter()
+        .find(|(name, words)| *name == folded || words.contains(&folded.as_str()))
+        .map(|choice| choice.0);
     let found = exact.or_else(|| mentioned(typed, choices).filter(|_| loosely));
     found.map(Arc::from).ok_or_else(|| not_one_of(typed, choices.iter().map(|choice| choice.0)))
 }
 
 fn kind(typed: &str) -> Parsed<Kind> {
-    Kind::named(&fold(typed)).ok_or_else(|| not_one_of(typed, Kind::ALL.iter().map(|kind| kind.name())))
+    Kind::named(&fold(typed))
+        .ok_or_else(|| not_one_of(typed, Kind::ALL.iter().map(|kind| kind.name())))
 }
 
 pub fn is_date(text: &str) -> bool {
-    text.len() == 10 && text.parse::<toml_edit::Datetime>().is_ok_and(|parsed| parsed.date.is_some())
+    text.len() == 10
+        && text.parse::<toml_edit::Datetime>().is_ok_and(|parsed| parsed.date.is_some())
 }
 
 fn expected(input: &Input) -> Problem {
@@ -112,32 +142,52 @@ fn expected(input: &Input) -> Problem {
 
 /// A value written as one piece of text; lists are separated by commas.
 pub fn from_text(input: &Input, typed: &str, loosely: bool) -> Parsed<Value> {
-    let parts = || typed.split([',', '，', '、', ';', '；']).map(str::trim).filter(|part| !part.is_empty());
+    let parts =
+        || typed.split([',', '，', '、', ';', '；']).map(str::trim).filter(|part| !part.is_empty());
     Ok(match input.shape {
         Shape::Quantity(unit, range) => Value::Number(quantity(typed, unit, range)?),
-        Shape::Quantities(unit) => Value::Numbers(parts().map(|part| quantity(part, unit, Range::Positive)).collect::<Parsed<_>>()?),
+        Shape::Quantities(unit) => Value::Numbers(
+            parts().map(|part| quantity(part, unit, Range::Positive)).collect::<Parsed<_>>()?,
+        ),
         Shape::Flag => match fold(typed).as_str() {
             "true" | "yes" | "是" | "有" => Value::Flag(true),
             "false" | "no" | "否" | "无" => Value::Flag(false),
             _ => return Err(expected(input)),
         },
         Shape::Choice(choices) => Value::Text(choice(typed, choices, loosely)?),
-        Shape::Choices(choices) => Value::Texts(parts().map(|part| choice(part, choices, loosely)).collect::<Parsed<_>>()?),
+        Shape::Choices(choices) => {
+            Value::Texts(parts().map(|part| choice(part, choices, loosely)).collect::<Parsed<_>>()?)
+        }
         Shape::Kind => Value::Text(kind(typed)?.name().into()),
-        Shape::Kinds => Value::Texts(parts().map(|part| Ok(kind(part)?.name().into())).collect::<Parsed<_>>()?),
+        Shape::Kinds => {
+            Value::Texts(parts().map(|part| Ok(kind(part)?.name().into())).collect::<Parsed<_>>()?)
+        }
         Shape::Text => Value::Text(typed.trim().into()),
         Shape::Texts => Value::Texts(parts().map(Arc::from).collect()),
         Shape::Date => {
-            let numbers: Vec<String> =
-                fold(typed).split(['-', '/', '.', '年', '月', '日']).map(|part| format!("{part:0>2}")).take(3).collect();
-            Value::Text(Some(numbers.join("-")).filter(|date| is_date(date)).ok_or_else(|| expected(input))?.into())
+            let numbers: Vec<String> = fold(typed)
+                .split(['-', '/', '.', '年', '月', '日'])
+                .map(|part| format!("{part:0>2}"))
+                .take(3)
+                .collect();
+            Value::Text(
+                Some(numbers.join("-"))
+                    .filter(|date| is_date(date))
+                    .ok_or_else(|| expected(input))?
+                    .into(),
+            )
         }
         Shape::Direction => {
             let numbers: Option<Vec<f64>> = parts().map(|part| part.parse().ok()).collect();
             let axes = numbers.and_then(|numbers| <[f64; 3]>::try_from(numbers).ok());
-            Value::Direction(axes.and_then(|axes| Vec3::from(axes).try_normalize()).ok_or_else(|| expected(input))?)
+            Value::Direction(
+                axes.and_then(|axes| Vec3::from(axes).try_normalize())
+                    .ok_or_else(|| expected(input))?,
+            )
         }
-        Shape::Groups | Shape::Curve(..) | Shape::CurvesBySize(..) | Shape::LengthsBySize => return Err(expected(input)),
+        Shape::Groups | Shape::Curve(..) | Shape::CurvesBySize(..) | Shape::LengthsBySize => {
+            return Err(expected(input));
+        }
     })
 }
 
@@ -154,7 +204,13 @@ fn scalar(input: &Input, value: &toml_edit::Value) -> Parsed<String> {
 }
 
 fn rows(input: &Input, item: &Item) -> Parsed<Vec<Vec<String>>> {
-    let row = |row: &toml_edit::Value| row.as_array().ok_or_else(|| expected(input))?.iter().map(|cell| scalar(input, cell)).collect();
+    let row = |row: &toml_edit::Value| {
+        row.as_array()
+            .ok_or_else(|| expected(input))?
+            .iter()
+            .map(|cell| scalar(input, cell))
+            .collect()
+    };
     item.as_array().ok_or_else(|| expected(input))?.iter().map(row).collect()
 }
 
@@ -163,61 +219,92 @@ fn curve(input: &Input, item: &Item, x: Unit, y: Unit) -> Parsed<Curve> {
         [a, b] => Ok((quantity(a, x, Range::NotNegative)?, quantity(b, y, Range::NotNegative)?)),
         _ => Err(expected(input)),
     };
-    let mut points: Vec<(f64, f64)> = rows(input, item)?.iter().map(point).collect::<Parsed<_>>()?;
+    let mut points: Vec<(f64, f64)> =
+        rows(input, item)?.iter().map(point).collect::<Parsed<_>>()?;
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
     if points.len() < 2 || points.array_windows().any(|[a, b]| a.0 == b.0) {
-        return Err(
-            text!("a curve needs two or more points, each at a different first value", "曲线至少需要两个点，且各点的第一个值不同").into()
-        );
+        return Err(text!(
+            "a curve needs two or more points, each at a different first value",
+            "曲线至少需要两个点，且各点的第一个值不同"
+        )
+        .into());
     }
     Ok(Curve(points.into()))
 }
 
 /// Reads each entry of a table, pointing any problem at the entry's key.
-fn entries<T>(input: &Input, item: &Item, read: impl Fn(&str, &Item) -> Parsed<T>) -> Parsed<Vec<T>> {
+fn entries<T>(
+    input: &Input,
+    item: &Item,
+    read: impl Fn(&str, &Item) -> Parsed<T>,
+) -> Parsed<Vec<T>> {
     let table = item.as_table_like().ok_or_else(|| expected(input))?;
-    let located = |key: &str, problem: Problem| Problem { span: problem.span.clone().or_else(|| table.key(key)?.span()), ..problem };
-    table.iter().map(|(key, item)| read(key, item).map_err(|problem| located(key, problem))).collect()
+    let located = |key: &str, problem: Problem| Problem {
+        span: problem.span.clone().or_else(|| table.key(key)?.span()),
+        ..problem
+    };
+    table
+        .iter()
+        .map(|(key, item)| read(key, item).map_err(|problem| located(key, problem)))
+        .collect()
 }
 
 fn size(key: &str) -> Parsed<u32> {
     let size = fold(key).strip_prefix("dn").and_then(|size| size.trim().parse().ok());
-    size.ok_or_else(|| text!("`{key}` is not a size such as DN50", "`{key}` 不是 DN50 之类的规格").into())
+    size.ok_or_else(|| {
+        text!("`{key}` is not a size such as DN50", "`{key}` 不是 DN50 之类的规格").into()
+    })
 }
 
 pub fn from_toml(input: &Input, item: &Item) -> Parsed<Value> {
     let single = |item: &Item| scalar(input, item.as_value().ok_or_else(|| expected(input))?);
     match (input.shape, item.as_array()) {
-        (Shape::Groups, _) => {
-            Ok(Value::Groups(rows(input, item)?.iter().map(|row| row.iter().map(|name| name.as_str().into()).collect()).collect()))
-        }
+        (Shape::Groups, _) => Ok(Value::Groups(
+            rows(input, item)?
+                .iter()
+                .map(|row| row.iter().map(|name| name.as_str().into()).collect())
+                .collect(),
+        )),
         (Shape::Curve(x, y), _) => curve(input, item, x, y).map(Value::Curve),
-        (Shape::CurvesBySize(x, y), _) => {
-            Ok(Value::Curves(entries(input, item, |key, item| Ok((size(key)?, curve(input, item, x, y)?)))?.into()))
-        }
+        (Shape::CurvesBySize(x, y), _) => Ok(Value::Curves(
+            entries(input, item, |key, item| Ok((size(key)?, curve(input, item, x, y)?)))?.into(),
+        )),
         (Shape::LengthsBySize, _) => {
             let sizes = |name: &str, item: &Item| {
                 let kind = kind(name)?;
-                entries(input, item, |key, item| Ok((kind, size(key)?, quantity(&single(item)?, units::M, Range::NotNegative)?)))
+                entries(input, item, |key, item| {
+                    Ok((kind, size(key)?, quantity(&single(item)?, units::M, Range::NotNegative)?))
+                })
             };
             Ok(Value::Lengths(entries(input, item, sizes)?.concat().into()))
         }
-        (Shape::Texts, Some(list)) => Ok(Value::Texts(list.iter().map(|value| Ok(scalar(input, value)?.into())).collect::<Parsed<_>>()?)),
-        (Shape::Quantities(unit), Some(list)) => {
-            Ok(Value::Numbers(list.iter().map(|value| quantity(&scalar(input, value)?, unit, Range::Positive)).collect::<Parsed<_>>()?))
-        }
-        (Shape::Choices(_) | Shape::Kinds | Shape::Direction, Some(list)) => {
-            from_text(input, &list.iter().map(|value| scalar(input, value)).collect::<Parsed<Vec<_>>>()?.join(","), false)
-        }
+        (Shape::Texts, Some(list)) => Ok(Value::Texts(
+            list.iter().map(|value| Ok(scalar(input, value)?.into())).collect::<Parsed<_>>()?,
+        )),
+        (Shape::Quantities(unit), Some(list)) => Ok(Value::Numbers(
+            list.iter()
+                .map(|value| quantity(&scalar(input, value)?, unit, Range::Positive))
+                .collect::<Parsed<_>>()?,
+        )),
+        (Shape::Choices(_) | Shape::Kinds | Shape::Direction, Some(list)) => from_text(
+            input,
+            &list.iter().map(|value| scalar(input, value)).collect::<Parsed<Vec<_>>>()?.join(","),
+            false,
+        ),
         _ => from_text(input, &single(item)?, false),
     }
 }
 
 /// Hours of fire resistance as models state them: `1.5`, `90`, `EI 60`, `甲级`.
 fn fire_rating(typed: &str) -> Option<f64> {
-    let grade = [("甲", 1.5), ("乙", 1.0), ("丙", 0.5)].into_iter().find(|(grade, _)| typed.starts_with(grade));
+    let grade = [("甲", 1.5), ("乙", 1.0), ("丙", 0.5)]
+        .into_iter()
+        .find(|(grade, _)| typed.starts_with(grade));
     grade.map(|(_, hours)| hours).or_else(|| {
-        let found = parse_quantity(typed.trim_start_matches(|c: char| c.is_ascii_alphabetic() || " -≥>".contains(c))).ok()?;
+        let found = parse_quantity(
+            typed.trim_start_matches(|c: char| c.is_ascii_alphabetic() || " -≥>".contains(c)),
+        )
+        .ok()?;
         match found.bare {
             true => Some(if found.value > 6.0 { found.value / 60.0 } else { found.value }),
             false => (found.dim == units::HOUR.dim).then_some(found.value / 3600.0),
@@ -231,15 +318,25 @@ pub fn from_property(input: &Input, property: &Property) -> Parsed<Value> {
         return match &property.value {
             PropertyValue::Text(typed) => from_text(input, typed, !property.explicit),
             PropertyValue::Flag(flag) => from_text(input, &flag.to_string(), false),
-            PropertyValue::Number(number @ (0.0 | 1.0)) => from_text(input, &(*number == 1.0).to_string(), false),
+            PropertyValue::Number(number @ (0.0 | 1.0)) => {
+                from_text(input, &(*number == 1.0).to_string(), false)
+            }
             _ => Err(expected(input)),
         };
     };
     let bare = match &property.value {
-        PropertyValue::Measure(ratio, Dim::NONE) if unit == units::PERCENT && *ratio >= 1.0 => *ratio,
-        PropertyValue::Measure(si, dim) if *dim == unit.dim => return in_range(*si, unit, range).map(Value::Number),
-        PropertyValue::Text(typed) if input.key == "fire_rating" => fire_rating(typed).ok_or_else(|| expected(input))?,
-        PropertyValue::Number(number) if input.key == "fire_rating" => fire_rating(&number.to_string()).unwrap_or(*number),
+        PropertyValue::Measure(ratio, Dim::NONE) if unit == units::PERCENT && *ratio >= 1.0 => {
+            *ratio
+        }
+        PropertyValue::Measure(si, dim) if *dim == unit.dim => {
+            return in_range(*si, unit, range).map(Value::Number);
+        }
+        PropertyValue::Text(typed) if input.key == "fire_rating" => {
+            fire_rating(typed).ok_or_else(|| expected(input))?
+        }
+        PropertyValue::Number(number) if input.key == "fire_rating" => {
+            fire_rating(&number.to_string()).unwrap_or(*number)
+        }
         PropertyValue::Text(typed) => match parse_quantity(typed) {
             Ok(found) if found.bare => found.value,
             _ => return from_text(input, typed, false),
@@ -248,7 +345,9 @@ pub fn from_property(input: &Input, property: &Property) -> Parsed<Value> {
         _ => return Err(expected(input)),
     };
     // Exporters do not say whether K is in US units (5.6) or metric ones (80).
-    let us_k = input.key == "k_factor" && !property.explicit && (bare < 15.0 || [16.8, 19.6, 22.4, 25.2].contains(&bare));
+    let us_k = input.key == "k_factor"
+        && !property.explicit
+        && (bare < 15.0 || [16.8, 19.6, 22.4, 25.2].contains(&bare));
     let unsure = us_k
         || input.scopes.is_empty()
         || unit == units::PERCENT && bare > 0.0 && bare < 1.0
@@ -265,23 +364,34 @@ impl Value {
     /// As a person would write it.
     pub fn show(&self, input: &Input) -> String {
         let points = |curve: &Curve| match input.shape {
-            Shape::Curve(x, y) | Shape::CurvesBySize(x, y) => {
-                curve.0.iter().map(|point| format!("{} → {}", x.show(point.0, 6), y.show(point.1, 6))).collect::<Vec<_>>().join(", ")
-            }
+            Shape::Curve(x, y) | Shape::CurvesBySize(x, y) => curve
+                .0
+                .iter()
+                .map(|point| format!("{} → {}", x.show(point.0, 6), y.show(point.1, 6)))
+                .collect::<Vec<_>>()
+                .join(", "),
             _ => String::new(),
         };
         match self {
             Value::Number(number) => input.unit().show(*number, 6),
-            Value::Numbers(numbers) => numbers.iter().map(|number| input.unit().show(*number, 6)).collect::<Vec<_>>().join(", "),
+            Value::Numbers(numbers) => numbers
+                .iter()
+                .map(|number| input.unit().show(*number, 6))
+                .collect::<Vec<_>>()
+                .join(", "),
             Value::Flag(flag) => flag.to_string(),
             Value::Text(text) => text.to_string(),
             Value::Texts(texts) => texts.join(", "),
-            Value::Groups(groups) => groups.iter().map(|group| group.join(" + ")).collect::<Vec<_>>().join("; "),
+            Value::Groups(groups) => {
+                groups.iter().map(|group| group.join(" + ")).collect::<Vec<_>>().join("; ")
+            }
             Value::Direction(axis) => format!("({:.3}, {:.3}, {:.3})", axis.x, axis.y, axis.z),
             Value::Curve(curve) => points(curve),
-            Value::Curves(curves) => {
-                curves.iter().map(|(size, curve)| format!("DN{size}: {}", points(curve))).collect::<Vec<_>>().join("; ")
-            }
+            Value::Curves(curves) => curves
+                .iter()
+                .map(|(size, curve)| format!("DN{size}: {}", points(curve)))
+                .collect::<Vec<_>>()
+                .join("; "),
             Value::Lengths(_) => "…".into(),
         }
     }
@@ -293,13 +403,18 @@ mod tests {
     use crate::design::inputs::*;
 
     fn read(input: &Input, value: PropertyValue) -> Option<Value> {
-        from_property(input, &Property { key: input.key, value, explicit: false, file: 0, line: 1 }).ok()
+        from_property(input, &Property { key: input.key, value, explicit: false, file: 0, line: 1 })
+            .ok()
     }
 
     #[test]
     fn fire_ratings_as_models_state_them() {
         for typed in ["1.5h", "1.50", "90", "EI 90", "REI90", "90 min", "甲级", "≥1.5小时"] {
-            assert_eq!(read(&FIRE_RATING, PropertyValue::Text(typed.into())), Some(Value::Number(5400.0)), "{typed}");
+            assert_eq!(
+                read(&FIRE_RATING, PropertyValue::Text(typed.into())),
+                Some(Value::Number(5400.0)),
+                "{typed}"
+            );
         }
     }
 
@@ -312,12 +427,20 @@ mod tests {
     #[test]
     fn sizes_as_revit_states_them() {
         for typed in ["DN50", "DN50 mm", "50 mm", "50"] {
-            assert_eq!(read(&NOMINAL_DIAMETER, PropertyValue::Text(typed.into())), Some(Value::Number(0.05)), "{typed}");
+            assert_eq!(
+                read(&NOMINAL_DIAMETER, PropertyValue::Text(typed.into())),
+                Some(Value::Number(0.05)),
+                "{typed}"
+            );
         }
     }
 
     #[test]
     fn every_default_is_a_valid_value() {
-        assert!(ALL.iter().all(|input| input.default.is_none_or(|typed| from_text(input, typed, false).is_ok())));
+        assert!(
+            ALL.iter().all(|input| input
+                .default
+                .is_none_or(|typed| from_text(input, typed, false).is_ok()))
+        );
     }
 }

@@ -62,8 +62,13 @@ impl Type {
 
     fn of(ty: Ty, name: &str) -> Type {
         let choices = || {
-            inputs::by_key(name)
-                .find_map(|input| if let Shape::Choice(choices) | Shape::Choices(choices) = input.shape { Some(choices) } else { None })
+            inputs::by_key(name).find_map(|input| {
+                if let Shape::Choice(choices) | Shape::Choices(choices) = input.shape {
+                    Some(choices)
+                } else {
+                    None
+                }
+            })
         };
         match ty {
             Ty::Flag => Type::Flag,
@@ -79,16 +84,28 @@ impl Type {
     fn unite(&self, other: &Type, at: &Ast) -> Result<Type, Fault> {
         match (self, other) {
             (Type::Flag, Type::Flag) => Ok(Type::Flag),
-            (Type::Number(a, one), Type::Number(b, other)) if a == b => Ok(Type::Number(*a, one.or(*other))),
+            (Type::Number(a, one), Type::Number(b, other)) if a == b => {
+                Ok(Type::Number(*a, one.or(*other)))
+            }
             (Type::Text(a), Type::Text(b)) => Ok(Type::Text(a.or(*b))),
             (Type::Subject(a), Type::Subject(b)) if a == b => Ok(self.clone()),
             (Type::List(a), Type::List(b)) => Ok(Type::List(Box::new(a.unite(b, at)?))),
-            _ => Err(fault(at, text!("this is {other}, where {self} is needed", "此处是 {other}，而需要的是 {self}"))),
+            _ => Err(fault(
+                at,
+                text!(
+                    "this is {other}, where {self} is needed",
+                    "此处是 {other}，而需要的是 {self}"
+                ),
+            )),
         }
     }
 
     fn number(&self, at: &Ast) -> Result<(Dim, Option<Unit>), Fault> {
-        if let Type::Number(dim, unit) = self { Ok((*dim, *unit)) } else { Type::PLAIN.unite(self, at).map(|_| (Dim::NONE, None)) }
+        if let Type::Number(dim, unit) = self {
+            Ok((*dim, *unit))
+        } else {
+            Type::PLAIN.unite(self, at).map(|_| (Dim::NONE, None))
+        }
     }
 
     pub fn item(&self, at: &Ast) -> Result<Type, Fault> {
@@ -104,16 +121,23 @@ impl Type {
 fn check_choices(ty: &Type, ast: &Ast) -> Result<(), Fault> {
     match (ty, &ast.node) {
         (_, Node::List(items)) => items.iter().try_for_each(|item| check_choices(ty, item)),
-        (Type::Text(Some(choices)), Node::Text(word)) if choices.iter().all(|choice| choice.0 != word) => Err(Fault {
-            help: suggest(word, choices.iter().map(|choice| choice.0)),
-            ..fault(ast, text!("`{word}` is not one of its values", "`{word}` 不是它的可选值"))
-        }),
+        (Type::Text(Some(choices)), Node::Text(word))
+            if choices.iter().all(|choice| choice.0 != word) =>
+        {
+            Err(Fault {
+                help: suggest(word, choices.iter().map(|choice| choice.0)),
+                ..fault(ast, text!("`{word}` is not one of its values", "`{word}` 不是它的可选值"))
+            })
+        }
         _ => Ok(()),
     }
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(packs: Vec<&'a Standard>, mut definitions: Vec<&'a BTreeMap<String, String>>) -> Self {
+    pub fn new(
+        packs: Vec<&'a Standard>,
+        mut definitions: Vec<&'a BTreeMap<String, String>>,
+    ) -> Self {
         let variables = vec![("project".into(), Type::Subject(Class::Project))];
         definitions.extend(packs.iter().map(|pack| &pack.definitions));
         Checker { packs, definitions, variables, used: BTreeMap::new(), nodes: 0, depth: 0 }
@@ -122,7 +146,10 @@ impl<'a> Checker<'a> {
     pub fn expression(&mut self, text: &str) -> Checked {
         match &syntax::parse(text)?[..] {
             [ast] => self.check(text, ast),
-            several => Err(fault(&several[several.len() - 1], text!("only one expression may stand here", "此处只能有一个表达式"))),
+            several => Err(fault(
+                &several[several.len() - 1],
+                text!("only one expression may stand here", "此处只能有一个表达式"),
+            )),
         }
     }
 
@@ -146,15 +173,25 @@ impl<'a> Checker<'a> {
         if let Some(slot) = self.variables.iter().rposition(|(known, _)| known == name) {
             return Ok((Expr::Variable(slot), self.variables[slot].1.clone()));
         }
-        if let Some(definition) = self.definitions.iter().find_map(|definitions| definitions.get(name)) {
+        if let Some(definition) =
+            self.definitions.iter().find_map(|definitions| definitions.get(name))
+        {
             let within = |Fault { message: Text { en, zh }, help, .. }| {
-                let message = if en.starts_with("in `") { Text { en, zh } } else { text!("in `{name}`: {en}", "在 `{name}` 中：{zh}") };
+                let message = if en.starts_with("in `") {
+                    Text { en, zh }
+                } else {
+                    text!("in `{name}`: {en}", "在 `{name}` 中：{zh}")
+                };
                 Fault { help, ..fault(ast, message) }
             };
             self.used.entry(name.to_owned()).or_insert_with(|| definition.clone());
             return self.expression(definition).map_err(within);
         }
-        let known = self.variables.iter().map(|(name, _)| name).chain(self.definitions.iter().flat_map(|definitions| definitions.keys()));
+        let known = self
+            .variables
+            .iter()
+            .map(|(name, _)| name)
+            .chain(self.definitions.iter().flat_map(|definitions| definitions.keys()));
         name.parse().map(|flag| (Expr::Flag(flag), Type::Flag)).map_err(|_| Fault {
             help: suggest(name, known.map(String::as_str)),
             ..fault(ast, text!("unknown name `{name}`", "未知的名称 `{name}`"))
@@ -165,22 +202,41 @@ impl<'a> Checker<'a> {
     fn table(&self, ast: &Ast) -> Result<Option<Arc<Table>>, Fault> {
         let Node::Field(owner, name) = &ast.node else { return Ok(None) };
         let missing = || Fault {
-            help: suggest(name, self.packs.iter().flat_map(|pack| pack.tables.keys()).map(String::as_str)),
+            help: suggest(
+                name,
+                self.packs.iter().flat_map(|pack| pack.tables.keys()).map(String::as_str),
+            ),
             ..fault(ast, text!("the pack has no table `{name}`", "规则包中没有表 `{name}`"))
         };
         matches!(&owner.node, Node::Name(owner) if owner == "table")
-            .then(|| self.packs.iter().find_map(|pack| pack.tables.get(name)).cloned().ok_or_else(missing))
+            .then(|| {
+                self.packs
+                    .iter()
+                    .find_map(|pack| pack.tables.get(name))
+                    .cloned()
+                    .ok_or_else(missing)
+            })
             .transpose()
     }
 
     fn table_key(&mut self, text: &str, ast: &Ast) -> Result<Box<Expr>, Fault> {
         match self.check(text, ast)? {
             (expr, Type::Text(_) | Type::Number(Dim::NONE, _)) => Ok(Box::new(expr)),
-            _ => Err(fault(ast, text!("a table's key is a word or a bare number", "表的键应为文字或无量纲数"))),
+            _ => Err(fault(
+                ast,
+                text!("a table's key is a word or a bare number", "表的键应为文字或无量纲数"),
+            )),
         }
     }
 
-    fn field(&mut self, text: &str, ast: &Ast, owner: &Ast, name: &str, key: Option<&Ast>) -> Checked {
+    fn field(
+        &mut self,
+        text: &str,
+        ast: &Ast,
+        owner: &Ast,
+        name: &str,
+        key: Option<&Ast>,
+    ) -> Checked {
         let (subject, Type::Subject(class)) = self.check(text, owner)? else {
             return Err(fault(owner, text!("this has no facts", "它没有可查询的事实")));
         };
@@ -194,10 +250,23 @@ impl<'a> Checker<'a> {
                 help: suggest(word, Kind::ALL.iter().map(|kind| kind.name())),
                 ..fault(ast, text!("`{word}` is no kind of element", "`{word}` 不是构件种类"))
             })?,
-            (true, _) => return Err(fault(ast, text!("`{name}` takes a kind: {name}['door']", "`{name}` 须带种类：{name}['door']"))),
-            (false, _) => return Err(fault(ast, text!("`{name}` takes no key", "`{name}` 不带键"))),
+            (true, _) => {
+                return Err(fault(
+                    ast,
+                    text!(
+                        "`{name}` takes a kind: {name}['door']",
+                        "`{name}` 须带种类：{name}['door']"
+                    ),
+                ));
+            }
+            (false, _) => {
+                return Err(fault(ast, text!("`{name}` takes no key", "`{name}` 不带键")));
+            }
         };
-        Ok((Expr::Get(Box::new(subject), getter, kind, text[ast.span.clone()].into()), Type::of(getter.ty(), name)))
+        Ok((
+            Expr::Get(Box::new(subject), getter, kind, text[ast.span.clone()].into()),
+            Type::of(getter.ty(), name),
+        ))
     }
 
     fn binary(&mut self, text: &str, ast: &Ast, op: Op, left: &Ast, right: &Ast) -> Checked {
@@ -208,19 +277,28 @@ impl<'a> Checker<'a> {
         let ty = match op {
             Op::And | Op::Or => Type::Flag.unite(&one, left)?.unite(&other, right)?,
             Op::Equal | Op::Unequal | Op::In => {
-                let both = one.unite(&if op == Op::In { other.item(right)? } else { other }, right)?;
+                let both =
+                    one.unite(&if op == Op::In { other.item(right)? } else { other }, right)?;
                 if matches!(both, Type::Subject(_) | Type::List(_)) {
-                    return Err(fault(ast, text!("only numbers, words and conditions can be compared", "只能比较数值、文字和条件")));
+                    return Err(fault(
+                        ast,
+                        text!(
+                            "only numbers, words and conditions can be compared",
+                            "只能比较数值、文字和条件"
+                        ),
+                    ));
                 }
                 check_choices(&both, left).and(check_choices(&both, right)).map(|()| Type::Flag)?
             }
-            Op::Less | Op::AtMost | Op::More | Op::AtLeast => one.number(left).and(one.unite(&other, right)).map(|_| Type::Flag)?,
+            Op::Less | Op::AtMost | Op::More | Op::AtLeast => {
+                one.number(left).and(one.unite(&other, right)).map(|_| Type::Flag)?
+            }
             Op::Add | Op::Subtract => one.number(left).and(one.unite(&other, right))?,
             Op::Multiply | Op::Divide => {
                 let ((a, one), (b, other)) = (one.number(left)?, other.number(right)?);
-                let dim = a
-                    .times(b, if op == Op::Divide { -1 } else { 1 })
-                    .ok_or_else(|| fault(ast, text!("its dimension is too high", "量纲的幂次过高")))?;
+                let dim = a.times(b, if op == Op::Divide { -1 } else { 1 }).ok_or_else(|| {
+                    fault(ast, text!("its dimension is too high", "量纲的幂次过高"))
+                })?;
                 let plain = |unit: &Unit| unit.dim == dim && !unit.symbol.is_empty();
                 Type::Number(dim, one.filter(plain).or(other.filter(plain)))
             }
@@ -232,18 +310,29 @@ impl<'a> Checker<'a> {
     fn over(&mut self, text: &str, ast: &Ast, over: Over, arguments: &[Ast]) -> Checked {
         let of_numbers = matches!(over, Over::Sum | Over::Min | Over::Max);
         let (list, item, body, ty) = match arguments {
-            [Ast { node: Node::Binary(Op::In, name, list), .. }, body] if let Node::Name(name) = &name.node => {
+            [Ast { node: Node::Binary(Op::In, name, list), .. }, body]
+                if let Node::Name(name) = &name.node =>
+            {
                 let (expr, ty) = self.check(text, list)?;
                 let item = ty.item(list)?;
                 self.variables.push((name.clone(), item.clone()));
-                let checked = if of_numbers { self.check(text, body) } else { self.expect(text, body, &Type::Flag) };
+                let checked = if of_numbers {
+                    self.check(text, body)
+                } else {
+                    self.expect(text, body, &Type::Flag)
+                };
                 self.variables.pop();
                 checked.map(|(body, ty)| (expr, item, body, ty))?
             }
-            [list] if matches!(over, Over::Any | Over::Count) => {
-                self.check(text, list).and_then(|(expr, ty)| Ok((expr, ty.item(list)?, Expr::Flag(true), Type::Flag)))?
+            [list] if matches!(over, Over::Any | Over::Count) => self
+                .check(text, list)
+                .and_then(|(expr, ty)| Ok((expr, ty.item(list)?, Expr::Flag(true), Type::Flag)))?,
+            _ => {
+                return Err(fault(
+                    ast,
+                    text!("write it as f(x in list, expression)", "应写成 f(x in 列表, 表达式)"),
+                ));
             }
-            _ => return Err(fault(ast, text!("write it as f(x in list, expression)", "应写成 f(x in 列表, 表达式)"))),
         };
         let ty = match over {
             Over::Any | Over::All => Type::Flag,
@@ -265,30 +354,52 @@ impl<'a> Checker<'a> {
             ("max", Over::Max),
         ];
         let binds = matches!(arguments.first(), Some(Ast { node: Node::Binary(Op::In, ..), .. }));
-        if let Some((_, over)) = OVER.iter().find(|(known, over)| *known == name && (binds || !matches!(over, Over::Min | Over::Max))) {
+        if let Some((_, over)) = OVER.iter().find(|(known, over)| {
+            *known == name && (binds || !matches!(over, Over::Min | Over::Max))
+        }) {
             return self.over(text, ast, *over, arguments);
         }
-        let (exprs, types): (Vec<Expr>, Vec<Type>) =
-            arguments.iter().map(|argument| self.check(text, argument)).collect::<Result<Vec<_>, _>>()?.into_iter().unzip();
+        let (exprs, types): (Vec<Expr>, Vec<Type>) = arguments
+            .iter()
+            .map(|argument| self.check(text, argument))
+            .collect::<Result<Vec<_>, _>>()?
+            .into_iter()
+            .unzip();
         let (function, ty) = match (name, &types[..], arguments) {
-            ("min" | "max", [a, b], [one, other]) => {
-                (if name == "min" { Function::Min } else { Function::Max }, a.number(one).and(a.unite(b, other))?)
-            }
+            ("min" | "max", [a, b], [one, other]) => (
+                if name == "min" { Function::Min } else { Function::Max },
+                a.number(one).and(a.unite(b, other))?,
+            ),
             ("abs", [a], [one]) => (Function::Abs, a.number(one).map(|_| a.clone())?),
-            ("ceil", [a], [one]) => (Function::Ceil, Type::PLAIN.unite(a, one).map(|_| Type::PLAIN)?),
+            ("ceil", [a], [one]) => {
+                (Function::Ceil, Type::PLAIN.unite(a, one).map(|_| Type::PLAIN)?)
+            }
             ("sqrt", [a], [one]) => {
-                let root = a.number(one)?.0.sqrt().ok_or_else(|| fault(one, text!("{a} has no square root", "{a} 不能开平方")))?;
+                let root =
+                    a.number(one)?.0.sqrt().ok_or_else(|| {
+                        fault(one, text!("{a} has no square root", "{a} 不能开平方"))
+                    })?;
                 (Function::Sqrt, Type::Number(root, None))
             }
-            ("if", [condition, a, b], [first, _, last]) => (Function::If, Type::Flag.unite(condition, first).and(a.unite(b, last))?),
+            ("if", [condition, a, b], [first, _, last]) => {
+                (Function::If, Type::Flag.unite(condition, first).and(a.unite(b, last))?)
+            }
             ("known", [_], _) => (Function::Known, Type::Flag),
             ("found", [a], [one]) => (Function::Found, a.item(one).map(|_| a.clone())?),
             ("either", [a, b], [_, other]) => (Function::Or, a.unite(b, other)?),
             _ => {
-                let names =
-                    ["min", "max", "abs", "ceil", "sqrt", "if", "known", "found", "either"].into_iter().chain(OVER.map(|over| over.0));
-                let message = text!("there is no function `{name}` of {} arguments", "没有带 {} 个参数的函数 `{name}`", arguments.len());
-                return Err(Fault { help: suggest(name, names.filter(|known| *known != name)), ..fault(ast, message) });
+                let names = ["min", "max", "abs", "ceil", "sqrt", "if", "known", "found", "either"]
+                    .into_iter()
+                    .chain(OVER.map(|over| over.0));
+                let message = text!(
+                    "there is no function `{name}` of {} arguments",
+                    "没有带 {} 个参数的函数 `{name}`",
+                    arguments.len()
+                );
+                return Err(Fault {
+                    help: suggest(name, names.filter(|known| *known != name)),
+                    ..fault(ast, message)
+                });
             }
         };
         Ok((Expr::Call(function, exprs), ty))
@@ -297,7 +408,13 @@ impl<'a> Checker<'a> {
     pub fn check(&mut self, text: &str, ast: &Ast) -> Checked {
         (self.nodes, self.depth) = (self.nodes + 1, self.depth + 1);
         let checked = match self.nodes > NODES || self.depth > EXPRESSION_DEPTH {
-            true => Err(fault(ast, text!("definitions refer to one another too deeply, or in a circle", "定义之间的引用过深或构成循环"))),
+            true => Err(fault(
+                ast,
+                text!(
+                    "definitions refer to one another too deeply, or in a circle",
+                    "定义之间的引用过深或构成循环"
+                ),
+            )),
             false => self.node(text, ast),
         };
         self.depth -= 1;
@@ -308,14 +425,26 @@ impl<'a> Checker<'a> {
         match &ast.node {
             Node::Number(typed) => {
                 let quantity = parse_quantity(typed).map_err(|problem| fault(ast, problem))?;
-                let written = parse_unit(typed.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.')).filter(|_| !quantity.bare);
-                Ok((Expr::Number(quantity.value), Type::Number(quantity.dim, written.and_then(|(dim, factor)| Unit::named(dim, factor)))))
+                let written =
+                    parse_unit(typed.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.'))
+                        .filter(|_| !quantity.bare);
+                Ok((
+                    Expr::Number(quantity.value),
+                    Type::Number(
+                        quantity.dim,
+                        written.and_then(|(dim, factor)| Unit::named(dim, factor)),
+                    ),
+                ))
             }
             Node::Text(word) => Ok((Expr::Text(word.as_str().into()), Type::Text(None))),
             Node::Name(name) => self.name(ast, name),
             Node::List(items) => {
-                let (first, mut ty) =
-                    self.check(text, items.first().ok_or_else(|| fault(ast, text!("a list needs an item", "列表不能为空")))?)?;
+                let (first, mut ty) = self.check(
+                    text,
+                    items
+                        .first()
+                        .ok_or_else(|| fault(ast, text!("a list needs an item", "列表不能为空")))?,
+                )?;
                 let mut exprs = vec![first];
                 for item in &items[1..] {
                     let checked = self.expect(text, item, &ty)?;
@@ -324,22 +453,32 @@ impl<'a> Checker<'a> {
                 }
                 Ok((Expr::List(exprs), Type::List(Box::new(ty))))
             }
-            Node::Field(owner, name) => self.table(ast).and_then(|_| self.field(text, ast, owner, name, None)),
+            Node::Field(owner, name) => {
+                self.table(ast).and_then(|_| self.field(text, ast, owner, name, None))
+            }
             Node::Index(owner, key) => match (self.table(owner)?, &owner.node) {
                 (Some(table), _) if matches!(&key.node, Node::Text(row) if !table.rows.contains_key(row)) => {
                     Err(fault(key, text!("the table has no such row", "表中没有这一行")))
                 }
-                (Some(table), _) => {
-                    Ok((Expr::Row(table.clone(), self.table_key(text, key)?), Type::Number(table.unit.dim, Some(table.unit))))
-                }
+                (Some(table), _) => Ok((
+                    Expr::Row(table.clone(), self.table_key(text, key)?),
+                    Type::Number(table.unit.dim, Some(table.unit)),
+                )),
                 (_, Node::Field(subject, name)) => self.field(text, ast, subject, name, Some(key)),
-                _ => Err(fault(ast, text!("only tables and keyed facts take [ ]", "只有表和带键的事实可以用 [ ]"))),
+                _ => Err(fault(
+                    ast,
+                    text!("only tables and keyed facts take [ ]", "只有表和带键的事实可以用 [ ]"),
+                )),
             },
             Node::Call(name, arguments) => self.call(text, ast, name, arguments),
-            Node::Not(inner) => Ok((Expr::Not(Box::new(self.expect(text, inner, &Type::Flag)?.0)), Type::Flag)),
+            Node::Not(inner) => {
+                Ok((Expr::Not(Box::new(self.expect(text, inner, &Type::Flag)?.0)), Type::Flag))
+            }
             Node::Negate(inner) => {
                 let (expr, ty) = self.check(text, inner)?;
-                ty.number(inner).map(|_| (Expr::Binary(Op::Subtract, Box::new(Expr::Number(0.0)), Box::new(expr)), ty))
+                ty.number(inner).map(|_| {
+                    (Expr::Binary(Op::Subtract, Box::new(Expr::Number(0.0)), Box::new(expr)), ty)
+                })
             }
             Node::Binary(op, left, right) => self.binary(text, ast, *op, left, right),
         }

@@ -90,6 +90,9 @@ pub struct RuleFile {
 impl Definition {
     /// Its own check, if it has one, and then the others.
     pub fn all_checks(&self) -> impl Iterator<Item = &Definition> {
-        (self.require.is_some() || self.subjects.is_some()).then_some(self).into_iter().chain(&self.checks)
+        (self.require.is_some() || self.subjects.is_some())
+            .then_some(self)
+            .into_iter()
+            .chain(&self.checks)
     }
 }

@@ -53,7 +53,11 @@ fn is_spelt(value: &Value, word: &Expr) -> bool {
 }
 
 /// `decisive` settles it at once: true for `or` and `any`, false for `and` and `all`.
-fn settle(decisive: bool, mut unknown: Option<Unknown>, flags: impl Iterator<Item = Known<bool>>) -> Known<bool> {
+fn settle(
+    decisive: bool,
+    mut unknown: Option<Unknown>,
+    flags: impl Iterator<Item = Known<bool>>,
+) -> Known<bool> {
     for flag in flags {
         match flag {
             Ok(flag) if flag == decisive => return Ok(decisive),
@@ -109,7 +113,9 @@ impl<'a> Evaluator<'a> {
     /// The least that a number can be, and why it may be more: a count of an incomplete list has a floor.
     fn at_least(&mut self, expr: &Expr) -> Known<(f64, Option<Unknown>)> {
         match expr {
-            Expr::Over(Over::Count, list, body) => self.filter(list, body).map(|kept| (kept.items.len() as f64, kept.rest)),
+            Expr::Over(Over::Count, list, body) => {
+                self.filter(list, body).map(|kept| (kept.items.len() as f64, kept.rest))
+            }
             other => Ok((self.number(other)?, None)),
         }
     }
@@ -117,11 +123,14 @@ impl<'a> Evaluator<'a> {
     fn comparison(&mut self, op: Op, left: &Expr, right: &Expr) -> Known<bool> {
         let (a, b) = (self.at_least(left), self.at_least(right));
         let decided = |floor: f64, other: f64, op: Op| {
-            compare(op, floor, other) == compare(op, f64::INFINITY, other) && (floor > other || !matches!(op, Op::Equal | Op::Unequal))
+            compare(op, floor, other) == compare(op, f64::INFINITY, other)
+                && (floor > other || !matches!(op, Op::Equal | Op::Unequal))
         };
         match all!(a, b)? {
             ((a, None), (b, None)) => Ok(compare(op, a, b)),
-            ((floor, Some(_)), (other, None)) if decided(floor, other, op) => Ok(compare(op, floor, other)),
+            ((floor, Some(_)), (other, None)) if decided(floor, other, op) => {
+                Ok(compare(op, floor, other))
+            }
             ((_, Some(why)), _) | (_, (_, Some(why))) => Err(why),
         }
     }
@@ -129,7 +138,10 @@ impl<'a> Evaluator<'a> {
     fn binary(&mut self, op: Op, left: &Expr, right: &Expr) -> Known<Value> {
         let is_count = |expr: &Expr| matches!(expr, Expr::Over(Over::Count, ..));
         match op {
-            Op::And | Op::Or => settle(op == Op::Or, None, [left, right].into_iter().map(|side| self.flag(side))).map(Value::Flag),
+            Op::And | Op::Or => {
+                settle(op == Op::Or, None, [left, right].into_iter().map(|side| self.flag(side)))
+                    .map(Value::Flag)
+            }
             Op::Equal | Op::Unequal if let Expr::Text(_) = right => {
                 Ok(Value::Flag(is_spelt(&self.value(left)?, right) == (op == Op::Equal)))
             }
@@ -141,18 +153,27 @@ impl<'a> Evaluator<'a> {
                 if let Expr::List(words) = right
                     && words.iter().all(|word| matches!(word, Expr::Text(_))) =>
             {
-                self.value(left).map(|item| Value::Flag(words.iter().any(|word| is_spelt(&item, word))))
+                self.value(left)
+                    .map(|item| Value::Flag(words.iter().any(|word| is_spelt(&item, word))))
             }
             Op::In => {
                 let (item, list) = (self.value(left), self.list(right));
                 let (item, list) = all!(item, list)?;
-                settle(true, list.rest.clone(), list.items.iter().map(|other| Ok(same(&item, other)))).map(Value::Flag)
+                settle(
+                    true,
+                    list.rest.clone(),
+                    list.items.iter().map(|other| Ok(same(&item, other))),
+                )
+                .map(Value::Flag)
             }
             Op::Add | Op::Subtract | Op::Multiply | Op::Divide => {
                 let (a, b) = (self.number(left), self.number(right));
                 let (a, b) = all!(a, b)?;
                 let results = [(Op::Add, a + b), (Op::Subtract, a - b), (Op::Multiply, a * b)];
-                finite(results.iter().find(|result| result.0 == op).map_or(a / b, |result| result.1)).map(Value::Number)
+                finite(
+                    results.iter().find(|result| result.0 == op).map_or(a / b, |result| result.1),
+                )
+                .map(Value::Number)
             }
             _ => self.comparison(op, left, right).map(Value::Flag),
         }
@@ -161,15 +182,22 @@ impl<'a> Evaluator<'a> {
     fn over(&mut self, over: Over, list: &Expr, body: &Expr) -> Known<Value> {
         match over {
             Over::Where => self.filter(list, body).map(Value::from),
-            Over::Count => self.filter(list, body).and_then(|kept| kept.rest.map_or(Ok(kept.items.len().into()), Err)),
+            Over::Count => self
+                .filter(list, body)
+                .and_then(|kept| kept.rest.map_or(Ok(kept.items.len().into()), Err)),
             Over::Any | Over::All => {
                 let list = self.list(list)?;
-                settle(over == Over::Any, list.rest.clone(), list.items.iter().map(|item| self.with(item, |inner| inner.flag(body))))
-                    .map(Value::Flag)
+                settle(
+                    over == Over::Any,
+                    list.rest.clone(),
+                    list.items.iter().map(|item| self.with(item, |inner| inner.flag(body))),
+                )
+                .map(Value::Flag)
             }
             Over::Sum | Over::Min | Over::Max => {
                 let list = self.list(list)?;
-                let numbers = list.items.iter().map(|item| self.with(item, |inner| inner.number(body)));
+                let numbers =
+                    list.items.iter().map(|item| self.with(item, |inner| inner.number(body)));
                 let numbers = every(numbers.chain(list.rest.clone().map(Err)))?.into_iter();
                 let result = match over {
                     Over::Min => numbers.reduce(f64::min),
@@ -183,16 +211,23 @@ impl<'a> Evaluator<'a> {
 
     fn call(&mut self, function: Function, arguments: &[Expr]) -> Known<Value> {
         match (function, arguments) {
-            (Function::If, [condition, then, otherwise]) => {
-                self.flag(condition).and_then(|holds| self.value(if holds { then } else { otherwise }))
-            }
+            (Function::If, [condition, then, otherwise]) => self
+                .flag(condition)
+                .and_then(|holds| self.value(if holds { then } else { otherwise })),
             (Function::Known, [value]) => Ok(self.value(value).is_ok().into()),
-            (Function::Or, [first, second]) => self.value(first).or_else(|why| self.value(second).map_err(|_| why)),
-            (Function::Found, [list]) => {
-                Ok(List { items: self.list(list).map(|list| list.items.clone()).unwrap_or_default(), rest: None }.into())
+            (Function::Or, [first, second]) => {
+                self.value(first).or_else(|why| self.value(second).map_err(|_| why))
             }
+            (Function::Found, [list]) => Ok(List {
+                items: self.list(list).map(|list| list.items.clone()).unwrap_or_default(),
+                rest: None,
+            }
+            .into()),
             _ => {
-                let result = match (function, &every(arguments.iter().map(|argument| self.number(argument)))?[..]) {
+                let result = match (
+                    function,
+                    &every(arguments.iter().map(|argument| self.number(argument)))?[..],
+                ) {
                     (Function::Min, [a, b]) => a.min(*b),
                     (Function::Max, [a, b]) => a.max(*b),
                     (Function::Abs, [a]) => a.abs(),
@@ -214,11 +249,17 @@ impl<'a> Evaluator<'a> {
     }
 
     fn get(&mut self, subject: &Expr, getter: Getter, kind: Kind, text: &Arc<str>) -> Known<Value> {
-        let worked_out = if let Expr::Variable(_) = subject { None } else { Some(self.value(subject)?) };
-        let bound = if let Expr::Variable(slot) = subject { self.variables.get(*slot) } else { None };
-        let Some(Value::Subject(subject)) = bound.or(worked_out.as_ref()) else { return Err(mistyped()) };
+        let worked_out =
+            if let Expr::Variable(_) = subject { None } else { Some(self.value(subject)?) };
+        let bound =
+            if let Expr::Variable(slot) = subject { self.variables.get(*slot) } else { None };
+        let Some(Value::Subject(subject)) = bound.or(worked_out.as_ref()) else {
+            return Err(mistyped());
+        };
         let value = getter.get(self.facts, subject, kind)?;
-        if let Some(reads) = self.reads.as_mut().filter(|reads| reads.iter().all(|read| read.0 != *text)) {
+        if let Some(reads) =
+            self.reads.as_mut().filter(|reads| reads.iter().all(|read| read.0 != *text))
+        {
             reads.push((text.clone(), getter, subject.clone(), value.clone()));
         }
         match value {
@@ -271,21 +312,33 @@ mod tests {
 
     #[test]
     fn units_convert_and_operators_bind_as_usual() {
-        for text in
-            ["1200 Pa == 1.2 kPa", "2/3 * 3 m >= 2000 mm", "1 + 2 * 3 == 7 and not 1 > 2", "-2 m < 1 m", "5 % == 0.05", "sqrt(4 m2) == 2 m"]
-        {
+        for text in [
+            "1200 Pa == 1.2 kPa",
+            "2/3 * 3 m >= 2000 mm",
+            "1 + 2 * 3 == 7 and not 1 > 2",
+            "-2 m < 1 m",
+            "5 % == 0.05",
+            "sqrt(4 m2) == 2 m",
+        ] {
             assert_eq!(truth(text), Ok(Some(true)), "{text}");
         }
         assert_eq!(
-            truth("table.intensity['cable'] == 13 L/min/m2 and max(x in [1 m, 3 m], x) == 3 m and 'b' in ['a', 'b']"),
+            truth(
+                "table.intensity['cable'] == 13 L/min/m2 and max(x in [1 m, 3 m], x) == 3 m and 'b' in ['a', 'b']"
+            ),
             Ok(Some(true))
         );
     }
 
     #[test]
     fn an_unknown_spreads_unless_it_cannot_matter() {
-        let cases =
-            [("U or true", Some(true)), ("U and false", Some(false)), ("U and true", None), ("not U", None), ("known(U)", Some(false))];
+        let cases = [
+            ("U or true", Some(true)),
+            ("U and false", Some(false)),
+            ("U and true", None),
+            ("not U", None),
+            ("known(U)", Some(false)),
+        ];
         let counts = [
             ("count(x in [1, 2], x > 1 or U) > 0", Some(true)),
             ("count(x in [1, 2], x > 1 or U) == 1", None),
@@ -298,10 +351,25 @@ mod tests {
 
     #[test]
     fn mistakes_are_found_before_anything_runs() {
-        assert_eq!(truth("1 m > 2 kg").unwrap_err(), "2 kg: this is number[kg], where number[m] is needed");
-        assert_eq!(truth("project.altitud > 2 m").unwrap_err(), "project.altitud: no project has a fact `altitud`");
-        assert_eq!(truth("table.intensty['cable'] > 0").unwrap_err(), "table.intensty: the pack has no table `intensty`");
-        for text in ["(".repeat(9999), "1 + ".repeat(9999) + "1 > 0", "not ".repeat(9999) + "true", "-".repeat(9999), "1 >".into()] {
+        assert_eq!(
+            truth("1 m > 2 kg").unwrap_err(),
+            "2 kg: this is number[kg], where number[m] is needed"
+        );
+        assert_eq!(
+            truth("project.altitud > 2 m").unwrap_err(),
+            "project.altitud: no project has a fact `altitud`"
+        );
+        assert_eq!(
+            truth("table.intensty['cable'] > 0").unwrap_err(),
+            "table.intensty: the pack has no table `intensty`"
+        );
+        for text in [
+            "(".repeat(9999),
+            "1 + ".repeat(9999) + "1 > 0",
+            "not ".repeat(9999) + "true",
+            "-".repeat(9999),
+            "1 >".into(),
+        ] {
             assert!(truth(&text).unwrap_err().contains("malformed"));
         }
     }

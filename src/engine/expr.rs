@@ -53,9 +53,16 @@ impl Expr {
     pub fn visit<'a>(&'a self, see: &mut impl FnMut(&'a Expr)) {
         see(self);
         match self {
-            Expr::List(items) | Expr::Call(_, items) => items.iter().for_each(|item| item.visit(see)),
-            Expr::Get(inner, ..) | Expr::Row(_, inner) | Expr::HasRow(_, inner) | Expr::Not(inner) => inner.visit(see),
-            Expr::Binary(_, a, b) | Expr::Over(_, a, b) => [a, b].into_iter().for_each(|side| side.visit(see)),
+            Expr::List(items) | Expr::Call(_, items) => {
+                items.iter().for_each(|item| item.visit(see))
+            }
+            Expr::Get(inner, ..)
+            | Expr::Row(_, inner)
+            | Expr::HasRow(_, inner)
+            | Expr::Not(inner) => inner.visit(see),
+            Expr::Binary(_, a, b) | Expr::Over(_, a, b) => {
+                [a, b].into_iter().for_each(|side| side.visit(see))
+            }
             Expr::Flag(_) | Expr::Number(_) | Expr::Text(_) | Expr::Variable(_) => {}
         }
     }

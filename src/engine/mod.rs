@@ -21,5 +21,7 @@ pub use scopes::SCOPES;
 #[cfg(fuzzing)]
 pub fn check_expression(standard: &crate::standard::Standard, text: &str) -> bool {
     let mut checker = check::Checker::new(vec![standard], Vec::new());
-    scopes::bind(&mut checker, "zone").is_ok() && checker.expression(text).is_ok() | template::Template::compile(&mut checker, text).is_ok()
+    scopes::bind(&mut checker, "zone").is_ok()
+        && checker.expression(text).is_ok()
+            | template::Template::compile(&mut checker, text).is_ok()
 }

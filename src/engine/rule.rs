@@ -48,23 +48,46 @@ pub struct Rule {
 }
 
 /// Points into the rule file, at the bytes of the string that `fault` is in.
-fn located<T>(file: &TextFile, text: &Spanned<String>, work: impl FnOnce(&str) -> std::result::Result<T, Fault>) -> Result<T> {
+fn located<T>(
+    file: &TextFile,
+    text: &Spanned<String>,
+    work: impl FnOnce(&str) -> std::result::Result<T, Fault>,
+) -> Result<T> {
     work(text.get_ref()).map_err(|fault| {
-        let start = file.text.get(text.span()).and_then(|raw| raw.find(text.get_ref().as_str())).map(|offset| text.span().start + offset);
-        let span = start.map_or(text.span(), |start| start + fault.span.start..start + fault.span.end);
+        let start = file
+            .text
+            .get(text.span())
+            .and_then(|raw| raw.find(text.get_ref().as_str()))
+            .map(|offset| text.span().start + offset);
+        let span =
+            start.map_or(text.span(), |start| start + fault.span.start..start + fault.span.end);
         Error::new(fault.message).help(fault.help).in_file(&file.name).at(&file.text, span)
     })
 }
 
 impl Check {
     /// `rule` is the `[[rule]]` that `own` stands in. It sees the definitions and tables of all `packs`, the first before the rest.
-    pub(super) fn compile(packs: Vec<&Standard>, file: &TextFile, rule: &Spanned<Definition>, own: &Definition) -> Result<Check> {
-        let lacks =
-            |key: &str| Error::new(text!("this rule needs `{key}`", "该规则缺少 `{key}`")).in_file(&file.name).at(&file.text, rule.span());
+    pub(super) fn compile(
+        packs: Vec<&Standard>,
+        file: &TextFile,
+        rule: &Spanned<Definition>,
+        own: &Definition,
+    ) -> Result<Check> {
+        let lacks = |key: &str| {
+            Error::new(text!("this rule needs `{key}`", "该规则缺少 `{key}`"))
+                .in_file(&file.name)
+                .at(&file.text, rule.span())
+        };
         let mut checker = Checker::new(packs, vec![&own.definitions, &rule.get_ref().definitions]);
-        let bindings = located(file, own.subjects.as_ref().ok_or_else(|| lacks("for"))?, |text| scopes::bind(&mut checker, text))?;
+        let bindings = located(file, own.subjects.as_ref().ok_or_else(|| lacks("for"))?, |text| {
+            scopes::bind(&mut checker, text)
+        })?;
         let bound = checker.variables.len();
-        let when = own.when.as_ref().map(|when| located(file, when, |text| checker.condition(text))).transpose()?;
+        let when = own
+            .when
+            .as_ref()
+            .map(|when| located(file, when, |text| checker.condition(text)))
+            .transpose()?;
         let staged = |condition: Expr| {
             let mut needs = 1;
             condition.visit(&mut |expr| {
@@ -78,13 +101,19 @@ impl Check {
             });
             (needs, condition)
         };
-        let require = located(file, own.require.as_ref().ok_or_else(|| lacks("require"))?, |text| checker.condition(text))?;
+        let require =
+            located(file, own.require.as_ref().ok_or_else(|| lacks("require"))?, |text| {
+                checker.condition(text)
+            })?;
         let definitions = checker.used.clone();
         let mut typed = |text: &Option<Spanned<String>>, wanted: &str, fits: fn(&Type) -> bool| {
             let check = |text: &str| match checker.expression(text)? {
                 (expr, ty) if fits(&ty) => Ok(expr),
                 (_, ty) => Err(Fault {
-                    message: text!("this is {ty}, where {wanted} is needed", "此处是 {ty}，而需要的是 {wanted}"),
+                    message: text!(
+                        "this is {ty}, where {wanted} is needed",
+                        "此处是 {ty}，而需要的是 {wanted}"
+                    ),
                     help: None,
                     span: 0..text.len(),
                 }),
@@ -139,15 +168,22 @@ impl Rule {
 
     pub fn applies(&self, to: &Standard) -> bool {
         self.applies_to.is_empty()
-            || to.lineage().any(|standard| self.applies_to.iter().any(|pattern| glob::matches(pattern, &standard.id)))
+            || to.lineage().any(|standard| {
+                self.applies_to.iter().any(|pattern| glob::matches(pattern, &standard.id))
+            })
     }
 
     /// The facts, inputs and figures that it reads, each once.
     pub fn reads(&self) -> Vec<Getter> {
         let mut found: Vec<Getter> = Vec::new();
         for check in &self.checks {
-            let lists = check.bindings.iter().filter_map(|binding| if let Binding::Each(list) = binding { Some(list) } else { None });
-            for expr in lists.chain(check.conditions.iter().map(|condition| &condition.1)).chain([&check.require]) {
+            let lists = check.bindings.iter().filter_map(|binding| {
+                if let Binding::Each(list) = binding { Some(list) } else { None }
+            });
+            for expr in lists
+                .chain(check.conditions.iter().map(|condition| &condition.1))
+                .chain([&check.require])
+            {
                 expr.visit(&mut |expr| {
                     if let Expr::Get(_, getter, ..) = expr
                         && found.iter().all(|known| known.name() != getter.name())

@@ -103,7 +103,9 @@ impl Run<'_> {
         };
         match &list.rest {
             Some(why) => self.unknown(why, &doubt),
-            None if check.passes_if_none && (bound == check.bindings.len() || bound > FIRST_LIST) => {
+            None if check.passes_if_none
+                && (bound == check.bindings.len() || bound > FIRST_LIST) =>
+            {
                 self.verdict = self.verdict.max(Verdict::Pass)
             }
             None => {}
@@ -142,7 +144,9 @@ impl Run<'_> {
             .and_then(|at| self.evaluator.value(at).ok())
             .map(|value| flatten(&value))
             .filter(|named| !named.is_empty());
-        named.unwrap_or_else(|| self.evaluator.variables.iter().rev().flat_map(flatten).take(1).collect())
+        named.unwrap_or_else(|| {
+            self.evaluator.variables.iter().rev().flat_map(flatten).take(1).collect()
+        })
     }
 
     fn describe(&mut self, cases: &[(usize, Vec<Value>)], lang: Lang) -> Failure {
@@ -150,7 +154,12 @@ impl Run<'_> {
         let mut ranked: Vec<(i64, Vec<Subject>, &Vec<Value>)> = Vec::new();
         for (_, variables) in cases {
             self.evaluator.variables.clone_from(variables);
-            let rank = self.check.worst.as_ref().and_then(|worst| self.evaluator.number(worst).ok()).unwrap_or(0.0);
+            let rank = self
+                .check
+                .worst
+                .as_ref()
+                .and_then(|worst| self.evaluator.number(worst).ok())
+                .unwrap_or(0.0);
             // By sign and magnitude, with the last digits dropped so that noise does not choose among equals.
             let coarse = (rank.abs() as f32).to_bits() as i64 >> 5;
             ranked.push((if rank < 0.0 { -coarse } else { coarse }, self.subjects(), variables));
@@ -169,15 +178,27 @@ impl Run<'_> {
         _ = self.evaluator.flag(&self.check.require);
         let reading = |(name, getter, subject, value): super::eval::Read| {
             let Ty::Number(unit) = getter.ty() else { return None };
-            Some(Reading { name, shown: show(facts, &value, Some(unit), lang), origin: getter.origin(facts, &subject) })
+            Some(Reading {
+                name,
+                shown: show(facts, &value, Some(unit), lang),
+                origin: getter.origin(facts, &subject),
+            })
         };
-        let readings = self.evaluator.reads.take().into_iter().flatten().filter_map(reading).take(8).collect();
-        let [message, label, help] =
-            self.check.words.each_ref().map(|words| lang.pick(&words[0], &words[1]).render(&mut self.evaluator, lang));
-        let within = variables.iter().filter_map(|value| if let Value::Subject(subject) = value { subject.discharge() } else { None });
+        let readings =
+            self.evaluator.reads.take().into_iter().flatten().filter_map(reading).take(8).collect();
+        let [message, label, help] = self
+            .check
+            .words
+            .each_ref()
+            .map(|words| lang.pick(&words[0], &words[1]).render(&mut self.evaluator, lang));
+        let within = variables.iter().filter_map(|value| {
+            if let Value::Subject(subject) = value { subject.discharge() } else { None }
+        });
         Failure {
             point: subjects.first().and_then(|subject| subject.point(facts)),
-            anchor: subjects.iter().find_map(|subject| if let Subject::Defect(defect) = subject { defect.anchor.clone() } else { None }),
+            anchor: subjects.iter().find_map(|subject| {
+                if let Subject::Defect(defect) = subject { defect.anchor.clone() } else { None }
+            }),
             discharge: within.into_iter().next(),
             message,
             label,
@@ -192,10 +213,18 @@ impl Rule {
     /// Runs its checks of one system, or those of the project if `facts` has no system.
     pub fn run(&self, facts: &Facts, lang: Lang) -> Outcome {
         let of_system = facts.system().is_ok();
-        let mut verdict = if self.is_manual() && of_system { Verdict::Manual } else { Verdict::NotApplicable };
+        let mut verdict =
+            if self.is_manual() && of_system { Verdict::Manual } else { Verdict::NotApplicable };
         let (mut needs, mut failures) = (Vec::new(), Vec::new());
         for check in self.checks.iter().filter(|check| check.is_of_system() == of_system) {
-            let mut run = Run { check, evaluator: Evaluator::new(facts), verdict, needs: &mut needs, failed: Vec::new(), fold: 0 };
+            let mut run = Run {
+                check,
+                evaluator: Evaluator::new(facts),
+                verdict,
+                needs: &mut needs,
+                failed: Vec::new(),
+                fold: 0,
+            };
             run.descend(None);
             let failed = std::mem::take(&mut run.failed);
             verdict = if failed.is_empty() { run.verdict } else { Verdict::Fail };

@@ -31,13 +31,18 @@ pub enum Binding {
 
 fn bind_one(checker: &mut Checker, text: &str, ast: &Ast) -> Result<Vec<Binding>, Fault> {
     let binding = match &ast.node {
-        Node::Name(name) if checker.variables.iter().any(|(bound, _)| bound == name) => return Ok(Vec::new()),
+        Node::Name(name) if checker.variables.iter().any(|(bound, _)| bound == name) => {
+            return Ok(Vec::new());
+        }
         Node::Name(name) if name == "system" && checker.variables.len() == 1 => {
             checker.variables.push((name.clone(), Type::Subject(Class::System)));
             Binding::System
         }
-        Node::Name(name) if let Some((_, expansion)) = SCOPES.iter().find(|scope| scope.0 == name) => {
-            return bind(checker, expansion).map_err(|inner| Fault { span: ast.span.clone(), ..inner });
+        Node::Name(name)
+            if let Some((_, expansion)) = SCOPES.iter().find(|scope| scope.0 == name) =>
+        {
+            return bind(checker, expansion)
+                .map_err(|inner| Fault { span: ast.span.clone(), ..inner });
         }
         Node::Binary(Op::In, name, list) if let Node::Name(name) = &name.node => {
             let (expr, ty) = checker.check(text, list)?;
@@ -51,7 +56,10 @@ fn bind_one(checker: &mut Checker, text: &str, ast: &Ast) -> Result<Vec<Binding>
                 "`{typed}` 不是审查对象；应写 `zone` 之类的名称或 `x in 列表`"
             );
             return Err(Fault {
-                help: suggest(typed, SCOPES.iter().map(|scope| scope.0).chain(["system", "project"])),
+                help: suggest(
+                    typed,
+                    SCOPES.iter().map(|scope| scope.0).chain(["system", "project"]),
+                ),
                 ..fault(ast, message)
             });
         }

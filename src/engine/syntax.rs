@@ -4,7 +4,9 @@ use crate::base::Text;
 use crate::base::limits::EXPRESSION_DEPTH;
 use std::ops::Range;
 use winnow::ascii::{digit1, multispace0};
-use winnow::combinator::{alt, cut_err, delimited, eof, fail, not, opt, preceded, repeat, separated, terminated};
+use winnow::combinator::{
+    alt, cut_err, delimited, eof, fail, not, opt, preceded, repeat, separated, terminated,
+};
 use winnow::error::{ContextError, ErrMode};
 use winnow::stream::{LocatingSlice, Location};
 use winnow::token::{one_of, take_till, take_while};
@@ -63,7 +65,15 @@ type Input<'a> = LocatingSlice<&'a str>;
 const LEVELS: [&[(&str, Op)]; 5] = [
     &[("or", Op::Or)],
     &[("and", Op::And)],
-    &[("==", Op::Equal), ("!=", Op::Unequal), ("<=", Op::AtMost), (">=", Op::AtLeast), ("<", Op::Less), (">", Op::More), ("in", Op::In)],
+    &[
+        ("==", Op::Equal),
+        ("!=", Op::Unequal),
+        ("<=", Op::AtMost),
+        (">=", Op::AtLeast),
+        ("<", Op::Less),
+        (">", Op::More),
+        ("in", Op::In),
+    ],
     &[("+", Op::Add), ("-", Op::Subtract)],
     &[("*", Op::Multiply), ("/", Op::Divide)],
 ];
@@ -86,13 +96,21 @@ fn name<'a>(input: &mut Input<'a>) -> ModalResult<&'a str> {
 fn number<'a>(input: &mut Input<'a>) -> ModalResult<&'a str> {
     let exponent = (one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1);
     let term = || alt((name.void(), one_of(['%', '°', '℃']).void()));
-    let unit = (take_while(0.., ' '), opt('/'), term(), repeat::<_, _, (), _, _>(0.., ('/', term())), not('.'));
+    let unit = (
+        take_while(0.., ' '),
+        opt('/'),
+        term(),
+        repeat::<_, _, (), _, _>(0.., ('/', term())),
+        not('.'),
+    );
     (digit1, opt(('.', digit1)), opt(exponent), opt(unit)).take().parse_next(input)
 }
 
 fn made(input: &mut Input, start: usize, node: Node) -> ModalResult<Ast> {
     let below = match &node {
-        Node::List(items) | Node::Call(_, items) => items.iter().map(|item| item.height).max().unwrap_or(0),
+        Node::List(items) | Node::Call(_, items) => {
+            items.iter().map(|item| item.height).max().unwrap_or(0)
+        }
         Node::Field(inner, _) | Node::Not(inner) | Node::Negate(inner) => inner.height,
         Node::Index(a, b) | Node::Binary(_, a, b) => a.height.max(b.height),
         Node::Number(_) | Node::Text(_) | Node::Name(_) => 0,
@@ -105,7 +123,11 @@ fn made(input: &mut Input, start: usize, node: Node) -> ModalResult<Ast> {
 }
 
 fn items(input: &mut Input, close: &'static str, depth: usize) -> ModalResult<Vec<Ast>> {
-    terminated(separated(0.., |input: &mut Input| binary(input, 0, depth + 1), token(",")), cut_err(token(close))).parse_next(input)
+    terminated(
+        separated(0.., |input: &mut Input| binary(input, 0, depth + 1), token(",")),
+        cut_err(token(close)),
+    )
+    .parse_next(input)
 }
 
 fn operand(input: &mut Input, depth: usize) -> ModalResult<Ast> {
@@ -117,10 +139,14 @@ fn operand(input: &mut Input, depth: usize) -> ModalResult<Ast> {
     let node = if opt('-').parse_next(input)?.is_some() {
         Node::Negate(Box::new(operand(input, depth + 1).map_err(ErrMode::cut)?))
     } else if opt('(').parse_next(input)?.is_some() {
-        cut_err(terminated(|input: &mut Input| binary(input, 0, depth + 1), token(")"))).parse_next(input)?.node
+        cut_err(terminated(|input: &mut Input| binary(input, 0, depth + 1), token(")")))
+            .parse_next(input)?
+            .node
     } else if opt('[').parse_next(input)?.is_some() {
         Node::List(items(input, "]", depth)?)
-    } else if let Some(text) = opt(delimited('\'', take_till(0.., '\''), cut_err('\''))).parse_next(input)? {
+    } else if let Some(text) =
+        opt(delimited('\'', take_till(0.., '\''), cut_err('\''))).parse_next(input)?
+    {
         Node::Text(text.to_owned())
     } else if let Some(typed) = opt(number).parse_next(input)? {
         Node::Number(typed.to_owned())
@@ -134,8 +160,11 @@ fn operand(input: &mut Input, depth: usize) -> ModalResult<Ast> {
     loop {
         let node = if let Some(field) = opt(preceded('.', cut_err(name))).parse_next(input)? {
             Node::Field(Box::new(ast), field.to_owned())
-        } else if let Some(key) =
-            opt(preceded('[', cut_err(terminated(|input: &mut Input| binary(input, 0, depth + 1), token("]"))))).parse_next(input)?
+        } else if let Some(key) = opt(preceded(
+            '[',
+            cut_err(terminated(|input: &mut Input| binary(input, 0, depth + 1), token("]"))),
+        ))
+        .parse_next(input)?
         {
             Node::Index(Box::new(ast), Box::new(key))
         } else {
@@ -154,7 +183,10 @@ fn binary(input: &mut Input, level: usize, depth: usize) -> ModalResult<Ast> {
         return made(input, start, Node::Not(Box::new(inner)));
     }
     let mut left = binary(input, level + 1, depth)?;
-    while let Some(&(_, op)) = operators.iter().find(|(text, _)| matches!(opt(token(text)).parse_next(input), Ok(Some(())))) {
+    while let Some(&(_, op)) = operators
+        .iter()
+        .find(|(text, _)| matches!(opt(token(text)).parse_next(input), Ok(Some(()))))
+    {
         let right = binary(input, level + 1, depth).map_err(ErrMode::cut)?;
         left = made(input, start, Node::Binary(op, Box::new(left), Box::new(right)))?;
     }
@@ -163,7 +195,10 @@ fn binary(input: &mut Input, level: usize, depth: usize) -> ModalResult<Ast> {
 
 /// One or more expressions, separated by commas.
 pub fn parse(text: &str) -> Result<Vec<Ast>, Fault> {
-    let mut whole = terminated(separated(1.., |input: &mut Input| binary(input, 0, 0), token(",")), (multispace0, eof));
+    let mut whole = terminated(
+        separated(1.., |input: &mut Input| binary(input, 0, 0), token(",")),
+        (multispace0, eof),
+    );
     whole.parse(LocatingSlice::new(text)).map_err(|error| Fault {
         message: text!(
             "the expression is malformed here, or nested more than {EXPRESSION_DEPTH} deep",

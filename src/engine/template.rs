@@ -27,23 +27,36 @@ pub fn show(facts: &Facts, value: &Value, unit: Option<Unit>, lang: Lang) -> Str
         Value::Words(words) => words.get(lang).to_owned(),
         Value::Subject(subject) => clip(&subject.name(facts), 80).into_owned(),
         Value::List(list) if list.items.is_empty() => lang.pick("none", "无").to_owned(),
-        Value::List(list) => {
-            lang.list(list.items.iter().take(5).map(|item| show(facts, item, unit, lang)).chain((list.items.len() > 5).then(|| "…".into())))
-        }
+        Value::List(list) => lang.list(
+            list.items
+                .iter()
+                .take(5)
+                .map(|item| show(facts, item, unit, lang))
+                .chain((list.items.len() > 5).then(|| "…".into())),
+        ),
     }
 }
 
 fn value(checker: &mut Checker, text: &str) -> Result<Part, Fault> {
-    let (source, wanted) =
-        text.rsplit_once(':').filter(|(_, unit)| !unit.contains('\'')).map_or((text, None), |(source, unit)| (source, Some(unit)));
+    let (source, wanted) = text
+        .rsplit_once(':')
+        .filter(|(_, unit)| !unit.contains('\''))
+        .map_or((text, None), |(source, unit)| (source, Some(unit)));
     let (expr, ty) = checker.expression(source)?;
-    let (dim, natural) = if let Type::Number(dim, unit) = ty { (Some(dim), unit.or(dim.usual_unit())) } else { (None, None) };
+    let (dim, natural) = if let Type::Number(dim, unit) = ty {
+        (Some(dim), unit.or(dim.usual_unit()))
+    } else {
+        (None, None)
+    };
     let chosen = wanted.map(|wanted| {
-        parse_unit(wanted).filter(|unit| Some(unit.0) == dim).and_then(|(dim, factor)| Unit::named(dim, factor)).ok_or_else(|| Fault {
-            message: text!("{ty} cannot be shown in `{wanted}`", "{ty} 不能以 `{wanted}` 显示"),
-            help: None,
-            span: source.len() + 1..text.len(),
-        })
+        parse_unit(wanted)
+            .filter(|unit| Some(unit.0) == dim)
+            .and_then(|(dim, factor)| Unit::named(dim, factor))
+            .ok_or_else(|| Fault {
+                message: text!("{ty} cannot be shown in `{wanted}`", "{ty} 不能以 `{wanted}` 显示"),
+                help: None,
+                span: source.len() + 1..text.len(),
+            })
     });
     Ok(Part::Value(expr, chosen.transpose()?.or(natural)))
 }
@@ -52,13 +65,17 @@ impl Template {
     pub fn compile(checker: &mut Checker, text: &str) -> Result<Template, Fault> {
         let (mut parts, mut at) = (Vec::new(), 0);
         while let Some(open) = text[at..].find('{').map(|offset| at + offset + 1) {
-            let unclosed = || Fault { message: text!("this brace is not closed", "花括号未闭合"), help: None, span: open - 1..open };
+            let unclosed = || Fault {
+                message: text!("this brace is not closed", "花括号未闭合"),
+                help: None,
+                span: open - 1..open,
+            };
             let close = open + text[open..].find('}').ok_or_else(unclosed)?;
             parts.push(Part::Words(text[at..open - 1].to_owned()));
-            parts.push(
-                value(checker, &text[open..close])
-                    .map_err(|fault| Fault { span: fault.span.start + open..fault.span.end + open, ..fault })?,
-            );
+            parts.push(value(checker, &text[open..close]).map_err(|fault| Fault {
+                span: fault.span.start + open..fault.span.end + open,
+                ..fault
+            })?);
             at = close + 1;
         }
         parts.push(Part::Words(text[at..].to_owned()));
@@ -69,14 +86,18 @@ impl Template {
         let part = |part: &Part| match part {
             Part::Words(words) => words.clone(),
             Part::Value(expr @ Expr::Get(_, getter, ..), _)
-                if lang == Lang::Zh && !getter.name().ends_with("name") && matches!(getter.ty(), Ty::Text | Ty::Texts) =>
+                if lang == Lang::Zh
+                    && !getter.name().ends_with("name")
+                    && matches!(getter.ty(), Ty::Text | Ty::Texts) =>
             {
-                let shown = evaluator.value(expr).map_or_else(|_| "?".into(), |value| show(evaluator.facts, &value, None, lang));
+                let shown = evaluator
+                    .value(expr)
+                    .map_or_else(|_| "?".into(), |value| show(evaluator.facts, &value, None, lang));
                 lang.list(shown.split('、').map(|key| choice_word(key, lang)))
             }
-            Part::Value(expr, unit) => {
-                evaluator.value(expr).map_or_else(|_| "?".into(), |value| show(evaluator.facts, &value, *unit, lang))
-            }
+            Part::Value(expr, unit) => evaluator
+                .value(expr)
+                .map_or_else(|_| "?".into(), |value| show(evaluator.facts, &value, *unit, lang)),
         };
         self.0.iter().map(part).collect()
     }

@@ -19,8 +19,13 @@ const UNWALLED: f64 = 0.1;
 
 impl<'a> Facts<'a> {
     fn given(&self, item: &Item) -> &Inputs {
-        let of_discharge = item.discharge.and_then(|number| self.place(number).ok()).map(|place| &*place.case.discharge.inputs);
-        of_discharge.or(self.system().ok().map(|system| &*system.inputs)).unwrap_or(&self.site.project)
+        let of_discharge = item
+            .discharge
+            .and_then(|number| self.place(number).ok())
+            .map(|place| &*place.case.discharge.inputs);
+        of_discharge
+            .or(self.system().ok().map(|system| &*system.inputs))
+            .unwrap_or(&self.site.project)
     }
 
     fn measures(&self, room: ElementId) -> Known<&'a Room> {
@@ -44,7 +49,9 @@ impl<'a> Facts<'a> {
 
     /// The room whose floor heights are measured from: a zone's main one, not its voids.
     fn datum(&self, item: &Item) -> Known<&'a Room> {
-        let main = item.discharge.and_then(|number| self.place(number).ok()?.case.discharge.rooms().first().copied());
+        let main = item
+            .discharge
+            .and_then(|number| self.place(number).ok()?.case.discharge.rooms().first().copied());
         self.measures(main.map_or_else(|| self.room_id(item), Ok)?)
     }
 
@@ -53,28 +60,43 @@ impl<'a> Facts<'a> {
     }
 
     fn seated(&self, rooms: &[ElementId], kind: Kind, discharge: Option<usize>) -> List {
-        self.site.zone_seats(rooms, kind).into_iter().map(|seat| Item { id: seat.element, discharge, room: Some(seat.room) }).collect()
+        self.site
+            .zone_seats(rooms, kind)
+            .into_iter()
+            .map(|seat| Item { id: seat.element, discharge, room: Some(seat.room) })
+            .collect()
     }
 
     fn doors(&self, rooms: &[ElementId], item: &Item) -> List {
-        self.seated(rooms, Kind::Door, item.discharge).complete_if(self.site.models(Kind::Door, self.given(item)))
+        self.seated(rooms, Kind::Door, item.discharge)
+            .complete_if(self.site.models(Kind::Door, self.given(item)))
     }
 
     /// A model that has doors has its windows too, if there are any.
     fn windows(&self, rooms: &[ElementId], item: &Item) -> List {
-        let modelled =
-            self.site.models(Kind::Window, self.given(item)).or_else(|why| self.site.models(Kind::Door, self.given(item)).map_err(|_| why));
-        self.seated(rooms, Kind::Window, item.discharge).complete_if(modelled).complete_if(self.site.all_placed(Kind::Window))
+        let modelled = self
+            .site
+            .models(Kind::Window, self.given(item))
+            .or_else(|why| self.site.models(Kind::Door, self.given(item)).map_err(|_| why));
+        self.seated(rooms, Kind::Window, item.discharge)
+            .complete_if(modelled)
+            .complete_if(self.site.all_placed(Kind::Window))
     }
 
     fn is_in(&self, room: ElementId, point: Vec3) -> bool {
-        self.site.solid(room).is_some_and(|space| space.bounds.distance(point) <= INSIDE && space.distance(point) <= INSIDE)
+        self.site.solid(room).is_some_and(|space| {
+            space.bounds.distance(point) <= INSIDE && space.distance(point) <= INSIDE
+        })
     }
 
     fn inside(&self, rooms: &[ElementId], kind: Kind, item: &Item) -> List {
         let mut found: Vec<Item> = Vec::new();
         for &room in rooms {
-            let near = self.site.solid(room).map(|space| self.site.within(kind, space.bounds.grown(0.2))).unwrap_or_default();
+            let near = self
+                .site
+                .solid(room)
+                .map(|space| self.site.within(kind, space.bounds.grown(0.2)))
+                .unwrap_or_default();
             let holds = |&id: &ElementId| {
                 self.site.position(id).is_some_and(|point| self.is_in(room, point))
                     || kind == Kind::Exhaust && self.site.seat(room, id).is_some()
@@ -98,19 +120,25 @@ impl<'a> Facts<'a> {
             let beyond = (point - seat.point).dot(seat.outward) > 0.0
                 && !self.is_in(seat.room, point)
                 && (0.0..4.5).contains(&(point.z - body.bounds.min.z));
-            let elsewhere = self.site.room_at(point).is_some_and(|room| self.beyond(&seat).is_some_and(|next| next != room));
+            let elsewhere = self
+                .site
+                .room_at(point)
+                .is_some_and(|room| self.beyond(&seat).is_some_and(|next| next != room));
             let other = Item { id, room: None, ..*door };
-            (beyond && !elsewhere).then(|| Gap::new(*door, other, body.nearest(point.with_z(body.bounds.centre().z)).distance))
+            (beyond && !elsewhere).then(|| {
+                Gap::new(*door, other, body.nearest(point.with_z(body.bounds.centre().z)).distance)
+            })
         };
-        let found: List = self.site.within(kind, body.bounds.grown(THROW)).into_iter().filter_map(gap).collect();
+        let found: List =
+            self.site.within(kind, body.bounds.grown(THROW)).into_iter().filter_map(gap).collect();
         Ok(found.complete_if(self.site.models(kind, self.given(door))))
     }
 
     /// The room on the other side of the wall.
     fn beyond(&self, seat: &Seat) -> Option<ElementId> {
-        [0.15, 0.3, 0.45, 0.6]
-            .into_iter()
-            .find_map(|depth| self.site.room_at(seat.point + seat.outward * depth).filter(|&room| room != seat.room))
+        [0.15, 0.3, 0.45, 0.6].into_iter().find_map(|depth| {
+            self.site.room_at(seat.point + seat.outward * depth).filter(|&room| room != seat.room)
+        })
     }
 
     /// IFC puts a door's swing on the positive y side of its placement.
@@ -118,9 +146,13 @@ impl<'a> Facts<'a> {
         let (element, given) = (&self.site.model.elements[door.id], &self.site.inputs[door.id]);
         match (element.operation.as_deref(), element.placement) {
             (Some(operation), _) if operation.contains("DOUBLE_SWING") => Ok(true),
-            (Some(operation), Some(frame)) if operation.contains("SWING") => Ok(frame.y_axis.dot(self.seat(door)?.outward) > 0.0),
+            (Some(operation), Some(frame)) if operation.contains("SWING") => {
+                Ok(frame.y_axis.dot(self.seat(door)?.outward) > 0.0)
+            }
             (Some(_), Some(_)) => Ok(false),
-            _ => given.flag(&inputs::DECLARED_OUTWARD).ok_or_else(|| given.need(&inputs::DECLARED_OUTWARD, None)),
+            _ => given
+                .flag(&inputs::DECLARED_OUTWARD)
+                .ok_or_else(|| given.need(&inputs::DECLARED_OUTWARD, None)),
         }
     }
 
@@ -128,13 +160,21 @@ impl<'a> Facts<'a> {
     fn is_exterior(&self, item: &Item) -> Known<bool> {
         let seat = self.seat(item)?;
         let behind = Bounds::at(seat.point).grown(0.35);
-        let walls = [Kind::Wall, Kind::Slab].into_iter().flat_map(|kind| self.site.within(kind, behind));
-        let distance =
-            |&wall: &ElementId| self.site.transient_solid(wall).map_or(f64::MAX, |solid| solid.distance(seat.point + seat.outward * 0.05));
+        let walls =
+            [Kind::Wall, Kind::Slab].into_iter().flat_map(|kind| self.site.within(kind, behind));
+        let distance = |&wall: &ElementId| {
+            self.site
+                .transient_solid(wall)
+                .map_or(f64::MAX, |solid| solid.distance(seat.point + seat.outward * 0.05))
+        };
         let wall = walls.min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let stated = |id: ElementId| self.site.inputs[id].flag(&inputs::DECLARED_EXTERNAL);
-        let unstated =
-            || wall.map_or_else(|| Site::lacks(Kind::Wall), |wall| self.site.inputs[wall].need(&inputs::DECLARED_EXTERNAL, None));
+        let unstated = || {
+            wall.map_or_else(
+                || Site::lacks(Kind::Wall),
+                |wall| self.site.inputs[wall].need(&inputs::DECLARED_EXTERNAL, None),
+            )
+        };
         match self.beyond(&seat) {
             Some(_) => Ok(false),
             None => wall.and_then(stated).or_else(|| stated(item.id)).ok_or_else(unstated),
@@ -142,26 +182,38 @@ impl<'a> Facts<'a> {
     }
 
     fn is_escape_route(&self, room: ElementId) -> bool {
-        const ROUTES: &[&str] = &["走道", "走廊", "通道", "前室", "楼梯", "门厅", "corridor", "passage", "stair", "lobby"];
-        self.site.room_inputs(room).flag(&inputs::ESCAPE_ROUTE).unwrap_or_else(|| self.site.is_called(room, ROUTES))
+        const ROUTES: &[&str] = &[
+            "走道", "走廊", "通道", "前室", "楼梯", "门厅", "corridor", "passage", "stair", "lobby",
+        ];
+        self.site
+            .room_inputs(room)
+            .flag(&inputs::ESCAPE_ROUTE)
+            .unwrap_or_else(|| self.site.is_called(room, ROUTES))
     }
 
     /// Up to the top of its room, or to a suspended ceiling that the room's body passes through.
     fn ceiling_distance(&self, item: &Item) -> Known<f64> {
-        let (point, room) = (self.position(item)?, self.site.solid(self.room_id(item)?).ok_or_else(Unknown::geometry)?);
+        let (point, room) = (
+            self.position(item)?,
+            self.site.solid(self.room_id(item)?).ok_or_else(Unknown::geometry)?,
+        );
         if !room.contains(point) {
             return Ok((room.bounds.max.z - point.z).max(0.0));
         }
         let top = room.aim(point, Vec3::Z, f64::MAX).ok_or_else(Unknown::geometry)?.distance;
         let ceilings = self.site.within(Kind::Ceiling, Bounds::at(point).grown(top));
         // A nozzle's inlet may lie within the ceiling that it is set into.
-        let hits = ceilings.into_iter().filter_map(|ceiling| self.site.solid(ceiling)?.aim(point - Vec3::Z * 0.05, Vec3::Z, top));
+        let hits = ceilings.into_iter().filter_map(|ceiling| {
+            self.site.solid(ceiling)?.aim(point - Vec3::Z * 0.05, Vec3::Z, top)
+        });
         Ok(hits.map(|hit| (hit.distance - 0.05).max(0.0)).fold(top, f64::min))
     }
 
     fn is_ducted(&self, item: &Item) -> Known<bool> {
         let own = self.solid(item)?;
-        let mut near = [Kind::Duct, Kind::Damper].into_iter().flat_map(|kind| self.site.within(kind, own.bounds.grown(DUCTED)));
+        let mut near = [Kind::Duct, Kind::Damper]
+            .into_iter()
+            .flat_map(|kind| self.site.within(kind, own.bounds.grown(DUCTED)));
         Ok(near.any(|other| self.site.solid(other).is_some_and(|other| other.gap(own) <= DUCTED)))
     }
 
@@ -176,37 +228,58 @@ impl<'a> Facts<'a> {
     fn below_ground(&self, room: ElementId, given: &Inputs) -> Known<bool> {
         let by_storey = self.site.model.elements[room].storey.as_ref().and_then(|storey| {
             let name = crate::base::text::fold(&storey.name);
-            let numbered = |mark: char| name.strip_prefix(mark).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-            let named = ["地下", "负", "basement"].iter().any(|word| name.contains(word)) || numbered('b') || numbered('-');
+            let numbered = |mark: char| {
+                name.strip_prefix(mark)
+                    .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+            };
+            let named = ["地下", "负", "basement"].iter().any(|word| name.contains(word))
+                || numbered('b')
+                || numbered('-');
             if named {
                 Some(true)
             } else {
-                Some(storey.elevation.is_some_and(|elevation| elevation < -1.0)).filter(|_| storey.elevation.is_some() || !name.is_empty())
+                Some(storey.elevation.is_some_and(|elevation| elevation < -1.0))
+                    .filter(|_| storey.elevation.is_some() || !name.is_empty())
             }
         });
-        given.flag(&inputs::BELOW_GROUND).or(by_storey).ok_or_else(|| given.need(&inputs::BELOW_GROUND, None))
+        given
+            .flag(&inputs::BELOW_GROUND)
+            .or(by_storey)
+            .ok_or_else(|| given.need(&inputs::BELOW_GROUND, None))
     }
 
     fn relief_area(&self, vent: &Item) -> Known<f64> {
-        self.site.inputs[vent.id].number(&inputs::RELIEF_AREA).or_else(|_| Ok(self.site.face_area(&self.seat(vent)?)))
+        self.site.inputs[vent.id]
+            .number(&inputs::RELIEF_AREA)
+            .or_else(|_| Ok(self.site.face_area(&self.seat(vent)?)))
     }
 
     fn is_protected(&self, room: ElementId) -> bool {
-        let near = self.site.solid(room).map(|space| self.site.within(Kind::Nozzle, space.bounds.grown(0.1))).unwrap_or_default();
+        let near = self
+            .site
+            .solid(room)
+            .map(|space| self.site.within(Kind::Nozzle, space.bounds.grown(0.1)))
+            .unwrap_or_default();
         let floods = |nozzle: &ElementId| {
-            self.site.inputs[*nozzle]
-                .parent
-                .as_ref()
-                .is_some_and(|system| system.stated(&inputs::FLOODING).is_none_or(|given| given.value != crate::design::Value::Flag(false)))
+            self.site.inputs[*nozzle].parent.as_ref().is_some_and(|system| {
+                system
+                    .stated(&inputs::FLOODING)
+                    .is_none_or(|given| given.value != crate::design::Value::Flag(false))
+            })
         };
         self.site.room_inputs(room).flag(&inputs::FLOODING) != Some(false)
-            && near.into_iter().filter(floods).any(|nozzle| room_of(self.site, self.piping, nozzle) == Some(room))
+            && near
+                .into_iter()
+                .filter(floods)
+                .any(|nozzle| room_of(self.site, self.piping, nozzle) == Some(room))
     }
 }
 
 impl<'a> Place<'a> {
     fn rooms(self) -> Known<&'a [ElementId]> {
-        Some(self.case.discharge.rooms()).filter(|rooms| !rooms.is_empty()).ok_or_else(|| Site::lacks(Kind::Room))
+        Some(self.case.discharge.rooms())
+            .filter(|rooms| !rooms.is_empty())
+            .ok_or_else(|| Site::lacks(Kind::Room))
     }
 
     fn main(self) -> Known<Item> {
@@ -215,23 +288,49 @@ impl<'a> Place<'a> {
 
     fn enclosure(self, kinds: &[Kind]) -> Known<List> {
         let work = || self.case.site.enclosure(self.rooms()?).ok_or_else(Unknown::geometry);
-        let enclosure = self.cache().enclosure.get_or_init(work).as_ref().map_err(Unknown::clone)?;
-        let walled = if kinds.contains(&Kind::Wall) && enclosure.unwalled > UNWALLED { Err(Site::lacks(Kind::Wall)) } else { Ok(()) };
-        Ok(self.items(enclosure.elements.iter().copied().filter(|&id| kinds.contains(&self.case.site.kinds[id]))).complete_if(walled))
+        let enclosure =
+            self.cache().enclosure.get_or_init(work).as_ref().map_err(Unknown::clone)?;
+        let walled = if kinds.contains(&Kind::Wall) && enclosure.unwalled > UNWALLED {
+            Err(Site::lacks(Kind::Wall))
+        } else {
+            Ok(())
+        };
+        Ok(self
+            .items(
+                enclosure
+                    .elements
+                    .iter()
+                    .copied()
+                    .filter(|&id| kinds.contains(&self.case.site.kinds[id])),
+            )
+            .complete_if(walled))
     }
 
     fn vents(self) -> Known<Vec<Item>> {
         let seats = self.case.site.zone_seats(self.rooms()?, Kind::Vent);
-        Ok(seats.into_iter().map(|seat| Item { room: Some(seat.room), ..self.item(seat.element) }).collect())
+        Ok(seats
+            .into_iter()
+            .map(|seat| Item { room: Some(seat.room), ..self.item(seat.element) })
+            .collect())
     }
 
     fn has_nozzle_in(self, room: ElementId) -> bool {
         let discharge = self.case.discharge;
-        let partners = discharge.partners.iter().map(|&(system, zone)| (&self.facts.network.systems[system], zone));
-        let mut outlets = partners
-            .chain([(self.case.system, self.number)])
-            .flat_map(|(system, zone)| if system.nozzles.is_empty() { &system.vessels } else { &system.discharges[zone].nozzles });
-        self.case.discharge.rooms().len() == 1 || outlets.any(|&nozzle| room_of(self.case.site, self.case.piping, nozzle) == Some(room))
+        let partners = discharge
+            .partners
+            .iter()
+            .map(|&(system, zone)| (&self.facts.network.systems[system], zone));
+        let mut outlets =
+            partners.chain([(self.case.system, self.number)]).flat_map(|(system, zone)| {
+                if system.nozzles.is_empty() {
+                    &system.vessels
+                } else {
+                    &system.discharges[zone].nozzles
+                }
+            });
+        self.case.discharge.rooms().len() == 1
+            || outlets
+                .any(|&nozzle| room_of(self.case.site, self.case.piping, nozzle) == Some(room))
     }
 
     /// Voids over or under its main room that have nozzles, but are not of this zone.
@@ -243,7 +342,10 @@ impl<'a> Place<'a> {
             .map(|space| site.index(Kind::Room).within(space.bounds.grown(0.35)))
             .unwrap_or_default();
         Ok(self.items(near.into_iter().filter(|other| {
-            !rooms.contains(other) && site.stacked(rooms[0], *other) && site.is_void(*other) && self.facts.is_protected(*other)
+            !rooms.contains(other)
+                && site.stacked(rooms[0], *other)
+                && site.is_void(*other)
+                && self.facts.is_protected(*other)
         })))
     }
 }

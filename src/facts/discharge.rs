@@ -16,9 +16,12 @@ const ON_PIPE: f64 = 0.1;
 impl Facts<'_> {
     fn feeds(&self, system: &System) -> &[Option<usize>] {
         self.feeds.get_or_init(|| {
-            let mut feeds: Vec<(Option<usize>, bool)> = vec![(None, false); system.tree.paths.len()];
+            let mut feeds: Vec<(Option<usize>, bool)> =
+                vec![(None, false); system.tree.paths.len()];
             for (number, discharge) in system.discharges.iter().enumerate() {
-                for path in discharge.tree.paths.iter().filter_map(|path| system.tree.path_to(path.to)) {
+                for path in
+                    discharge.tree.paths.iter().filter_map(|path| system.tree.path_to(path.to))
+                {
                     feeds[path] = (Some(number).filter(|_| !feeds[path].1), true);
                 }
             }
@@ -35,14 +38,24 @@ impl Place<'_> {
     /// A selector valve, or a valve of no stated kind, through which this discharge alone is fed.
     fn is_selector(self, joint: JointId) -> bool {
         let system = self.case.system;
-        matches!(self.case.piping.graph[joint].kind, Kind::SelectorValve | Kind::ControlValve | Kind::Valve)
-            && system.tree.path_to(joint).is_some_and(|path| self.facts.feeds(system)[path] == Some(self.number))
+        matches!(
+            self.case.piping.graph[joint].kind,
+            Kind::SelectorValve | Kind::ControlValve | Kind::Valve
+        ) && system
+            .tree
+            .path_to(joint)
+            .is_some_and(|path| self.facts.feeds(system)[path] == Some(self.number))
     }
 
     fn selectors(self) -> Vec<JointId> {
         let (tree, graph) = (&self.case.discharge.tree, &self.case.piping.graph);
         let shared = self.case.system.discharges.len() > 1;
-        let mut found: Vec<JointId> = tree.paths.iter().map(|path| path.to).filter(|&joint| self.is_selector(joint)).collect();
+        let mut found: Vec<JointId> = tree
+            .paths
+            .iter()
+            .map(|path| path.to)
+            .filter(|&joint| self.is_selector(joint))
+            .collect();
         let any_named = found.iter().any(|&joint| graph[joint].kind == Kind::SelectorValve);
         found.retain(|&joint| graph[joint].kind == Kind::SelectorValve || shared && !any_named);
         found
@@ -51,8 +64,14 @@ impl Place<'_> {
     fn unselected(self) -> List {
         let (tree, selectors) = (&self.case.discharge.tree, self.selectors());
         let behind = tree.last(|joint| selectors.contains(&joint));
-        let open = self.case.discharge.flowing.iter().filter(|&&nozzle| tree.path_to(nozzle).is_none_or(|path| behind[path].is_none()));
-        self.items(open.map(|&nozzle| self.case.piping.graph[nozzle].element)).complete_if(self.case.system.traced.clone())
+        let open = self
+            .case
+            .discharge
+            .flowing
+            .iter()
+            .filter(|&&nozzle| tree.path_to(nozzle).is_none_or(|path| behind[path].is_none()));
+        self.items(open.map(|&nozzle| self.case.piping.graph[nozzle].element))
+            .complete_if(self.case.system.traced.clone())
     }
 
     fn axis(self, path: usize) -> [Vec3; 2] {
@@ -63,31 +82,54 @@ impl Place<'_> {
     /// Elements of a kind that touch a path's pipe, with how far along it they stand.
     fn on_path(self, path: usize, kind: Kind) -> Vec<(ElementId, f64)> {
         let (site, [from, to]) = (self.case.site, self.axis(path));
-        let reach = ON_PIPE + self.case.piping.outer(site, self.case.discharge.tree.paths[path].run).unwrap_or(0.1) / 2.0;
+        let reach = ON_PIPE
+            + self.case.piping.outer(site, self.case.discharge.tree.paths[path].run).unwrap_or(0.1)
+                / 2.0;
         let touching = |id: ElementId| {
             let (centre, solid) = (site.position(id)?, site.solid(id));
             let foot = line::nearest_on_segment(from, to, centre);
-            (solid.map_or(foot.distance(centre), |solid| solid.distance_to_segment(from, to)) <= reach).then(|| (id, foot.distance(from)))
+            (solid.map_or(foot.distance(centre), |solid| solid.distance_to_segment(from, to))
+                <= reach)
+                .then(|| (id, foot.distance(from)))
         };
-        Bounds::of([from, to]).into_iter().flat_map(|bounds| site.within(kind, bounds.grown(reach))).filter_map(touching).collect()
+        Bounds::of([from, to])
+            .into_iter()
+            .flat_map(|bounds| site.within(kind, bounds.grown(reach)))
+            .filter_map(touching)
+            .collect()
     }
 
     /// Devices on the pipe that feeds this discharge alone, up to its first split: in line, on a stub, or touching it.
     fn signals(self) -> List {
-        let (system, tree, graph) = (self.case.system, &self.case.discharge.tree, &self.case.piping.graph);
+        let (system, tree, graph) =
+            (self.case.system, &self.case.discharge.tree, &self.case.piping.graph);
         let selectors = self.selectors();
         let behind = tree.last(|joint| selectors.contains(&joint));
         let own = |path: usize| match selectors.is_empty() {
-            true => system.tree.path_to(tree.paths[path].to).is_some_and(|whole| self.facts.feeds(system)[whole] == Some(self.number)),
+            true => system
+                .tree
+                .path_to(tree.paths[path].to)
+                .is_some_and(|whole| self.facts.feeds(system)[whole] == Some(self.number)),
             false => behind[path].is_some_and(|selector| selector != tree.paths[path].to),
         };
         let end = tree.splits().next().or(tree.paths.len().checked_sub(1));
-        let main: Vec<usize> = end.into_iter().flat_map(|end| tree.upstream(tree.paths[end].to)).filter(|&path| own(path)).collect();
-        let mut found: Vec<ElementId> = main.iter().flat_map(|&path| self.on_path(path, Kind::Signal)).map(|(id, _)| id).collect();
+        let main: Vec<usize> = end
+            .into_iter()
+            .flat_map(|end| tree.upstream(tree.paths[end].to))
+            .filter(|&path| own(path))
+            .collect();
+        let mut found: Vec<ElementId> = main
+            .iter()
+            .flat_map(|&path| self.on_path(path, Kind::Signal))
+            .map(|(id, _)| id)
+            .collect();
         let joins_main = |joint: JointId| {
-            let mut way = [joint].into_iter().chain(system.tree.upstream(joint).map(|path| system.tree.paths[path].from));
-            way.find(|&joint| tree.reaches(joint))
-                .is_some_and(|at| selectors.contains(&at) || tree.path_to(at).is_some_and(|path| main.contains(&path)))
+            let mut way = [joint]
+                .into_iter()
+                .chain(system.tree.upstream(joint).map(|path| system.tree.paths[path].from));
+            way.find(|&joint| tree.reaches(joint)).is_some_and(|at| {
+                selectors.contains(&at) || tree.path_to(at).is_some_and(|path| main.contains(&path))
+            })
         };
         found.extend(
             self.facts
@@ -98,7 +140,9 @@ impl Place<'_> {
         );
         found.sort_unstable();
         found.dedup();
-        self.items(found).complete_if(self.case.site.models(Kind::Signal, &system.inputs)).complete_if(self.traced())
+        self.items(found)
+            .complete_if(self.case.site.models(Kind::Signal, &system.inputs))
+            .complete_if(self.traced())
     }
 
     /// The lengths of pipe from each support to the next, from the source, and to each nozzle.
@@ -109,15 +153,20 @@ impl Place<'_> {
         let mut open: Vec<(ElementId, f64, f64, crate::network::RunId)> = Vec::new();
         let mut spans = Vec::new();
         let is_drawn = tree.paths.iter().all(|path| !piping.graph[path.run].unsound);
-        for (number, path) in tree.paths.iter().enumerate().filter(|_| modelled.is_ok() && is_drawn) {
+        for (number, path) in tree.paths.iter().enumerate().filter(|_| modelled.is_ok() && is_drawn)
+        {
             let [from, to] = self.axis(number);
-            let (mut last, mut length, mut upright, mut run) =
-                path.parent.map_or((piping.graph[path.from].element, 0.0, 0.0, path.run), |parent| open[parent as usize]);
+            let (mut last, mut length, mut upright, mut run) = path
+                .parent
+                .map_or((piping.graph[path.from].element, 0.0, 0.0, path.run), |parent| {
+                    open[parent as usize]
+                });
             let size = |run| piping.nominal(self.case.site, run).unwrap_or(0);
             run = if length == 0.0 || size(path.run) < size(run) { path.run } else { run };
             let mut stops = self.on_path(number, Kind::Support);
             stops.sort_by(|a, b| a.1.total_cmp(&b.1));
-            let (whole, steep) = (piping.graph[path.run].length, (to - from).normalize_or_zero().z.abs());
+            let (whole, steep) =
+                (piping.graph[path.run].length, (to - from).normalize_or_zero().z.abs());
             let ends = path.children.is_empty().then_some((piping.graph[path.to].element, whole));
             let mut behind = 0.0;
             for (support, along) in stops.into_iter().chain(ends) {
@@ -144,20 +193,33 @@ impl Place<'_> {
     /// For each bare live part within reach, the nearest pipe or nozzle.
     fn live_gaps(self) -> List {
         let (site, piping, tree) = (self.case.site, self.case.piping, &self.case.discharge.tree);
-        let runs: Vec<crate::network::RunId> = tree.paths.iter().map(|path| path.run).chain(tree.chords.iter().copied()).collect();
+        let runs: Vec<crate::network::RunId> =
+            tree.paths.iter().map(|path| path.run).chain(tree.chords.iter().copied()).collect();
         let ends = |run| piping.ends(run).map(|joint| piping.graph[joint].point);
         let around = Bounds::of(runs.iter().flat_map(|&run| ends(run)))
             .map(|bounds| site.within(Kind::LivePart, bounds.grown(THROW)))
             .unwrap_or_default();
         let nearest = |live: ElementId| {
             let solid: &Solid = site.solid(live)?;
-            let near = |[from, to]: &[Vec3; 2]| Bounds::of([*from, *to]).is_some_and(|bounds| bounds.grown(THROW).meets(solid.bounds));
+            let near = |[from, to]: &[Vec3; 2]| {
+                Bounds::of([*from, *to])
+                    .is_some_and(|bounds| bounds.grown(THROW).meets(solid.bounds))
+            };
             let to_pipes = runs.iter().filter(|&&run| near(&ends(run))).map(|&run| {
                 let [from, to] = ends(run);
-                (piping.element_of(run), solid.distance_to_segment(from, to) - piping.outer(site, run).unwrap_or(0.0) / 2.0)
+                (
+                    piping.element_of(run),
+                    solid.distance_to_segment(from, to)
+                        - piping.outer(site, run).unwrap_or(0.0) / 2.0,
+                )
             });
             let to_nozzles = self.case.discharge.nozzles.iter().filter_map(|&nozzle| {
-                Some((nozzle, site.solid(nozzle).filter(|body| body.bounds.grown(THROW).meets(solid.bounds))?.gap(solid)))
+                Some((
+                    nozzle,
+                    site.solid(nozzle)
+                        .filter(|body| body.bounds.grown(THROW).meets(solid.bounds))?
+                        .gap(solid),
+                ))
             });
             let (own, distance) = to_pipes.chain(to_nozzles).min_by(|a, b| a.1.total_cmp(&b.1))?;
             Some(Gap::new(self.item(own), self.item(live), distance.max(0.0)))
@@ -173,12 +235,19 @@ impl Place<'_> {
     fn levels(self) -> List {
         let (piping, tree) = (self.case.piping, &self.case.discharge.tree);
         let level = |sections: &[crate::network::Section]| Group {
-            elements: sections.iter().map(|section| piping.element_of(tree.paths[section.paths[0]].run)).collect(),
+            elements: sections
+                .iter()
+                .map(|section| piping.element_of(tree.paths[section.paths[0]].run))
+                .collect(),
             discharge: Some(self.number),
             sections: sections.iter().map(|section| section.paths.clone()).collect(),
         };
         let sections = if self.traced().is_ok() { tree.sections() } else { Vec::new() };
-        sections.chunk_by(|a, b| a.level == b.level).map(level).collect::<List>().complete_if(self.traced())
+        sections
+            .chunk_by(|a, b| a.level == b.level)
+            .map(level)
+            .collect::<List>()
+            .complete_if(self.traced())
     }
 
     fn has_supply_pressure(self) -> Known<bool> {
@@ -189,31 +258,45 @@ impl Place<'_> {
             Method::Powder => &[&inputs::START_PRESSURE],
             Method::HfcStored | Method::Refill => return Ok(true),
         };
-        if options.iter().any(|input| given.stated(input).is_some()) { Ok(true) } else { Err(given.need(options[0], None)) }
+        if options.iter().any(|input| given.stated(input).is_some()) {
+            Ok(true)
+        } else {
+            Err(given.need(options[0], None))
+        }
     }
 
     /// Whether the belt section that `next_section` names opens whenever this one does.
     fn opens_next_section(self) -> Known<bool> {
         let given = &self.case.discharge.inputs;
-        let name = given.text(&inputs::NEXT_SECTION).ok_or_else(|| given.need(&inputs::NEXT_SECTION, None))?;
+        let name = given
+            .text(&inputs::NEXT_SECTION)
+            .ok_or_else(|| given.need(&inputs::NEXT_SECTION, None))?;
         let named = self.case.site.named(&name);
         match named.first() {
             _ if matches!(&*name, "none" | "无") => Ok(true),
             Some(&next) => Ok(self.opens_with(next)),
-            None => Err(Unknown::repair("next_section", "`next_section` names no element", "`next_section` 未对应任何构件")),
+            None => Err(Unknown::repair(
+                "next_section",
+                "`next_section` names no element",
+                "`next_section` 未对应任何构件",
+            )),
         }
     }
 
     /// Whether another object is sprayed whenever this one is, by sharing its valves or by a declared group.
     pub(super) fn opens_with(self, other: ElementId) -> bool {
         let (all, own) = (&self.case.system.discharges, &self.case.discharge.valves);
-        let within = |valves: &[JointId], open: &[JointId]| valves.iter().all(|valve| open.contains(valve));
-        let Some(theirs) =
-            all.iter().find(|discharge| discharge.object().is_some_and(|object| object.element == other) && !discharge.nozzles.is_empty())
-        else {
+        let within =
+            |valves: &[JointId], open: &[JointId]| valves.iter().all(|valve| open.contains(valve));
+        let Some(theirs) = all.iter().find(|discharge| {
+            discharge.object().is_some_and(|object| object.element == other)
+                && !discharge.nozzles.is_empty()
+        }) else {
             return false;
         };
-        let groups = all.iter().filter(|group| matches!(group.target, Target::Group) && within(own, &group.valves));
+        let groups = all
+            .iter()
+            .filter(|group| matches!(group.target, Target::Group) && within(own, &group.valves));
         groups.map(|group| &group.valves).chain([own]).any(|open| within(&theirs.valves, open))
     }
 }

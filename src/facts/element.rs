@@ -14,13 +14,19 @@ impl<'a> Facts<'a> {
     }
 
     pub(super) fn position(&self, item: &Item) -> Known<Vec3> {
-        self.piping.point(item.id).or_else(|| self.site.position(item.id)).ok_or_else(Unknown::geometry)
+        self.piping
+            .point(item.id)
+            .or_else(|| self.site.position(item.id))
+            .ok_or_else(Unknown::geometry)
     }
 
     /// The discharge that an element was reached through, or else the first that it serves.
     pub(super) fn place_of(&self, item: &Item) -> Known<Place<'_>> {
         let serves = |place: &Place| place.case.discharge.nozzles.contains(&item.id);
-        item.discharge.map_or_else(|| self.places().find(serves).ok_or_else(crate::calc::not_calculated), |number| self.place(number))
+        item.discharge.map_or_else(
+            || self.places().find(serves).ok_or_else(crate::calc::not_calculated),
+            |number| self.place(number),
+        )
     }
 
     fn nozzle_row(&self, item: &Item) -> Known<&crate::calc::NozzleRow> {
@@ -40,7 +46,10 @@ impl<'a> Facts<'a> {
             .into_iter()
             .map(|row| row.0)
             .collect();
-        let (below, above) = (made.iter().copied().rfind(|code| *code <= exact), made.iter().copied().find(|code| *code >= exact));
+        let (below, above) = (
+            made.iter().copied().rfind(|code| *code <= exact),
+            made.iter().copied().find(|code| *code >= exact),
+        );
         Ok(below.zip(above).unwrap_or((exact.floor(), exact.ceil())))
     }
 }

@@ -16,7 +16,8 @@ use std::f64::consts::TAU;
 /// Nozzles within this of one height are on one ring.
 const RING: f64 = 0.15;
 /// Round things that are named after a tank without being one.
-const BESIDE_A_TANK: &[&str] = &["基础", "梯", "平台", "堤", "foundation", "stair", "platform", "bund"];
+const BESIDE_A_TANK: &[&str] =
+    &["基础", "梯", "平台", "堤", "foundation", "stair", "platform", "bund"];
 
 /// Where a nozzle's spray lands.
 #[derive(Clone, Copy)]
@@ -52,13 +53,24 @@ impl Shot {
 
 impl Facts<'_> {
     pub(super) fn cone(&self, nozzle: ElementId) -> Known<Cone> {
-        let (aim, angle) = (self.piping.aim(self.site, nozzle), self.site.inputs[nozzle].number(&inputs::SPRAY_ANGLE));
-        all!(aim, angle).map(|((apex, axis), angle)| Cone { apex, axis, half_angle: angle / 2.0, reach: f64::INFINITY })
+        let (aim, angle) = (
+            self.piping.aim(self.site, nozzle),
+            self.site.inputs[nozzle].number(&inputs::SPRAY_ANGLE),
+        );
+        all!(aim, angle).map(|((apex, axis), angle)| Cone {
+            apex,
+            axis,
+            half_angle: angle / 2.0,
+            reach: f64::INFINITY,
+        })
     }
 
     fn shot(&self, item: &Item) -> Known<&Shot> {
         let shots = self.place_of(item)?.shots();
-        shots.binary_search_by_key(&item.id, |shot| shot.nozzle).map(|at| &shots[at]).map_err(|_| crate::calc::not_calculated())
+        shots
+            .binary_search_by_key(&item.id, |shot| shot.nozzle)
+            .map(|at| &shots[at])
+            .map_err(|_| crate::calc::not_calculated())
     }
 }
 
@@ -70,15 +82,38 @@ impl<'a> Place<'a> {
     fn aim(self, nozzle: ElementId, cone: &Known<Cone>) -> Known<Aim> {
         self.case.solid()?;
         let (tip, axis) = self.case.piping.aim(self.case.site, nozzle)?;
-        let solids: Vec<&Solid> = self.case.discharge.object().into_iter().flat_map(|object| object.solids(self.case.site)).collect();
-        let is_room = self.case.discharge.object().is_some_and(|object| self.case.site.kinds[object.element] == Kind::Room);
+        let solids: Vec<&Solid> = self
+            .case
+            .discharge
+            .object()
+            .into_iter()
+            .flat_map(|object| object.solids(self.case.site))
+            .collect();
+        let is_room = self
+            .case
+            .discharge
+            .object()
+            .is_some_and(|object| self.case.site.kinds[object.element] == Kind::Room);
         let from = if is_room { tip + axis * 0.01 } else { tip };
-        let hits = solids.iter().enumerate().filter_map(|(number, solid)| Some((number, solid.aim(from, axis, f64::MAX)?)));
+        let hits = solids
+            .iter()
+            .enumerate()
+            .filter_map(|(number, solid)| Some((number, solid.aim(from, axis, f64::MAX)?)));
         if let Some((target, hit)) = hits.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance)) {
-            return Ok(Aim { tip, axis, distance: hit.point.distance(tip), normal: hit.normal, target: Some(target) });
+            return Ok(Aim {
+                tip,
+                axis,
+                distance: hit.point.distance(tip),
+                normal: hit.normal,
+                target: Some(target),
+            });
         }
         let cone = cone.clone()?;
-        let met = solids.iter().enumerate().filter(|(_, solid)| cone.meets(solid)).map(|(number, solid)| (number, solid.nearest(tip)));
+        let met = solids
+            .iter()
+            .enumerate()
+            .filter(|(_, solid)| cone.meets(solid))
+            .map(|(number, solid)| (number, solid.nearest(tip)));
         Ok(match met.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance)) {
             Some((target, near)) => {
                 let level = (near.point - tip).dot(axis);
@@ -90,7 +125,13 @@ impl<'a> Place<'a> {
                     target: Some(target),
                 }
             }
-            None => Aim { tip, axis, distance: solids[0].nearest(tip).distance, normal: -axis, target: None },
+            None => Aim {
+                tip,
+                axis,
+                distance: solids[0].nearest(tip).distance,
+                normal: -axis,
+                target: None,
+            },
         })
     }
 
@@ -113,7 +154,10 @@ impl<'a> Place<'a> {
     }
 
     fn pair(self, (a, b): (&Shot, &Shot), distance: f64, radii: [Known<f64>; 2]) -> Gap {
-        Gap { scale: sum(radii).map(|sum| sum / 2.0), ..Gap::new(self.item(a.nozzle), self.item(b.nozzle), distance) }
+        Gap {
+            scale: sum(radii).map(|sum| sum / 2.0),
+            ..Gap::new(self.item(a.nozzle), self.item(b.nozzle), distance)
+        }
     }
 
     /// Relative neighbours among the nozzles that face one surface: no third is clearly nearer to both.
@@ -123,38 +167,58 @@ impl<'a> Place<'a> {
         let face = |aim: &Aim| {
             let level = match form {
                 Form::Block { plan, .. } => plan.axis.extend(0.0),
-                Form::Upright { .. } if aim.target == Some(0) => return usize::from(aim.normal.z.abs() > 0.7),
+                Form::Upright { .. } if aim.target == Some(0) => {
+                    return usize::from(aim.normal.z.abs() > 0.7);
+                }
                 _ if aim.target == Some(0) => return 0,
                 _ => Vec3::X,
             };
-            let along =
-                Vec3::new(aim.normal.dot(level), aim.normal.dot(Vec3::Z.cross(level)), aim.normal.z) * -aim.normal.dot(aim.axis).signum();
+            let along = Vec3::new(
+                aim.normal.dot(level),
+                aim.normal.dot(Vec3::Z.cross(level)),
+                aim.normal.z,
+            ) * -aim.normal.dot(aim.axis).signum();
             2 * along.abs().max_position() + usize::from(along[along.abs().max_position()] > 0.0)
         };
         let mut faces: BTreeMap<(usize, usize), Vec<(&Shot, Aim)>> = BTreeMap::new();
         for (shot, aim) in self.aimed()? {
-            aim.target.into_iter().for_each(|target| faces.entry((target, face(&aim))).or_default().push((shot, aim)));
+            aim.target.into_iter().for_each(|target| {
+                faces.entry((target, face(&aim))).or_default().push((shot, aim))
+            });
         }
         let mut pairs = BTreeMap::new();
         for shots in faces.values() {
             let index = Index::new(shots.iter().map(|(_, aim)| Bounds::at(aim.tip)).enumerate());
             let apart = |a: usize, b: usize| shots[a].1.tip.distance(shots[b].1.tip);
             for one in 0..shots.len() {
-                let near: Vec<usize> = index.nearest(shots[one].1.tip).filter(|&other| other != one).take(48).collect();
+                let near: Vec<usize> = index
+                    .nearest(shots[one].1.tip)
+                    .filter(|&other| other != one)
+                    .take(48)
+                    .collect();
                 for &other in &near {
                     let has_third = |within: f64| {
-                        near.iter().any(|&third| third != other && apart(one, third).max(apart(other, third)) < within * apart(one, other))
+                        near.iter().any(|&third| {
+                            third != other
+                                && apart(one, third).max(apart(other, third))
+                                    < within * apart(one, other)
+                        })
                     };
                     let (a, b) = (shots[one.min(other)].0, shots[one.max(other)].0);
                     // Nozzles that face each other across a flat surface are as far apart as their sprays land.
                     let (first, second) = (shots[one].1, shots[other].1);
                     let is_flat = matches!(form, Form::Block { .. }) || first.target != Some(0);
                     let opposed = is_flat && first.axis.dot(second.axis) < 0.5;
-                    let distance = apart(one, other).min(if opposed { first.landing().distance(second.landing()) } else { f64::MAX });
+                    let distance = apart(one, other).min(if opposed {
+                        first.landing().distance(second.landing())
+                    } else {
+                        f64::MAX
+                    });
                     if !has_third(0.99) {
-                        pairs
-                            .entry((a.nozzle, b.nozzle))
-                            .or_insert_with(|| Gap { flag: has_third(1.16), ..self.pair((a, b), distance, [a.radius(), b.radius()]) });
+                        pairs.entry((a.nozzle, b.nozzle)).or_insert_with(|| Gap {
+                            flag: has_third(1.16),
+                            ..self.pair((a, b), distance, [a.radius(), b.radius()])
+                        });
                     }
                 }
             }
@@ -180,20 +244,38 @@ impl<'a> Place<'a> {
         let (centre, radius) = self.sphere()?;
         let footprint = |(shot, aim): &(&Shot, Aim)| {
             let (half, ratio) = (shot.cone.clone()?.half_angle, aim.tip.distance(centre) / radius);
-            finite(radius * if ratio * half.sin() < 1.0 { (ratio * half.sin()).asin() - half } else { (1.0 / ratio).acos() })
+            finite(
+                radius
+                    * if ratio * half.sin() < 1.0 {
+                        (ratio * half.sin()).asin() - half
+                    } else {
+                        (1.0 / ratio).acos()
+                    },
+            )
         };
         let landing = |aim: &Aim| aim.landing() - centre;
         let (mut rings, mut pairs) = (self.rings()?, Vec::new());
         if along_parallels {
             for ring in rings.iter_mut().filter(|ring| ring.len() > 1) {
-                ring.sort_by(|a, b| landing(&a.1).truncate().to_angle().total_cmp(&landing(&b.1).truncate().to_angle()));
+                ring.sort_by(|a, b| {
+                    landing(&a.1)
+                        .truncate()
+                        .to_angle()
+                        .total_cmp(&landing(&b.1).truncate().to_angle())
+                });
                 for (a, b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-                    pairs.push(self.pair((a.0, b.0), radius * line::angle(landing(&a.1), landing(&b.1)), [footprint(a), footprint(b)]));
+                    pairs.push(self.pair(
+                        (a.0, b.0),
+                        radius * line::angle(landing(&a.1), landing(&b.1)),
+                        [footprint(a), footprint(b)],
+                    ));
                 }
             }
         } else {
             for [a, b] in rings.array_windows().map(|[upper, lower]| [&upper[0], &lower[0]]) {
-                let arc = radius * (line::angle(landing(&b.1), Vec3::Z) - line::angle(landing(&a.1), Vec3::Z)).abs();
+                let arc = radius
+                    * (line::angle(landing(&b.1), Vec3::Z) - line::angle(landing(&a.1), Vec3::Z))
+                        .abs();
                 pairs.push(self.pair((a.0, b.0), arc, [footprint(a), footprint(b)]));
             }
         }
@@ -202,68 +284,128 @@ impl<'a> Place<'a> {
 
     fn upper_ring_gaps(self) -> Known<List> {
         let (centre, _) = self.sphere()?;
-        let section = |aim: &Aim| crate::model::Vec2::new((aim.tip - centre).truncate().length(), aim.tip.z);
+        let section =
+            |aim: &Aim| crate::model::Vec2::new((aim.tip - centre).truncate().length(), aim.tip.z);
         let gap = |[upper, lower]: &[Vec<(&Shot, Aim)>; 2]| {
             let ((a, high), (b, low)) = (upper[0], lower[0]);
             // Of a gap that crosses the equator, only the part above it counts.
             let equator = crate::model::Vec2::new(high.tip.distance(centre), centre.z);
             let end = if low.tip.z >= centre.z - RING { section(&low) } else { equator };
-            (high.tip.z > centre.z + RING).then(|| Gap::new(self.item(a.nozzle), self.item(b.nozzle), section(&high).distance(end)))
+            (high.tip.z > centre.z + RING).then(|| {
+                Gap::new(self.item(a.nozzle), self.item(b.nozzle), section(&high).distance(end))
+            })
         };
         Ok(self.rings()?.array_windows().filter_map(gap).collect())
     }
 
     /// The top ring's flow over the wall from the top down to the next ring.
     fn top_ring_intensity(self) -> Known<f64> {
-        let (Form::Upright { base, radius, height }, rings) = (self.form()?, self.rings()?) else { return Err(Unknown::geometry()) };
-        let flows =
-            rings.first().into_iter().flatten().filter_map(|(shot, _)| self.sheet().nozzle(shot.nozzle)).map(|row| row.flow.clone());
-        finite(sum(flows)? / (TAU * radius * (base.z + height - rings.get(1).map_or(base.z, |ring| ring[0].1.tip.z))))
+        let (Form::Upright { base, radius, height }, rings) = (self.form()?, self.rings()?) else {
+            return Err(Unknown::geometry());
+        };
+        let flows = rings
+            .first()
+            .into_iter()
+            .flatten()
+            .filter_map(|(shot, _)| self.sheet().nozzle(shot.nozzle))
+            .map(|row| row.flow.clone());
+        finite(
+            sum(flows)?
+                / (TAU
+                    * radius
+                    * (base.z + height - rings.get(1).map_or(base.z, |ring| ring[0].1.tip.z))),
+        )
     }
 
     /// The sides of its plan that no nozzle stands beyond.
     fn bare_sides(self) -> Known<usize> {
-        let plan = plane::rectangle_around(&self.case.solid()?.plan()).ok_or_else(Unknown::geometry)?;
-        let tips: Vec<_> =
-            self.aimed()?.into_iter().filter(|(_, aim)| aim.target.is_some()).map(|(_, aim)| aim.tip.truncate() - plan.centre).collect();
-        let sides =
-            [(plan.axis, plan.size.x), (plan.axis.perp(), plan.size.y)].into_iter().flat_map(|(axis, size)| [(axis, size), (-axis, size)]);
+        let plan =
+            plane::rectangle_around(&self.case.solid()?.plan()).ok_or_else(Unknown::geometry)?;
+        let tips: Vec<_> = self
+            .aimed()?
+            .into_iter()
+            .filter(|(_, aim)| aim.target.is_some())
+            .map(|(_, aim)| aim.tip.truncate() - plan.centre)
+            .collect();
+        let sides = [(plan.axis, plan.size.x), (plan.axis.perp(), plan.size.y)]
+            .into_iter()
+            .flat_map(|(axis, size)| [(axis, size), (-axis, size)]);
         Ok(sides.filter(|(out, size)| tips.iter().all(|tip| tip.dot(*out) <= size / 2.0)).count())
     }
 
     fn parts(self, kind: Kind) -> Known<List> {
         let object = self.case.discharge.object().ok_or_else(crate::calc::area::no_object)?;
-        let parts = self.items(object.parts.iter().copied().filter(|&part| self.case.site.kinds[part].serves_as(kind)));
-        let absent = self.case.discharge.inputs.texts(&inputs::ABSENT).iter().any(|name| **name == *kind.name());
+        let parts = self.items(
+            object.parts.iter().copied().filter(|&part| self.case.site.kinds[part].serves_as(kind)),
+        );
+        let absent = self
+            .case
+            .discharge
+            .inputs
+            .texts(&inputs::ABSENT)
+            .iter()
+            .any(|name| **name == *kind.name());
         let whole = if parts.items.is_empty() && !absent { Err(Site::lacks(kind)) } else { Ok(()) };
         Ok(parts.complete_if(whole))
     }
 
     /// Other tanks within three of its diameters, shell to shell: protected ones, and any that look like one.
     fn nearby_tanks(self) -> Known<List> {
-        let (site, solid, own) = (self.case.site, self.case.solid()?, self.case.discharge.representative().ok_or_else(Unknown::geometry)?);
+        let (site, solid, own) = (
+            self.case.site,
+            self.case.solid()?,
+            self.case.discharge.representative().ok_or_else(Unknown::geometry)?,
+        );
         let around = solid.bounds.grown(3.0 * self.form()?.diameter());
-        let supplies = |id: &ElementId| self.facts.network.systems.iter().any(|system| system.elements.binary_search(id).is_ok());
+        let supplies = |id: &ElementId| {
+            self.facts
+                .network
+                .systems
+                .iter()
+                .any(|system| system.elements.binary_search(id).is_ok())
+        };
         let is_tank = |&id: &ElementId| {
-            let is_round = || site.solid(id).and_then(Form::of).is_some_and(|form| !matches!(form, Form::Block { .. }));
+            let is_round = || {
+                site.solid(id)
+                    .and_then(Form::of)
+                    .is_some_and(|form| !matches!(form, Form::Block { .. }))
+            };
             let called = site.model.elements[id].is("IfcTank")
-                || site.is_called(id, &["罐", "tank", "sphere"]) && !site.is_called(id, BESIDE_A_TANK) && is_round();
-            let own_part = self.case.discharge.object().is_some_and(|object| object.members.contains(&id) || object.parts.contains(&id));
+                || site.is_called(id, &["罐", "tank", "sphere"])
+                    && !site.is_called(id, BESIDE_A_TANK)
+                    && is_round();
+            let own_part =
+                self.case.discharge.object().is_some_and(|object| {
+                    object.members.contains(&id) || object.parts.contains(&id)
+                });
             let protected = self.case.system.discharges.iter().any(|other| {
                 other.object().is_some_and(|object| object.element == id)
-                    && other.inputs.text(&inputs::HAZARD).is_some_and(|hazard| hazard.ends_with("tank"))
+                    && other
+                        .inputs
+                        .text(&inputs::HAZARD)
+                        .is_some_and(|hazard| hazard.ends_with("tank"))
             });
-            !own_part && (protected || called && !site.is_called(id, &["水", "water"]) && !supplies(&id))
+            !own_part
+                && (protected || called && !site.is_called(id, &["水", "water"]) && !supplies(&id))
         };
-        let near = [Kind::Equipment, Kind::Container].into_iter().flat_map(|kind| site.within(kind, around)).filter(is_tank);
-        let mut tanks: Vec<(ElementId, f64)> = near.filter_map(|id| Some((id, site.solid(id)?.gap(solid)))).collect();
+        let near = [Kind::Equipment, Kind::Container]
+            .into_iter()
+            .flat_map(|kind| site.within(kind, around))
+            .filter(is_tank);
+        let mut tanks: Vec<(ElementId, f64)> =
+            near.filter_map(|id| Some((id, site.solid(id)?.gap(solid)))).collect();
         tanks.sort_by(|a, b| a.1.total_cmp(&b.1));
         // One discharge must hold a tank and all the nearer ones, or their flow together is never calculated.
         let (all, mine) = (&self.case.system.discharges, self.case.discharge);
-        let opens = |open: &Discharge, other: &Discharge| other.valves.iter().all(|valve| open.valves.contains(valve));
+        let opens = |open: &Discharge, other: &Discharge| {
+            other.valves.iter().all(|valve| open.valves.contains(valve))
+        };
         let mut sets: Vec<&Discharge> = all.iter().filter(|open| opens(open, mine)).collect();
         let gap = |(id, distance): (ElementId, f64)| {
-            let theirs = all.iter().find(|other| other.object().is_some_and(|object| object.element == id) && !other.nozzles.is_empty());
+            let theirs = all.iter().find(|other| {
+                other.object().is_some_and(|object| object.element == id)
+                    && !other.nozzles.is_empty()
+            });
             let holds = |open: &&Discharge| theirs.is_some_and(|theirs| opens(open, theirs));
             let together = sets.iter().any(holds);
             if together {
@@ -283,7 +425,10 @@ impl<'a> Place<'a> {
                 .filter(|_| !site.of_kind(Kind::Room).is_empty())
                 .map(|solid| site.room_at(solid.bounds.centre()).is_none())
         };
-        given.flag(&inputs::OUTDOORS).or_else(by_rooms).ok_or_else(|| given.need(&inputs::OUTDOORS, None))
+        given
+            .flag(&inputs::OUTDOORS)
+            .or_else(by_rooms)
+            .ok_or_else(|| given.need(&inputs::OUTDOORS, None))
     }
 }
 
@@ -322,7 +467,11 @@ impl Place<'_> {
     fn pattern(self) -> Known<&'static str> {
         let work = || {
             let pairs = self.neighbours()?;
-            Ok(if 3 * pairs.iter().filter(|pair| pair.flag).count() > 2 * pairs.len() { "diamond" } else { "rectangular" })
+            Ok(if 3 * pairs.iter().filter(|pair| pair.flag).count() > 2 * pairs.len() {
+                "diamond"
+            } else {
+                "rectangular"
+            })
         };
         self.cache().pattern.get_or_init(work).clone()
     }

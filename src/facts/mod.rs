@@ -72,7 +72,11 @@ pub struct Place<'a> {
 
 impl<'a> Facts<'a> {
     pub fn new(network: &'a Network, system: Option<usize>, review: bool) -> Self {
-        let caches = system.iter().flat_map(|&system| &network.systems[system].discharges).map(|_| Cache::default()).collect();
+        let caches = system
+            .iter()
+            .flat_map(|&system| &network.systems[system].discharges)
+            .map(|_| Cache::default())
+            .collect();
         let (site, piping) = (&network.site, &network.piping);
         Facts {
             network,
@@ -89,12 +93,18 @@ impl<'a> Facts<'a> {
     }
 
     pub fn system(&self) -> Known<&'a System> {
-        self.system.map(|system| &self.network.systems[system]).ok_or_else(crate::calc::not_calculated)
+        self.system
+            .map(|system| &self.network.systems[system])
+            .ok_or_else(crate::calc::not_calculated)
     }
 
     pub fn place(&self, discharge: usize) -> Known<Place<'_>> {
         let system = self.system.ok_or_else(crate::calc::not_calculated)?;
-        Ok(Place { facts: self, number: discharge, case: Case::new(self.network, system, discharge) })
+        Ok(Place {
+            facts: self,
+            number: discharge,
+            case: Case::new(self.network, system, discharge),
+        })
     }
 
     pub fn places(&self) -> impl Iterator<Item = Place<'_>> {
@@ -118,7 +128,12 @@ impl<'a> Place<'a> {
     /// The cones of the nozzles whose angle is known, each as long as it needs to be to reach its object.
     pub fn cones(self) -> impl Iterator<Item = (ElementId, Cone)> + 'a {
         let shots = if self.case.discharge.object().is_some() { self.shots() } else { &[] };
-        shots.iter().filter_map(|shot| Some((shot.nozzle, Cone { reach: shot.aim.as_ref().ok()?.distance, ..shot.cone.clone().ok()? })))
+        shots.iter().filter_map(|shot| {
+            Some((
+                shot.nozzle,
+                Cone { reach: shot.aim.as_ref().ok()?.distance, ..shot.cone.clone().ok()? },
+            ))
+        })
     }
 
     /// An object's bare patches by each measure that rules use: `uncovered`, `dry` and `unserved`. None where one is unknown.
@@ -127,8 +142,14 @@ impl<'a> Place<'a> {
             Value::Subject(Subject::Patch(_, patch)) => Some(patch.clone()),
             _ => None,
         };
-        [self.patches(coverage::Coverage::uncovered), self.patches(coverage::Coverage::dry), self.unserved()]
-            .map(|list| list.map(|list| list.items.iter().filter_map(patch).collect()).unwrap_or_default())
+        [
+            self.patches(coverage::Coverage::uncovered),
+            self.patches(coverage::Coverage::dry),
+            self.unserved(),
+        ]
+        .map(|list| {
+            list.map(|list| list.items.iter().filter_map(patch).collect()).unwrap_or_default()
+        })
     }
 
     fn item(self, id: ElementId) -> Item {

@@ -26,42 +26,76 @@ impl<'a> Facts<'a> {
                 .filter_map(|run| Some((piping.graph[run].pipe?, run)))
                 .collect()
         };
-        let of_pipe = || piping.ends(*self.runs.get_or_init(runs).get(&element)?).into_iter().max_by_key(|&joint| tree.path_to(joint));
-        piping.joints_of(element).find(|&joint| tree.reaches(joint)).or_else(of_pipe).ok_or_else(untraced)
+        let of_pipe = || {
+            piping
+                .ends(*self.runs.get_or_init(runs).get(&element)?)
+                .into_iter()
+                .max_by_key(|&joint| tree.path_to(joint))
+        };
+        piping
+            .joints_of(element)
+            .find(|&joint| tree.reaches(joint))
+            .or_else(of_pipe)
+            .ok_or_else(untraced)
     }
 
     fn arrival(&self, item: &Item) -> Known<&'a Path> {
         let system = self.system()?;
-        Ok(&system.tree.paths[system.tree.path_to(self.traced_joint(system, item.id)?).ok_or_else(Unknown::geometry)?])
+        Ok(&system.tree.paths[system
+            .tree
+            .path_to(self.traced_joint(system, item.id)?)
+            .ok_or_else(Unknown::geometry)?])
     }
 
     /// The size of the last pipe before a joint.
     pub(super) fn size_before(&self, system: &System, joint: JointId) -> Known<u32> {
-        let run = system.tree.upstream(joint).map(|path| system.tree.paths[path].run).find(|&run| self.piping.graph[run].pipe.is_some());
+        let run = system
+            .tree
+            .upstream(joint)
+            .map(|path| system.tree.paths[path].run)
+            .find(|&run| self.piping.graph[run].pipe.is_some());
         self.piping.nominal(self.site, run.ok_or_else(Unknown::geometry)?)
     }
 
     /// The paths onward from a joint, taking at each the one that leads to the most.
     fn onward(&self, system: &'a System, joint: JointId) -> impl Iterator<Item = &'a Path> {
         let tree = &system.tree;
-        let carries = |path: &&Path| system.discharges.iter().any(|discharge| discharge.tree.reaches(path.to));
-        let next = move |from: &Path| from.children.iter().map(|&child| &tree.paths[child as usize]).min_by_key(|path| !carries(path));
-        let first = tree.path_to(joint).map_or_else(|| tree.paths.iter().find(|path| path.from == joint), |path| next(&tree.paths[path]));
+        let carries = |path: &&Path| {
+            system.discharges.iter().any(|discharge| discharge.tree.reaches(path.to))
+        };
+        let next = move |from: &Path| {
+            from.children
+                .iter()
+                .map(|&child| &tree.paths[child as usize])
+                .min_by_key(|path| !carries(path))
+        };
+        let first = tree.path_to(joint).map_or_else(
+            || tree.paths.iter().find(|path| path.from == joint),
+            |path| next(&tree.paths[path]),
+        );
         std::iter::successors(first, move |path| next(path))
     }
 
     fn size_after(&self, item: &Item) -> Known<u32> {
         let system = self.system()?;
-        let path = self.onward(system, self.traced_joint(system, item.id)?).find(|path| self.piping.graph[path.run].pipe.is_some());
+        let path = self
+            .onward(system, self.traced_joint(system, item.id)?)
+            .find(|path| self.piping.graph[path.run].pipe.is_some());
         self.piping.nominal(self.site, path.ok_or_else(Unknown::geometry)?.run)
     }
 
     fn size(&self, item: &Item) -> Known<u32> {
         let given = &self.site.inputs[item.id];
         match (self.pipe(item), given.number(&inputs::NOMINAL_DIAMETER)) {
-            (Ok(pipe), _) => pipe.nominal.map(|size| size.value).ok_or_else(|| given.need(&inputs::NOMINAL_DIAMETER, None)),
+            (Ok(pipe), _) => pipe
+                .nominal
+                .map(|size| size.value)
+                .ok_or_else(|| given.need(&inputs::NOMINAL_DIAMETER, None)),
             (_, Ok(declared)) => Ok((declared * 1e3).round() as u32),
-            (_, Err(why)) => self.size_after(item).or_else(|_| self.piping.nominal(self.site, self.arrival(item)?.run)).map_err(|_| why),
+            (_, Err(why)) => self
+                .size_after(item)
+                .or_else(|_| self.piping.nominal(self.site, self.arrival(item)?.run))
+                .map_err(|_| why),
         }
     }
 
@@ -71,21 +105,40 @@ impl<'a> Facts<'a> {
         let joint = self.traced_joint(system, item.id)?;
         if system.roots.contains(&joint) {
             // The declared source has pipework before it, which is a branch that leads to no nozzle.
-            let dead = |path: &&Path| !system.discharges.iter().any(|discharge| discharge.tree.reaches(path.to));
+            let dead = |path: &&Path| {
+                !system.discharges.iter().any(|discharge| discharge.tree.reaches(path.to))
+            };
             let before = system.tree.paths.iter().filter(|path| path.parent.is_none()).filter(dead);
-            let mut joints = before
-                .flat_map(|path| system.tree.downstream(path.to).into_iter().map(|below| system.tree.paths[below].to).chain([path.to]));
+            let mut joints = before.flat_map(|path| {
+                system
+                    .tree
+                    .downstream(path.to)
+                    .into_iter()
+                    .map(|below| system.tree.paths[below].to)
+                    .chain([path.to])
+            });
             let is_broken = system.defects.iter().any(|defect| defect.kind == DefectKind::OpenEnd);
-            return Some(joints.any(|joint| graph[joint].kind.serves_as(kind))).filter(|&found| found || !is_broken).ok_or_else(untraced);
+            return Some(joints.any(|joint| graph[joint].kind.serves_as(kind)))
+                .filter(|&found| found || !is_broken)
+                .ok_or_else(untraced);
         }
-        let grow = || Rc::new(Tree::grow(self.piping, &system.roots, |joint| !graph[joint].kind.serves_as(kind)));
-        let is_bypassed = self.short_of.borrow_mut().entry(kind).or_insert_with(grow).reaches(joint);
+        let grow = || {
+            Rc::new(Tree::grow(self.piping, &system.roots, |joint| {
+                !graph[joint].kind.serves_as(kind)
+            }))
+        };
+        let is_bypassed =
+            self.short_of.borrow_mut().entry(kind).or_insert_with(grow).reaches(joint);
         if is_bypassed { system.traced.clone().map(|()| false) } else { Ok(true) }
     }
 
     fn downstream(&self, item: &Item, wanted: impl Fn(JointId) -> bool) -> Known<List> {
         let system = self.system()?;
-        let joints = system.tree.downstream(self.traced_joint(system, item.id)?).into_iter().map(|path| system.tree.paths[path].to);
+        let joints = system
+            .tree
+            .downstream(self.traced_joint(system, item.id)?)
+            .into_iter()
+            .map(|path| system.tree.paths[path].to);
         let found: List = joints
             .filter(|&joint| !self.piping.graph[joint].bare && wanted(joint))
             .map(|joint| Item::new(self.piping.graph[joint].element))
@@ -94,11 +147,25 @@ impl<'a> Facts<'a> {
     }
 
     /// Those of `targets` that flow from the source can reach by way of `through`, with `shut` shut.
-    fn fed_through(&self, system: &System, through: JointId, shut: Option<JointId>, targets: &[JointId]) -> Vec<JointId> {
-        let without = |cut: Option<JointId>| Tree::grow(self.piping, &[through], |joint| Some(joint) != shut && Some(joint) != cut);
+    fn fed_through(
+        &self,
+        system: &System,
+        through: JointId,
+        shut: Option<JointId>,
+        targets: &[JointId],
+    ) -> Vec<JointId> {
+        let without = |cut: Option<JointId>| {
+            Tree::grow(self.piping, &[through], |joint| Some(joint) != shut && Some(joint) != cut)
+        };
         let whole = without(None);
-        let Some(&root) = system.roots.iter().find(|&&root| whole.reaches(root)) else { return Vec::new() };
-        let mut fed: Vec<JointId> = targets.iter().copied().filter(|&target| target != through && whole.reaches(target)).collect();
+        let Some(&root) = system.roots.iter().find(|&&root| whole.reaches(root)) else {
+            return Vec::new();
+        };
+        let mut fed: Vec<JointId> = targets
+            .iter()
+            .copied()
+            .filter(|&target| target != through && whole.reaches(target))
+            .collect();
         // The way in and the way out must be two: no one joint may cut it off from both the source and the target.
         for cut in whole.upstream(root).map(|path| whole.paths[path].to) {
             let rest = without(Some(cut));
@@ -113,7 +180,14 @@ impl<'a> Facts<'a> {
     fn fed_by(&self, item: &Item, kind: Kind, alone: bool) -> Known<List> {
         let (system, graph) = (self.system()?, &self.piping.graph);
         let own = self.traced_joint(system, item.id)?;
-        let joints = |kind: Kind| system.tree.paths.iter().map(|path| path.to).filter(move |&joint| graph[joint].kind.serves_as(kind));
+        let joints = |kind: Kind| {
+            system
+                .tree
+                .paths
+                .iter()
+                .map(|path| path.to)
+                .filter(move |&joint| graph[joint].kind.serves_as(kind))
+        };
         let mut fed = self.fed_through(system, own, None, &joints(kind).collect::<Vec<_>>());
         for other in joints(graph[own].kind).filter(|&other| alone && other != own) {
             if fed.is_empty() {
@@ -126,7 +200,11 @@ impl<'a> Facts<'a> {
         if alone && !fed.is_empty() {
             self.whole(system)?;
         }
-        Ok(fed.into_iter().map(|joint| Item::new(graph[joint].element)).collect::<List>().complete_if(self.whole(system)))
+        Ok(fed
+            .into_iter()
+            .map(|joint| Item::new(graph[joint].element))
+            .collect::<List>()
+            .complete_if(self.whole(system)))
     }
 
     /// The length of `paths` up to the first joint that is no plain coupling.
@@ -135,7 +213,8 @@ impl<'a> Facts<'a> {
         for (run, far) in paths {
             length += self.piping.graph[run].length;
             if self.piping.graph[far].kind != Kind::Coupling {
-                let take_out = self.piping.graph[run].take_out[usize::from(self.piping.ends(run)[1] == far)];
+                let take_out =
+                    self.piping.graph[run].take_out[usize::from(self.piping.ends(run)[1] == far)];
                 return length - f64::from(take_out);
             }
         }
@@ -147,13 +226,23 @@ impl<'a> Facts<'a> {
         let given = &self.site.inputs[item.id];
         let seen = || {
             let (path, solid) = (self.arrival(item).ok()?, self.site.solid(item.id)?);
-            let (axis, radius) = (self.piping.leaving(path.run, path.to), self.piping.bore(self.site, path.run).ok()? / 2.0);
+            let (axis, radius) = (
+                self.piping.leaving(path.run, path.to),
+                self.piping.bore(self.site, path.run).ok()? / 2.0,
+            );
             let up = crate::model::Vec3::Z.reject_from_normalized(axis).try_normalize()?;
-            let grid =
-                (-10..=10).flat_map(|x| (-10..=10).map(move |y| Vec2::new(x.into(), y.into()) / 10.5)).filter(|at| at.length() < 0.97);
-            let from = |at: &Vec2| self.piping.graph[path.to].point + (up * at.y + up.cross(axis) * at.x) * radius + axis;
-            let (open, shut): (Vec<Vec2>, Vec<Vec2>) = grid.partition(|at| solid.aim(from(at), -axis, 2.0).is_none());
-            let middle = (!open.is_empty() && !shut.is_empty()).then(|| open.iter().sum::<Vec2>() / open.len() as f64)?;
+            let grid = (-10..=10)
+                .flat_map(|x| (-10..=10).map(move |y| Vec2::new(x.into(), y.into()) / 10.5))
+                .filter(|at| at.length() < 0.97);
+            let from = |at: &Vec2| {
+                self.piping.graph[path.to].point
+                    + (up * at.y + up.cross(axis) * at.x) * radius
+                    + axis
+            };
+            let (open, shut): (Vec<Vec2>, Vec<Vec2>) =
+                grid.partition(|at| solid.aim(from(at), -axis, 2.0).is_none());
+            let middle = (!open.is_empty() && !shut.is_empty())
+                .then(|| open.iter().sum::<Vec2>() / open.len() as f64)?;
             Some(match middle {
                 _ if middle.length() < 0.05 => "centre",
                 _ if middle.y.abs() < 2.0 * middle.x.abs() => "side",
@@ -162,15 +251,23 @@ impl<'a> Facts<'a> {
             })
         };
         let declared = || given.text(&inputs::DECLARED_ORIFICE_POSITION);
-        seen().map(Into::into).or_else(declared).ok_or_else(|| given.need(&inputs::DECLARED_ORIFICE_POSITION, None))
+        seen()
+            .map(Into::into)
+            .or_else(declared)
+            .ok_or_else(|| given.need(&inputs::DECLARED_ORIFICE_POSITION, None))
     }
 
     /// The radius of the arc that an elbow's legs would be tangent to.
     fn bend_radius(&self, item: &Item) -> Known<f64> {
         let joint = self.piping.joint_of(item.id).ok_or_else(Unknown::geometry)?;
-        let [a, b] = self.piping.runs_at(joint).map(|(run, _)| run).collect::<Vec<_>>()[..] else { return Err(untraced()) };
-        let take_out =
-            |run: crate::network::RunId| f64::from(self.piping.graph[run].take_out[usize::from(self.piping.ends(run)[1] == joint)]);
+        let [a, b] = self.piping.runs_at(joint).map(|(run, _)| run).collect::<Vec<_>>()[..] else {
+            return Err(untraced());
+        };
+        let take_out = |run: crate::network::RunId| {
+            f64::from(
+                self.piping.graph[run].take_out[usize::from(self.piping.ends(run)[1] == joint)],
+            )
+        };
         let turn = line::angle(-self.piping.leaving(a, joint), self.piping.leaving(b, joint));
         crate::base::known::finite(take_out(a).min(take_out(b)) / (turn / 2.0).tan())
     }

@@ -7,7 +7,10 @@ use crate::units::*;
 use std::rc::Rc;
 
 pub(super) fn defects(all: &[Defect], kind: DefectKind) -> List {
-    all.iter().filter(|defect| defect.kind == kind).map(|defect| Subject::Defect(Rc::new(defect.clone()))).collect()
+    all.iter()
+        .filter(|defect| defect.kind == kind)
+        .map(|defect| Subject::Defect(Rc::new(defect.clone())))
+        .collect()
 }
 
 facts! { FACTS, facts, Subject::Project => all = &facts.network.defects;

@@ -72,7 +72,10 @@ fn input_type(input: &Input) -> Option<Ty> {
 impl Class {
     pub const ALL: [Class; 13] = {
         use Class::*;
-        [Project, System, Discharge, Element, Run, Split, Level, Stretch, Gap, Pair, Straight, Patch, Defect]
+        [
+            Project, System, Discharge, Element, Run, Split, Level, Stretch, Gap, Pair, Straight,
+            Patch, Defect,
+        ]
     };
 
     pub fn name(self) -> String {
@@ -82,8 +85,15 @@ impl Class {
     fn tables(self) -> &'static [&'static &'static [Fact]] {
         use super::*;
         static SYSTEM: &[&&[Fact]] = &[&system::FACTS, &store::OF_SYSTEM];
-        static DISCHARGE: &[&&[Fact]] = &[&discharge::FACTS, &building::OF_ZONE, &layout::OF_OBJECT];
-        static ELEMENT: &[&&[Fact]] = &[&element::FACTS, &pipework::FACTS, &building::OF_ELEMENT, &layout::OF_ELEMENT, &store::OF_ELEMENT];
+        static DISCHARGE: &[&&[Fact]] =
+            &[&discharge::FACTS, &building::OF_ZONE, &layout::OF_OBJECT];
+        static ELEMENT: &[&&[Fact]] = &[
+            &element::FACTS,
+            &pipework::FACTS,
+            &building::OF_ELEMENT,
+            &layout::OF_ELEMENT,
+            &store::OF_ELEMENT,
+        ];
         static OTHERS: [&&[Fact]; 10] = [
             &project::FACTS,
             &runs::OF_RUN,
@@ -115,14 +125,21 @@ impl Class {
             _ => &[],
         };
         let has = move |input: &&&Input| {
-            input.scopes.iter().any(|scope| scopes.contains(scope)) || input.scopes.is_empty() && self == Class::Element
+            input.scopes.iter().any(|scope| scopes.contains(scope))
+                || input.scopes.is_empty() && self == Class::Element
         };
         let facts = self.tables().iter().flat_map(|table| table.iter()).map(Getter::Fact);
-        let figures =
-            figures::ALL.iter().filter(move |figure| self == Class::Discharge && !figure.is_part()).map(|figure| Getter::Figure(figure));
-        facts
-            .chain(figures)
-            .chain(inputs::ALL.iter().filter(has).filter(|input| input_type(input).is_some()).map(|input| Getter::Input(input)))
+        let figures = figures::ALL
+            .iter()
+            .filter(move |figure| self == Class::Discharge && !figure.is_part())
+            .map(|figure| Getter::Figure(figure));
+        facts.chain(figures).chain(
+            inputs::ALL
+                .iter()
+                .filter(has)
+                .filter(|input| input_type(input).is_some())
+                .map(|input| Getter::Input(input)),
+        )
     }
 }
 
@@ -130,7 +147,8 @@ impl<'a> Facts<'a> {
     fn fact(&self, fact: &'static Fact, subject: &Subject, kind: Kind) -> Known<Value> {
         let about = match (subject, fact.kept, fact.ty) {
             (Subject::System, true, _) | (Subject::System, _, Ty::Many(_)) => Item::new(0),
-            (Subject::Discharge(number), true, _) | (Subject::Discharge(number), _, Ty::Many(_)) => Item::new(*number),
+            (Subject::Discharge(number), true, _)
+            | (Subject::Discharge(number), _, Ty::Many(_)) => Item::new(*number),
             (Subject::Element(item), true, _) => *item,
             _ => return (fact.get)(self, subject, kind),
         };
@@ -203,7 +221,10 @@ impl Getter {
         match self {
             Getter::Fact(_) => Origin::Geometry,
             Getter::Figure(_) => Origin::Derived(Phrase("the calculation sheet", "计算书")),
-            Getter::Input(input) => facts.inputs(subject).and_then(|given| given.get(input)).map_or(Origin::Assumed, |given| given.origin),
+            Getter::Input(input) => facts
+                .inputs(subject)
+                .and_then(|given| given.get(input))
+                .map_or(Origin::Assumed, |given| given.origin),
         }
     }
 }
@@ -215,8 +236,15 @@ mod tests {
     #[test]
     fn no_two_facts_of_a_class_share_a_name() {
         for class in Class::ALL {
-            let names: Vec<&str> = class.getters().filter(|getter| matches!(getter, Getter::Fact(_))).map(Getter::name).collect();
-            assert!(names.iter().enumerate().all(|(i, name)| !names[..i].contains(name)), "{class:?}");
+            let names: Vec<&str> = class
+                .getters()
+                .filter(|getter| matches!(getter, Getter::Fact(_)))
+                .map(Getter::name)
+                .collect();
+            assert!(
+                names.iter().enumerate().all(|(i, name)| !names[..i].contains(name)),
+                "{class:?}"
+            );
         }
     }
 }

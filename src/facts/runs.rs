@@ -12,9 +12,15 @@ use crate::units::*;
 
 impl Place<'_> {
     /// Follows a leg of a split through the fittings that `passes`, to the next that does not. `None` if a length on the way is a guess.
-    fn follow(self, split: JointId, first: RunId, passes: impl Fn(JointId, RunId) -> Option<RunId>) -> Option<(JointId, Gap)> {
+    fn follow(
+        self,
+        split: JointId,
+        first: RunId,
+        passes: impl Fn(JointId, RunId) -> Option<RunId>,
+    ) -> Option<(JointId, Gap)> {
         let piping = self.case.piping;
-        let (mut joint, mut run, mut length, mut sized, mut venturi) = (split, first, 0.0, None, false);
+        let (mut joint, mut run, mut length, mut sized, mut venturi) =
+            (split, first, 0.0, None, false);
         for _ in 0..piping.graph.edge_count() {
             joint = piping.ends(run)[usize::from(piping.ends(run)[0] == joint)];
             length += Some(&piping.graph[run]).filter(|run| !run.unsound)?.length;
@@ -26,30 +32,42 @@ impl Place<'_> {
             }
         }
         let ends = [split, joint].map(|joint| self.item(piping.graph[joint].element));
-        Some((joint, Gap { run: sized.or(Some(first)), flag: venturi, ..Gap::new(ends[0], ends[1], length) }))
+        Some((
+            joint,
+            Gap { run: sized.or(Some(first)), flag: venturi, ..Gap::new(ends[0], ends[1], length) },
+        ))
     }
 
     /// A pipe that is drawn twice would count as one more.
     fn legs(self, split: JointId) -> Known<u32> {
         let piping = self.case.piping;
-        let copies =
-            self.case.system.defects.iter().filter(|defect| defect.kind == DefectKind::Duplicate).flat_map(|defect| &defect.elements);
-        let doubled = piping.runs_at(split).any(|(run, _)| copies.clone().any(|&copy| copy == piping.element_of(run)));
+        let copies = self
+            .case
+            .system
+            .defects
+            .iter()
+            .filter(|defect| defect.kind == DefectKind::Duplicate)
+            .flat_map(|defect| &defect.elements);
+        let doubled = piping
+            .runs_at(split)
+            .any(|(run, _)| copies.clone().any(|&copy| copy == piping.element_of(run)));
         if doubled { Err(untraced()) } else { Ok(piping.graph[split].legs.into()) }
     }
 
     fn next_fittings(self, split: JointId) -> List {
         let piping = self.case.piping;
         let passes = |joint: JointId, from: RunId| {
-            let straight = matches!(piping.graph[joint].kind, Kind::Reducer | Kind::Coupling | Kind::Venturi);
+            let straight =
+                matches!(piping.graph[joint].kind, Kind::Reducer | Kind::Coupling | Kind::Venturi);
             piping.runs_at(joint).map(|(run, _)| run).find(|&run| straight && run != from)
         };
         let mut legs: Vec<RunId> = piping.runs_at(split).map(|(run, _)| run).collect();
         legs.sort_unstable();
         let ends: Vec<_> = legs.into_iter().map(|run| self.follow(split, run, passes)).collect();
         let sound = if ends.iter().all(Option::is_some) { Ok(()) } else { Err(untraced()) };
-        let fittings =
-            ends.into_iter().flatten().filter(|(end, _)| matches!(piping.graph[*end].kind, Kind::Elbow | Kind::Tee | Kind::Cross));
+        let fittings = ends.into_iter().flatten().filter(|(end, _)| {
+            matches!(piping.graph[*end].kind, Kind::Elbow | Kind::Tee | Kind::Cross)
+        });
         fittings.map(|(_, gap)| gap).collect::<List>().complete_if(sound)
     }
 
@@ -58,11 +76,17 @@ impl Place<'_> {
         let (piping, tree) = (self.case.piping, &self.case.discharge.tree);
         let turns = |joint: JointId, onward: RunId| {
             let before = &tree.paths[tree.path_to(joint)?];
-            let bent = line::angle(-piping.leaving(before.run, joint), piping.leaving(onward, joint)) > 5f64.to_radians();
-            (before.children.len() == 1).then_some((bent && piping.graph[joint].kind.is_fitting(), before.run))
+            let bent =
+                line::angle(-piping.leaving(before.run, joint), piping.leaving(onward, joint))
+                    > 5f64.to_radians();
+            (before.children.len() == 1)
+                .then_some((bent && piping.graph[joint].kind.is_fitting(), before.run))
         };
         let turned = std::cell::Cell::new(false);
-        let passes = |joint, onward| turns(joint, onward).and_then(|(bent, before)| (turned.set(bent), Some(before).filter(|_| !bent)).1);
+        let passes = |joint, onward| {
+            turns(joint, onward)
+                .and_then(|(bent, before)| (turned.set(bent), Some(before).filter(|_| !bent)).1)
+        };
         let Some((_, gap)) = self.follow(tree.paths[path].to, tree.paths[path].run, passes) else {
             return List::default().complete_if(Err(untraced()));
         };
@@ -72,21 +96,43 @@ impl Place<'_> {
     /// The flow of each outlet of a split, as a share of what enters it; the largest first.
     fn outlet_shares(self, path: usize) -> Known<Vec<f64>> {
         let shares = self.sheet().shares.as_ref().map_err(Unknown::clone)?;
-        let mut outlets =
-            every(self.case.discharge.tree.paths[path].children.iter().map(|&child| finite(shares[child as usize] / shares[path])))?;
+        let mut outlets = every(
+            self.case.discharge.tree.paths[path]
+                .children
+                .iter()
+                .map(|&child| finite(shares[child as usize] / shares[path])),
+        )?;
         outlets.sort_by(|a, b| b.total_cmp(a));
         Ok(outlets)
     }
 
-    fn section_lengths(self, level: &Group, length: impl Fn(&crate::calc::RunRow) -> Known<f64>) -> Known<(f64, f64)> {
-        let lengths = every(level.sections.iter().map(|paths| sum(paths.iter().map(|&path| length(&self.sheet().runs[path])))))?;
-        Ok((lengths.iter().copied().fold(f64::INFINITY, f64::min), lengths.into_iter().fold(0.0, f64::max)))
+    fn section_lengths(
+        self,
+        level: &Group,
+        length: impl Fn(&crate::calc::RunRow) -> Known<f64>,
+    ) -> Known<(f64, f64)> {
+        let lengths = every(
+            level
+                .sections
+                .iter()
+                .map(|paths| sum(paths.iter().map(|&path| length(&self.sheet().runs[path])))),
+        )?;
+        Ok((
+            lengths.iter().copied().fold(f64::INFINITY, f64::min),
+            lengths.into_iter().fold(0.0, f64::max),
+        ))
     }
 
     /// Whether the sections of a level give the same list.
-    fn alike<T: Ord>(self, level: &Group, of: impl Fn(usize) -> Known<Option<T>>, once_each: bool) -> Known<bool> {
+    fn alike<T: Ord>(
+        self,
+        level: &Group,
+        of: impl Fn(usize) -> Known<Option<T>>,
+        once_each: bool,
+    ) -> Known<bool> {
         let list = |paths: &Vec<usize>| {
-            let mut list: Vec<T> = every(paths.iter().map(|&path| of(path)))?.into_iter().flatten().collect();
+            let mut list: Vec<T> =
+                every(paths.iter().map(|&path| of(path)))?.into_iter().flatten().collect();
             list.sort();
             if once_each {
                 list.dedup();

@@ -15,25 +15,45 @@ const BANK_GAP: f64 = 0.5;
 
 impl Facts<'_> {
     fn vessels(&self, system: &System, kind: Kind, wanted: impl Fn(ElementId) -> bool) -> List {
-        let all: Vec<ElementId> = system.vessels.iter().copied().filter(|&vessel| self.site.kinds[vessel] == kind).collect();
-        let modelled = if all.is_empty() && kind == Kind::Container { Err(Site::lacks(kind)) } else { system.traced.clone() };
-        all.into_iter().filter(|&vessel| wanted(vessel)).map(Item::new).collect::<List>().complete_if(modelled)
+        let all: Vec<ElementId> = system
+            .vessels
+            .iter()
+            .copied()
+            .filter(|&vessel| self.site.kinds[vessel] == kind)
+            .collect();
+        let modelled = if all.is_empty() && kind == Kind::Container {
+            Err(Site::lacks(kind))
+        } else {
+            system.traced.clone()
+        };
+        all.into_iter()
+            .filter(|&vessel| wanted(vessel))
+            .map(Item::new)
+            .collect::<List>()
+            .complete_if(modelled)
     }
 
     fn elements_in(&self, tree: &Tree) -> Vec<ElementId> {
         let graph = &self.piping.graph;
         tree.paths
             .iter()
-            .flat_map(|path| graph[path.run].pipe.into_iter().chain((!graph[path.to].bare).then_some(graph[path.to].element)))
+            .flat_map(|path| {
+                graph[path.run]
+                    .pipe
+                    .into_iter()
+                    .chain((!graph[path.to].bare).then_some(graph[path.to].element))
+            })
             .collect()
     }
 
     fn of_kind(&self, elements: &[ElementId], kind: Kind) -> List {
         let is_hose = |id: ElementId| {
-            self.site.model.elements[id].predefined.as_deref() == Some("FLEXIBLESEGMENT") || self.site.is_called(id, Kind::Flexible.words())
+            self.site.model.elements[id].predefined.as_deref() == Some("FLEXIBLESEGMENT")
+                || self.site.is_called(id, Kind::Flexible.words())
         };
         let serves = |&id: &ElementId| {
-            self.site.kinds[id].serves_as(kind) || kind == Kind::Flexible && self.site.kinds[id] == Kind::Pipe && is_hose(id)
+            self.site.kinds[id].serves_as(kind)
+                || kind == Kind::Flexible && self.site.kinds[id] == Kind::Pipe && is_hose(id)
         };
         elements.iter().copied().filter(serves).map(Item::new).collect()
     }
@@ -42,23 +62,44 @@ impl Facts<'_> {
     fn closed_stretches(&self, system: &System) -> List {
         let (tree, graph) = (&system.tree, &self.piping.graph);
         let stops = |joint: JointId| {
-            matches!(graph[joint].kind, Kind::SelectorValve | Kind::Valve | Kind::GateValve | Kind::ButterflyValve | Kind::ControlValve)
+            matches!(
+                graph[joint].kind,
+                Kind::SelectorValve
+                    | Kind::Valve
+                    | Kind::GateValve
+                    | Kind::ButterflyValve
+                    | Kind::ControlValve
+            )
         };
-        let flows = |joint: JointId| system.discharges.iter().any(|discharge| discharge.tree.reaches(joint));
+        let flows = |joint: JointId| {
+            system.discharges.iter().any(|discharge| discharge.tree.reaches(joint))
+        };
         let behind = tree.last(|joint| stops(joint) && flows(joint));
-        let mut stretches: std::collections::BTreeMap<Option<JointId>, (Vec<ElementId>, bool)> = Default::default();
+        let mut stretches: std::collections::BTreeMap<Option<JointId>, (Vec<ElementId>, bool)> =
+            Default::default();
         for path in &tree.paths {
-            let (elements, is_open) = stretches.entry(path.parent.and_then(|parent| behind[parent as usize])).or_default();
-            elements.extend(graph[path.run].pipe.into_iter().chain((!graph[path.to].bare).then_some(graph[path.to].element)));
+            let (elements, is_open) = stretches
+                .entry(path.parent.and_then(|parent| behind[parent as usize]))
+                .or_default();
+            elements.extend(
+                graph[path.run]
+                    .pipe
+                    .into_iter()
+                    .chain((!graph[path.to].bare).then_some(graph[path.to].element)),
+            );
             *is_open |= graph[path.to].kind == Kind::Nozzle;
         }
         // A stop valve straight after a lone container is that container's own.
         let is_stub = |start: &Option<JointId>, elements: &[ElementId]| {
             start.is_none()
                 && system.discharges.len() == 1
-                && elements.iter().all(|&id| !matches!(self.site.kinds[id], Kind::SelectorValve | Kind::Tee))
+                && elements
+                    .iter()
+                    .all(|&id| !matches!(self.site.kinds[id], Kind::SelectorValve | Kind::Tee))
         };
-        let closed = stretches.into_iter().filter(|(start, (elements, is_open))| !is_open && !is_stub(start, elements));
+        let closed = stretches
+            .into_iter()
+            .filter(|(start, (elements, is_open))| !is_open && !is_stub(start, elements));
         closed
             .map(|(_, (elements, _))| Group { elements, discharge: None, sections: Vec::new() })
             .collect::<List>()
@@ -74,7 +115,9 @@ impl Facts<'_> {
         let nozzles = whole.totals(|joint| f64::from(graph[joint].kind == Kind::Nozzle));
         let open = |joint: JointId| {
             let leads = |&&child: &&u32| others[child as usize] + nozzles[child as usize] > 0.0;
-            let forks = whole.path_to(joint).is_some_and(|path| whole.paths[path].children.iter().filter(leads).count() > 1);
+            let forks = whole
+                .path_to(joint)
+                .is_some_and(|path| whole.paths[path].children.iter().filter(leads).count() > 1);
             !forks && graph[joint].kind != Kind::SelectorValve && !graph[joint].kind.starts_spray()
         };
         Ok(self.elements_in(&Tree::grow(self.piping, &[own], open)))
@@ -82,14 +125,23 @@ impl Facts<'_> {
 
     fn suction(&self, system: &System, pump: Option<ElementId>) -> Vec<JointId> {
         let is_pump = |joint: &JointId| {
-            self.piping.graph[*joint].kind == Kind::Pump && pump.is_none_or(|pump| self.piping.graph[*joint].element == pump)
+            self.piping.graph[*joint].kind == Kind::Pump
+                && pump.is_none_or(|pump| self.piping.graph[*joint].element == pump)
         };
-        system.auxiliary.iter().filter(|piece| piece.len() > 1).flatten().copied().filter(is_pump).collect()
+        system
+            .auxiliary
+            .iter()
+            .filter(|piece| piece.len() > 1)
+            .flatten()
+            .copied()
+            .filter(is_pump)
+            .collect()
     }
 
     fn suction_tree(&self, pump: Option<ElementId>) -> Known<Tree> {
         let starts = self.suction(self.system()?, pump);
-        let none = || Unknown::repair("suction", "model the pumps' suction pipes", "请为水泵吸水管建模");
+        let none =
+            || Unknown::repair("suction", "model the pumps' suction pipes", "请为水泵吸水管建模");
         if starts.is_empty() { Err(none()) } else { Ok(Tree::grow(self.piping, &starts, |_| true)) }
     }
 
@@ -97,9 +149,15 @@ impl Facts<'_> {
     pub(super) fn clearance(&self, solid: &Solid, direction: Vec2) -> f64 {
         let (centre, direction) = (solid.bounds.centre(), direction.extend(0.0));
         let room = self.site.room_at(centre).and_then(|room| self.site.solid(room));
-        let walls = self.site.within(Kind::Wall, solid.bounds.grown(THROW)).into_iter().filter_map(|wall| self.site.solid(wall));
-        let hits = room.into_iter().chain(walls).filter_map(|other| other.aim(centre, direction, THROW));
-        (hits.map(|hit| hit.distance).fold(THROW, f64::min) - solid.extent(centre, direction).1).max(0.0)
+        let walls = self
+            .site
+            .within(Kind::Wall, solid.bounds.grown(THROW))
+            .into_iter()
+            .filter_map(|wall| self.site.solid(wall));
+        let hits =
+            room.into_iter().chain(walls).filter_map(|other| other.aim(centre, direction, THROW));
+        (hits.map(|hit| hit.distance).fold(THROW, f64::min) - solid.extent(centre, direction).1)
+            .max(0.0)
     }
 
     /// The direction away from the nearest wall.
@@ -110,7 +168,13 @@ impl Facts<'_> {
         let hits = (0..8).filter_map(|step| room?.aim(centre, turn(step).extend(0.0), THROW));
         let square_on = |hit: &crate::geometry::Hit| (hit.point - centre).dot(hit.normal).abs();
         let nearest = hits.min_by(|a, b| square_on(a).total_cmp(&square_on(b)));
-        nearest.and_then(|hit| (hit.normal * (centre - hit.point).dot(hit.normal).signum()).truncate().try_normalize()).unwrap_or(Vec2::X)
+        nearest
+            .and_then(|hit| {
+                (hit.normal * (centre - hit.point).dot(hit.normal).signum())
+                    .truncate()
+                    .try_normalize()
+            })
+            .unwrap_or(Vec2::X)
     }
 
     /// The clear space on a container's freest working side. A row is worked from its long sides, and a
@@ -121,18 +185,30 @@ impl Facts<'_> {
         if self.site.of_kind(Kind::Room).is_empty() && self.site.of_kind(Kind::Wall).is_empty() {
             return Err(Site::lacks(Kind::Room));
         }
-        let near = [Kind::Container, Kind::Cylinder].into_iter().flat_map(|kind| self.site.within(kind, own.bounds.grown(THROW)));
+        let near = [Kind::Container, Kind::Cylinder]
+            .into_iter()
+            .flat_map(|kind| self.site.within(kind, own.bounds.grown(THROW)));
         let room = self.site.room_at(centre);
         let others: Vec<&Solid> = near
             .filter(|&id| id != item.id)
             .filter_map(|id| self.site.solid(id))
-            .filter(|other| other.bounds.min.z < own.bounds.max.z && other.bounds.max.z > own.bounds.min.z)
+            .filter(|other| {
+                other.bounds.min.z < own.bounds.max.z && other.bounds.max.z > own.bounds.min.z
+            })
             .filter(|other| self.site.room_at(other.bounds.centre()) == room)
             .collect();
-        let towards = |other: &Solid| (other.bounds.centre() - centre).with_z(0.0).normalize_or(Vec3::X);
-        let gap = |other: &Solid| other.extent(centre, towards(other)).0 - own.extent(centre, towards(other)).1;
-        let beside = others.iter().filter(|other| gap(other) <= BANK_GAP).min_by(|a, b| gap(a).total_cmp(&gap(b)));
-        let axis = beside.filter(|_| room.is_none()).map_or_else(|| self.front(own), |next| towards(next).truncate());
+        let towards =
+            |other: &Solid| (other.bounds.centre() - centre).with_z(0.0).normalize_or(Vec3::X);
+        let gap = |other: &Solid| {
+            other.extent(centre, towards(other)).0 - own.extent(centre, towards(other)).1
+        };
+        let beside = others
+            .iter()
+            .filter(|other| gap(other) <= BANK_GAP)
+            .min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        let axis = beside
+            .filter(|_| room.is_none())
+            .map_or_else(|| self.front(own), |next| towards(next).truncate());
         // In one direction: the containers of its bank that stand in line, and the space beyond the last.
         let side = |direction: Vec2| {
             let (along, across) = (direction.extend(0.0), direction.perp().extend(0.0));
@@ -141,7 +217,8 @@ impl Facts<'_> {
                 let (from, to) = other.extent(centre, across);
                 from < right && to > left && (other.bounds.centre() - centre).dot(along) > edge
             };
-            let mut ahead: Vec<(f64, f64)> = others.iter().filter(in_line).map(|other| other.extent(centre, along)).collect();
+            let mut ahead: Vec<(f64, f64)> =
+                others.iter().filter(in_line).map(|other| other.extent(centre, along)).collect();
             ahead.sort_by(|a, b| a.0.total_cmp(&b.0));
             let (mut face, mut depth) = (edge, 0);
             while let Some(next) = ahead.get(depth).filter(|next| next.0 - face <= BANK_GAP) {
@@ -154,7 +231,11 @@ impl Facts<'_> {
             let (forth, back) = (side(axis), side(-axis));
             (forth.0 + back.0, forth.1.max(back.1))
         });
-        Ok([one, other].into_iter().filter(|way| way.0 == one.0.min(other.0)).map(|way| way.1).fold(0.0, f64::max))
+        Ok([one, other]
+            .into_iter()
+            .filter(|way| way.0 == one.0.min(other.0))
+            .map(|way| way.1)
+            .fold(0.0, f64::max))
     }
 }
 

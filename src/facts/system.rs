@@ -27,17 +27,26 @@ impl Facts<'_> {
 
     /// Known if every nozzle of the system is traced to its source.
     pub(super) fn whole(&self, system: &System) -> Known<()> {
-        system.discharges.iter().map(|discharge| discharge.traced.clone()).fold(system.traced.clone(), Result::and)
+        system
+            .discharges
+            .iter()
+            .map(|discharge| discharge.traced.clone())
+            .fold(system.traced.clone(), Result::and)
     }
 
     pub(super) fn members(&self, system: &System, wanted: Kind) -> impl Iterator<Item = ElementId> {
-        system.elements.iter().copied().filter(move |&element| self.site.kinds[element].serves_as(wanted))
+        system
+            .elements
+            .iter()
+            .copied()
+            .filter(move |&element| self.site.kinds[element].serves_as(wanted))
     }
 
     /// Pipes so named or declared, and those that lead to pilot heads and to no nozzle.
     fn pilot_pipes(&self, system: &System) -> FxHashSet<ElementId> {
         let (graph, tree) = (&self.piping.graph, &system.tree);
-        let mut pipes: FxHashSet<ElementId> = self.members(system, Kind::Pipe).filter(|&pipe| self.site.is_pilot(pipe)).collect();
+        let mut pipes: FxHashSet<ElementId> =
+            self.members(system, Kind::Pipe).filter(|&pipe| self.site.is_pilot(pipe)).collect();
         let is_pilot = |kind: Kind| matches!(kind, Kind::PilotHead | Kind::PilotCylinder);
         if system.elements.iter().any(|&element| is_pilot(self.site.kinds[element])) {
             let heads = tree.totals(|joint| f64::from(is_pilot(graph[joint].kind)));
@@ -47,8 +56,16 @@ impl Facts<'_> {
                     .filter(|&path| heads[path] > 0.0 && nozzles[path] == 0.0)
                     .filter_map(|path| graph[tree.paths[path].run].pipe),
             );
-            let lines = system.auxiliary.iter().filter(|piece| piece.iter().any(|&joint| is_pilot(graph[joint].kind)));
-            pipes.extend(lines.flatten().flat_map(|&joint| self.piping.runs_at(joint)).filter_map(|(run, _)| graph[run].pipe));
+            let lines = system
+                .auxiliary
+                .iter()
+                .filter(|piece| piece.iter().any(|&joint| is_pilot(graph[joint].kind)));
+            pipes.extend(
+                lines
+                    .flatten()
+                    .flat_map(|&joint| self.piping.runs_at(joint))
+                    .filter_map(|(run, _)| graph[run].pipe),
+            );
         }
         pipes
     }
@@ -71,14 +88,20 @@ impl Facts<'_> {
 
     fn length(&self, pipes: impl IntoIterator<Item = ElementId>) -> Known<f64> {
         sum(pipes.into_iter().map(|pipe| {
-            self.piping.pipes[pipe].as_ref().and_then(|pipe| pipe.length).map(|length| length.value).ok_or_else(Unknown::geometry)
+            self.piping.pipes[pipe]
+                .as_ref()
+                .and_then(|pipe| pipe.length)
+                .map(|length| length.value)
+                .ok_or_else(Unknown::geometry)
         }))
     }
 
     /// Each pilot head and the next along the shortest tree through them all.
     fn pilot_spacing(&self, system: &System) -> List {
-        let heads: Vec<(ElementId, crate::model::Vec3)> =
-            self.members(system, Kind::PilotHead).filter_map(|head| Some((head, self.piping.point(head)?))).collect();
+        let heads: Vec<(ElementId, crate::model::Vec3)> = self
+            .members(system, Kind::PilotHead)
+            .filter_map(|head| Some((head, self.piping.point(head)?)))
+            .collect();
         let index = Index::new(heads.iter().map(|head| Bounds::at(head.1)).enumerate());
         let near = |i: usize| index.nearest(heads[i].1).take(16).map(move |j| (i, j));
         let mut pairs: Vec<(usize, usize)> = (0..heads.len()).flat_map(near).collect();
@@ -88,7 +111,9 @@ impl Facts<'_> {
         pairs
             .iter()
             .filter(|pair| joined.union(pair.0, pair.1))
-            .map(|pair| Gap::new(Item::new(heads[pair.0].0), Item::new(heads[pair.1].0), distance(pair)))
+            .map(|pair| {
+                Gap::new(Item::new(heads[pair.0].0), Item::new(heads[pair.1].0), distance(pair))
+            })
             .collect()
     }
 
@@ -96,25 +121,44 @@ impl Facts<'_> {
     fn size_steps(&self, system: &System) -> List {
         let graph = &self.piping.graph;
         let step = |path: &crate::network::Path| {
-            let next = &system.tree.paths[*path.children.first().filter(|_| path.children.len() == 1)? as usize];
+            let next = &system.tree.paths
+                [*path.children.first().filter(|_| path.children.len() == 1)? as usize];
             let (joint, pipes) = (&graph[path.to], [graph[path.run].pipe?, graph[next.run].pipe?]);
             let sizes = [path.run, next.run].map(|run| self.piping.nominal(self.site, run).ok());
             let plain = || {
                 let mouths = geometry::mouths(&self.site.model.body(joint.element));
                 joint.kind == Kind::Reducer
                     && matches!(mouths[..], [a, b] if (a.radius / b.radius - 1.0).abs() < 0.02)
-                    && !self.site.is_called(joint.element, &["异径", "变径", "大小头", "补芯", "reducer", "transition"])
+                    && !self.site.is_called(
+                        joint.element,
+                        &["异径", "变径", "大小头", "补芯", "reducer", "transition"],
+                    )
             };
-            (sizes[0]? != sizes[1]? && (joint.bare || plain())).then(|| Gap::new(Item::new(pipes[0]), Item::new(pipes[1]), 0.0))
+            (sizes[0]? != sizes[1]? && (joint.bare || plain()))
+                .then(|| Gap::new(Item::new(pipes[0]), Item::new(pipes[1]), 0.0))
         };
-        let sizes = crate::base::known::every(system.tree.paths.iter().map(|path| self.piping.nominal(self.site, path.run)));
-        system.tree.paths.iter().filter_map(step).collect::<List>().complete_if(self.whole(system)).complete_if(sizes.map(|_| ()))
+        let sizes = crate::base::known::every(
+            system.tree.paths.iter().map(|path| self.piping.nominal(self.site, path.run)),
+        );
+        system
+            .tree
+            .paths
+            .iter()
+            .filter_map(step)
+            .collect::<List>()
+            .complete_if(self.whole(system))
+            .complete_if(sizes.map(|_| ()))
     }
 
     fn supply_loops(&self, system: &System) -> usize {
         let behind = system.tree.last(|joint| self.piping.graph[joint].kind.starts_spray());
         let is_dry = |joint| system.tree.path_to(joint).is_some_and(|path| behind[path].is_some());
-        system.tree.chords.iter().filter(|&&chord| !self.piping.ends(chord).into_iter().all(is_dry)).count()
+        system
+            .tree
+            .chords
+            .iter()
+            .filter(|&&chord| !self.piping.ends(chord).into_iter().all(is_dry))
+            .count()
     }
 }
 

@@ -146,17 +146,27 @@ conversions! {
 impl Subject {
     /// The elements that a finding about it points at.
     pub fn elements(&self, facts: &Facts) -> Vec<ElementId> {
-        let of_system = || facts.system().ok().and_then(|system| system.representative(facts.piping));
-        let path = |discharge: usize, path: usize| facts.place(discharge).ok().map(|place| place.case.discharge.tree.paths[path].to);
+        let of_system =
+            || facts.system().ok().and_then(|system| system.representative(facts.piping));
+        let path = |discharge: usize, path: usize| {
+            facts.place(discharge).ok().map(|place| place.case.discharge.tree.paths[path].to)
+        };
         let one = match self {
             Subject::Project => None,
             Subject::System => of_system(),
-            Subject::Discharge(number) | Subject::Patch(number, _) => {
-                facts.place(*number).ok().and_then(|place| place.case.discharge.representative()).or_else(of_system)
-            }
+            Subject::Discharge(number) | Subject::Patch(number, _) => facts
+                .place(*number)
+                .ok()
+                .and_then(|place| place.case.discharge.representative())
+                .or_else(of_system),
             Subject::Element(item) => Some(item.id),
-            Subject::Run(number, row) => facts.place(*number).ok().map(|place| facts.piping.element_of(place.sheet().runs[*row].run)),
-            Subject::Split(number, at) => path(*number, *at).map(|joint| facts.piping.graph[joint].element),
+            Subject::Run(number, row) => facts
+                .place(*number)
+                .ok()
+                .map(|place| facts.piping.element_of(place.sheet().runs[*row].run)),
+            Subject::Split(number, at) => {
+                path(*number, *at).map(|joint| facts.piping.graph[joint].element)
+            }
             Subject::Group(group) => return group.elements.clone(),
             Subject::Gap(gap) => return vec![gap.one.id, gap.other.id],
             Subject::Defect(defect) => return defect.elements.clone(),
@@ -169,7 +179,10 @@ impl Subject {
         match self {
             Subject::Patch(_, patch) => Some(patch.centre),
             Subject::Defect(defect) => defect.point,
-            Subject::Split(number, path) => Some(facts.piping.graph[facts.place(*number).ok()?.case.discharge.tree.paths[*path].to].point),
+            Subject::Split(number, path) => Some(
+                facts.piping.graph[facts.place(*number).ok()?.case.discharge.tree.paths[*path].to]
+                    .point,
+            ),
             _ => None,
         }
     }
@@ -177,7 +190,10 @@ impl Subject {
     /// The discharge that it belongs to.
     pub fn discharge(&self) -> Option<usize> {
         match self {
-            Subject::Discharge(number) | Subject::Run(number, _) | Subject::Split(number, _) | Subject::Patch(number, _) => Some(*number),
+            Subject::Discharge(number)
+            | Subject::Run(number, _)
+            | Subject::Split(number, _)
+            | Subject::Patch(number, _) => Some(*number),
             Subject::Element(item) => item.discharge,
             Subject::Group(group) => group.discharge,
             Subject::Gap(gap) => gap.one.discharge,
@@ -188,8 +204,15 @@ impl Subject {
     pub fn name(&self, facts: &Facts) -> Arc<str> {
         match self {
             Subject::System => facts.system().map(|system| system.name.clone()).unwrap_or_default(),
-            Subject::Discharge(number) => facts.place(*number).map(|place| place.case.discharge.name.clone()).unwrap_or_default(),
-            _ => self.elements(facts).first().map(|&id| facts.site.model.elements[id].label()).unwrap_or_default(),
+            Subject::Discharge(number) => facts
+                .place(*number)
+                .map(|place| place.case.discharge.name.clone())
+                .unwrap_or_default(),
+            _ => self
+                .elements(facts)
+                .first()
+                .map(|&id| facts.site.model.elements[id].label())
+                .unwrap_or_default(),
         }
     }
 }

@@ -28,7 +28,10 @@ impl Bounds {
                 [ends[0] - reach, ends[0] + reach, ends[1] - reach, ends[1] + reach]
             })
         });
-        let meshes = body.meshes.iter().flat_map(|(mesh, frame)| mesh.points.iter().map(|p| frame.transform_point3(*p)));
+        let meshes = body
+            .meshes
+            .iter()
+            .flat_map(|(mesh, frame)| mesh.points.iter().map(|p| frame.transform_point3(*p)));
         Bounds::of(tubes.chain(meshes))
     }
 
@@ -57,7 +60,8 @@ impl Bounds {
         // A huge number stands for infinity, which times zero would be no number.
         let inverse = direction.recip().clamp(Vec3::splat(-1e200), Vec3::splat(1e200));
         move |bounds| {
-            let [one, other] = [bounds.min - from - 1e-9, bounds.max - from + 1e-9].map(|side| side * inverse);
+            let [one, other] =
+                [bounds.min - from - 1e-9, bounds.max - from + 1e-9].map(|side| side * inverse);
             one.min(other).max_element().max(0.0) <= one.max(other).min_element().min(reach)
         }
     }
@@ -73,14 +77,18 @@ pub struct Index(RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>);
 impl Index {
     pub fn new(items: impl IntoIterator<Item = (usize, Bounds)>) -> Self {
         let finite = items.into_iter().filter(|(_, bounds)| bounds.size().is_finite());
-        let boxed = finite.map(|(id, b)| GeomWithData::new(Rectangle::from_corners(b.min.into(), b.max.into()), id));
+        let boxed = finite.map(|(id, b)| {
+            GeomWithData::new(Rectangle::from_corners(b.min.into(), b.max.into()), id)
+        });
         Index(RTree::bulk_load(boxed.collect()))
     }
 
     /// Whether `test` holds for one of those whose boxes meet `bounds`.
     pub fn any(&self, bounds: Bounds, mut test: impl FnMut(usize) -> bool) -> bool {
         let envelope = AABB::from_corners(bounds.min.into(), bounds.max.into());
-        let visit = |item: &GeomWithData<_, usize>| if test(item.data) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        let visit = |item: &GeomWithData<_, usize>| {
+            if test(item.data) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
         self.0.locate_in_envelope_intersecting_int(envelope, visit).is_break()
     }
 
@@ -90,7 +98,12 @@ impl Index {
     }
 
     /// At `most` so many of those that are `wanted`. A heap of things at one place is a broken export, and must not cost its square.
-    pub fn some(&self, bounds: Bounds, most: usize, mut wanted: impl FnMut(usize) -> bool) -> Vec<usize> {
+    pub fn some(
+        &self,
+        bounds: Bounds,
+        most: usize,
+        mut wanted: impl FnMut(usize) -> bool,
+    ) -> Vec<usize> {
         let mut found = Vec::new();
         self.any(bounds, |id| {
             if wanted(id) {

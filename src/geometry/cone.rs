@@ -36,7 +36,9 @@ impl Region {
         let (centre, radius) = (bounds.centre() - self.apex, bounds.size().length() / 2.0 + 1e-4);
         let along = centre.dot(self.axis);
         let is_behind = self.cos >= 0.0 && along + radius < 0.0;
-        !is_behind && along - radius <= self.reach && (centre - self.axis * along).length() * self.cos - along * self.sin <= radius
+        !is_behind
+            && along - radius <= self.reach
+            && (centre - self.axis * along).length() * self.cos - along * self.sin <= radius
     }
 }
 
@@ -53,7 +55,8 @@ impl Cone {
         let ring = move |ring: u32| {
             let (sin, cos) = (self.half_angle * f64::from(ring) / f64::from(RINGS)).sin_cos();
             let count = (6 * ring).max(1);
-            let turns = (0..count).map(move |i| (std::f64::consts::TAU * f64::from(i) / f64::from(count)).sin_cos());
+            let turns = (0..count)
+                .map(move |i| (std::f64::consts::TAU * f64::from(i) / f64::from(count)).sin_cos());
             turns.map(move |(y, x)| self.axis * cos + (u * x + v * y) * sin)
         };
         (0..=RINGS).flat_map(ring)
@@ -64,7 +67,11 @@ impl Cone {
         let region = self.region();
         region.may_meet(solid.bounds)
             && (solid.mesh.points.iter().any(|&point| region.contains(point))
-                || self.rays().any(|ray| solid.ray(self.apex, ray, f64::MAX).is_some_and(|hit| region.contains(hit.point))))
+                || self.rays().any(|ray| {
+                    solid
+                        .ray(self.apex, ray, f64::MAX)
+                        .is_some_and(|hit| region.contains(hit.point))
+                }))
     }
 }
 
@@ -76,10 +83,13 @@ mod tests {
     fn a_box_with_a_point_in_the_cone_is_never_ruled_out() {
         for half_angle in [0.0, 0.4, 1.2, 1.57, 2.5] {
             let cone = Cone { apex: Vec3::ZERO, axis: Vec3::X, half_angle, reach: 3.0 }.region();
-            let points = (-8..9).flat_map(|x| (-8..9).map(move |y| Vec3::new(x.into(), y.into(), 0.0) / 2.0));
+            let points = (-8..9)
+                .flat_map(|x| (-8..9).map(move |y| Vec3::new(x.into(), y.into(), 0.0) / 2.0));
             for point in points.filter(|&point| cone.contains(point)) {
                 assert!(
-                    [Vec3::ZERO, Vec3::ONE, -Vec3::X].iter().all(|&size| cone.may_meet(Bounds::at(point).join(Bounds::at(point + size))))
+                    [Vec3::ZERO, Vec3::ONE, -Vec3::X].iter().all(
+                        |&size| cone.may_meet(Bounds::at(point).join(Bounds::at(point + size)))
+                    )
                 );
             }
             assert!(!cone.may_meet(Bounds::at(Vec3::X * -9.0).grown(1.0)));

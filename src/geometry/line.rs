@@ -23,7 +23,8 @@ pub struct Station {
 
 /// The place on `path` (two or more points) that is nearest to `point`.
 pub fn project(path: &[Vec3], point: Vec3) -> Station {
-    let mut best = Station { along: 0.0, point: path[0], tangent: (path[1] - path[0]).normalize_or_zero() };
+    let mut best =
+        Station { along: 0.0, point: path[0], tangent: (path[1] - path[0]).normalize_or_zero() };
     let mut behind = 0.0;
     for ends in path.windows(2) {
         let foot = nearest_on_segment(ends[0], ends[1], point);
@@ -49,7 +50,8 @@ pub fn meeting_point(lines: &[(Vec3, Vec3)]) -> Option<Vec3> {
     }
     let (mut matrix, mut target) = (DMat3::ZERO, Vec3::ZERO);
     for &(point, axis) in lines {
-        let across = DMat3::IDENTITY - DMat3::from_cols(axis * axis.x, axis * axis.y, axis * axis.z);
+        let across =
+            DMat3::IDENTITY - DMat3::from_cols(axis * axis.x, axis * axis.y, axis * axis.z);
         matrix += across;
         target += across * (point - origin);
     }
@@ -59,7 +61,8 @@ pub fn meeting_point(lines: &[(Vec3, Vec3)]) -> Option<Vec3> {
 pub fn mean(points: impl IntoIterator<Item = Vec3>) -> Option<Vec3> {
     let mut points = points.into_iter();
     let first = points.next()?;
-    let (sum, count) = points.fold((Vec3::ZERO, 1.0), |(sum, count), point| (sum + (point - first), count + 1.0));
+    let (sum, count) =
+        points.fold((Vec3::ZERO, 1.0), |(sum, count), point| (sum + (point - first), count + 1.0));
     Some(first + sum / count)
 }
 
@@ -75,7 +78,10 @@ mod tests {
     #[test]
     fn an_elbows_axes_meet_at_its_corner_even_at_survey_coordinates() {
         let corner = Vec3::new(3.9e7, 4.4e6, 3.0);
-        let found = meeting_point(&[(corner + Vec3::X * 0.05, Vec3::X), (corner - Vec3::Z * 0.07, -Vec3::Z)]);
+        let found = meeting_point(&[
+            (corner + Vec3::X * 0.05, Vec3::X),
+            (corner - Vec3::Z * 0.07, -Vec3::Z),
+        ]);
         assert!(found.unwrap().distance(corner) < 1e-7);
         assert!(meeting_point(&[(Vec3::ZERO, Vec3::X), (Vec3::ONE, -Vec3::X)]).is_none());
     }

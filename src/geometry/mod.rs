@@ -2,7 +2,6 @@
 
 mod bounds;
 mod cone;
-mod form;
 pub mod line;
 mod mouth;
 pub mod plane;
@@ -11,7 +10,6 @@ mod surface;
 
 pub use bounds::{Bounds, Index};
 pub use cone::{Cone, Region};
-pub use form::Form;
 pub use mouth::{Mouth, MouthFinder, centreline, mouths};
-pub use solid::{Hit, Solid};
+pub use solid::{Form, Hit, Solid};
 pub use surface::{Sample, affordable_pitch, samples, samples_facing};

@@ -25,7 +25,11 @@ fn circle(points: &[Vec3], normal: Vec3) -> Option<Mouth> {
     // Points inside the rim pull the mean off centre, so look again without them.
     for share in [0.8, 0.93] {
         radius = points.iter().map(|point| point.distance(centre)).fold(0.0, f64::max);
-        rim = points.iter().copied().filter(|point| point.distance(centre) >= share * radius).collect();
+        rim = points
+            .iter()
+            .copied()
+            .filter(|point| point.distance(centre) >= share * radius)
+            .collect();
         if rim.len() < 6 {
             return None;
         }
@@ -35,7 +39,8 @@ fn circle(points: &[Vec3], normal: Vec3) -> Option<Mouth> {
             (along.clone().fold(f64::MAX, f64::min) + along.fold(f64::MIN, f64::max)) / 2.0
         };
         // The mean is exact for even spacing; the middle of the extent is better for uneven.
-        let (mean, middle) = (line::mean(rim.iter().copied())?, centre + u * middle(u) + v * middle(v));
+        let (mean, middle) =
+            (line::mean(rim.iter().copied())?, centre + u * middle(u) + v * middle(v));
         let spread = |at: Vec3| {
             let radii = rim.iter().map(|point| point.distance(at));
             radii.clone().fold(0.0, f64::max) - radii.fold(f64::MAX, f64::min)
@@ -43,13 +48,23 @@ fn circle(points: &[Vec3], normal: Vec3) -> Option<Mouth> {
         centre = if spread(mean) <= spread(middle) { mean } else { middle };
     }
     let (u, v) = normal.any_orthonormal_pair();
-    let mut angles: Vec<f64> = rim.iter().map(|&p| (p - centre).dot(v).atan2((p - centre).dot(u))).collect();
+    let mut angles: Vec<f64> =
+        rim.iter().map(|&p| (p - centre).dot(v).atan2((p - centre).dot(u))).collect();
     angles.sort_by(f64::total_cmp);
-    let widest = angles.windows(2).map(|pair| pair[1] - pair[0]).fold(angles[0] + TAU - angles[angles.len() - 1], f64::max);
+    let widest = angles
+        .windows(2)
+        .map(|pair| pair[1] - pair[0])
+        .fold(angles[0] + TAU - angles[angles.len() - 1], f64::max);
     let flat = rim.iter().all(|&point| (point - centre).dot(normal).abs() < 0.03 * radius);
     let inner = points.iter().map(|point| point.distance(centre)).fold(f64::MAX, f64::min);
-    let inner_radius = (inner > 0.3 * radius && inner < 0.99 * radius && points.len() >= 12).then_some(inner);
-    (widest < TAU / 5.5 && flat && radius > 1e-3).then_some(Mouth { point: centre, outward: normal, radius, inner_radius })
+    let inner_radius =
+        (inner > 0.3 * radius && inner < 0.99 * radius && points.len() >= 12).then_some(inner);
+    (widest < TAU / 5.5 && flat && radius > 1e-3).then_some(Mouth {
+        point: centre,
+        outward: normal,
+        radius,
+        inner_radius,
+    })
 }
 
 /// Flat round faces, and round rims that no face closes. Either side may be the outer one.
@@ -73,15 +88,19 @@ fn discs(mesh: &Mesh) -> Vec<Mouth> {
         }
     }
     let mut rims = UnionFind::<u32>::new(mesh.points.len());
-    let open: Vec<(u32, u32)> = edges.iter().filter(|(_, (_, shared))| !shared).map(|(edge, _)| *edge).collect();
+    let open: Vec<(u32, u32)> =
+        edges.iter().filter(|(_, (_, shared))| !shared).map(|(edge, _)| *edge).collect();
     open.iter().for_each(|&(a, b)| _ = rims.union(a, b));
 
     // (is a rim, its number, a point of it)
-    let mut members: Vec<(bool, u32, u32)> = open.iter().flat_map(|&(a, b)| [a, b]).map(|p| (true, rims.find(p), p)).collect();
+    let mut members: Vec<(bool, u32, u32)> =
+        open.iter().flat_map(|&(a, b)| [a, b]).map(|p| (true, rims.find(p), p)).collect();
     let labels = faces.into_labeling();
     let mut sizes = vec![0u32; labels.len()];
     labels.iter().for_each(|&face| sizes[face as usize] += 1);
-    for (triangle, &face) in mesh.triangles.iter().zip(&labels).filter(|(_, face)| sizes[**face as usize] >= 4) {
+    for (triangle, &face) in
+        mesh.triangles.iter().zip(&labels).filter(|(_, face)| sizes[**face as usize] >= 4)
+    {
         members.extend(triangle.map(|corner| (false, face, same[corner as usize])));
     }
     members.sort_unstable();
@@ -91,9 +110,20 @@ fn discs(mesh: &Mesh) -> Vec<Mouth> {
         let centre = line::mean(points.iter().copied())?;
         let spans = points.iter().map(|&point| (points[0] - centre).cross(point - centre));
         let widest = spans.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()))?;
-        circle(&points, if group[0].0 { widest.try_normalize()? } else { units[group[0].1 as usize].try_normalize()? })
+        circle(
+            &points,
+            if group[0].0 {
+                widest.try_normalize()?
+            } else {
+                units[group[0].1 as usize].try_normalize()?
+            },
+        )
     };
-    members.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|group| group.len() >= 6).filter_map(disc).collect()
+    members
+        .chunk_by(|a, b| (a.0, a.1) == (b.0, b.1))
+        .filter(|group| group.len() >= 6)
+        .filter_map(disc)
+        .collect()
 }
 
 fn tube_ends(tube: &Tube) -> [Mouth; 2] {
@@ -115,7 +145,12 @@ impl MouthFinder {
         outermost(body, |mesh| match Arc::strong_count(mesh) {
             1 => discs(mesh),
             // The mesh is held, so that no other takes its address.
-            _ => self.0.entry(Arc::as_ptr(mesh).addr()).or_insert_with(|| (mesh.clone(), discs(mesh))).1.clone(),
+            _ => self
+                .0
+                .entry(Arc::as_ptr(mesh).addr())
+                .or_insert_with(|| (mesh.clone(), discs(mesh)))
+                .1
+                .clone(),
         })
     }
 }
@@ -136,25 +171,37 @@ fn outermost(body: &Body, mut discs: impl FnMut(&Arc<Mesh>) -> Vec<Mouth>) -> Ve
             let outward = frame.transform_vector3(disc.outward).normalize_or_zero();
             let (point, radius) = (frame.transform_point3(disc.point), disc.radius * scale);
             let inner_radius = disc.inner_radius.map(|inner| inner * scale);
-            candidates.extend([outward, -outward].map(|outward| Mouth { point, outward, radius, inner_radius }));
+            candidates.extend([outward, -outward].map(|outward| Mouth {
+                point,
+                outward,
+                radius,
+                inner_radius,
+            }));
         }
     }
     for end in &ends {
         let (u, v) = end.outward.normalize_or(Vec3::Z).any_orthonormal_pair();
-        let rim = (0..8).map(|i| (TAU * f64::from(i) / 8.0).sin_cos()).map(|(sin, cos)| (u * cos + v * sin) * end.radius);
+        let rim = (0..8)
+            .map(|i| (TAU * f64::from(i) / 8.0).sin_cos())
+            .map(|(sin, cos)| (u * cos + v * sin) * end.radius);
         points.extend(rim.chain([Vec3::ZERO]).map(|offset| end.point + offset));
     }
     candidates.sort_by(|a, b| b.radius.total_cmp(&a.radius));
     let mut found: Vec<Mouth> = Vec::new();
     for mouth in &candidates {
         let coaxial = |other: &Mouth| {
-            other.outward.dot(mouth.outward).abs() > 0.99 && line::off_axis(other.point, other.outward, mouth.point) < 0.5 * other.radius
+            other.outward.dot(mouth.outward).abs() > 0.99
+                && line::off_axis(other.point, other.outward, mouth.point) < 0.5 * other.radius
         };
         if found.iter().any(|other| coaxial(other) && other.outward.dot(mouth.outward) > 0.0) {
             continue;
         }
         // A reducer's narrow end must look past the wide end's rim as well as its own.
-        let width = 1.05 * candidates.iter().find(|other| coaxial(other)).map_or(mouth.radius, |widest| widest.radius);
+        let width = 1.05
+            * candidates
+                .iter()
+                .find(|other| coaxial(other))
+                .map_or(mouth.radius, |widest| widest.radius);
         let in_front = |&point: &Vec3| {
             (point - mouth.point).dot(mouth.outward) > 5e-4 + 0.03 * mouth.radius
                 && line::off_axis(mouth.point, mouth.outward, point) <= width
@@ -175,7 +222,8 @@ fn chain(tubes: &[Tube]) -> Option<Tube> {
         while let Some((i, reversed)) = rest.iter().enumerate().find_map(|(i, tube)| {
             let last = whole.path.len() - 1;
             let (tip, onward) = (whole.path[last], whole.path[last] - whole.path[last - 1]);
-            let follows = |end: &Mouth| end.point.distance(tip) < 2e-3 && end.outward.dot(onward) < 1e-6;
+            let follows =
+                |end: &Mouth| end.point.distance(tip) < 2e-3 && end.outward.dot(onward) < 1e-6;
             tube_ends(tube).iter().position(follows).map(|end| (i, end == 1))
         }) {
             let mut path = rest.swap_remove(i).path.clone();
@@ -197,10 +245,13 @@ pub fn centreline(body: &Body) -> Option<Tube> {
     let solid = super::Solid::of(body)?;
     let ends = mouths(body);
     let pairs = ends.iter().enumerate().flat_map(|(i, a)| ends[..i].iter().map(move |b| (a, b)));
-    if let Some((a, b)) = pairs.max_by(|x, y| x.0.point.distance(x.1.point).total_cmp(&y.0.point.distance(y.1.point))) {
+    if let Some((a, b)) =
+        pairs.max_by(|x, y| x.0.point.distance(x.1.point).total_cmp(&y.0.point.distance(y.1.point)))
+    {
         let narrow = if a.radius <= b.radius { a } else { b };
         let (radius, inner_radius) = (narrow.radius, narrow.inner_radius);
-        let straight = line::off_axis(a.point, a.outward, b.point) < radius.max(0.02 * a.point.distance(b.point));
+        let straight = line::off_axis(a.point, a.outward, b.point)
+            < radius.max(0.02 * a.point.distance(b.point));
         let path = match line::meeting_point(&[(a.point, a.outward), (b.point, b.outward)]) {
             Some(corner) if !straight => smallvec![a.point, corner, b.point],
             _ => smallvec![a.point, b.point],
@@ -217,7 +268,8 @@ pub fn centreline(body: &Body) -> Option<Tube> {
     let axis = eigen.eigenvectors.col(eigen.eigenvalues.min_position()).try_normalize()?;
     let (u, v) = axis.any_orthonormal_pair();
     let origin = solid.bounds.centre();
-    let [(from, to), (u0, u1), (v0, v1)] = [axis, u, v].map(|direction| solid.extent(origin, direction));
+    let [(from, to), (u0, u1), (v0, v1)] =
+        [axis, u, v].map(|direction| solid.extent(origin, direction));
     let centre = origin + u * (u0 + u1) / 2.0 + v * (v0 + v1) / 2.0;
     let radius = (u1 - u0).min(v1 - v0) / 2.0;
     (to - from > 1e-6 && radius > 1e-4).then(|| Tube {
@@ -233,12 +285,22 @@ mod tests {
     use crate::model::Frame;
 
     fn legs(ends: &[(Vec3, f64)]) -> Body {
-        let leg = |&(end, radius): &(Vec3, f64)| Tube { path: smallvec![Vec3::ZERO, end], radius, inner_radius: None };
+        let leg = |&(end, radius): &(Vec3, f64)| Tube {
+            path: smallvec![Vec3::ZERO, end],
+            radius,
+            inner_radius: None,
+        };
         Body { tubes: ends.iter().map(leg).collect(), meshes: vec![] }
     }
 
     fn meshed(body: &Body) -> Body {
-        Body { tubes: vec![], meshes: vec![(Arc::new(crate::geometry::Solid::of(body).unwrap().mesh), Frame::IDENTITY)] }
+        Body {
+            tubes: vec![],
+            meshes: vec![(
+                Arc::new(crate::geometry::Solid::of(body).unwrap().mesh),
+                Frame::IDENTITY,
+            )],
+        }
     }
 
     #[test]
@@ -249,7 +311,9 @@ mod tests {
         for (body, count) in [(elbow, 2), (reducer, 2), (tee, 3)] {
             for found in [mouths(&body), mouths(&meshed(&body))] {
                 assert_eq!(found.len(), count);
-                assert!(found.iter().all(|mouth| (mouth.point.dot(mouth.outward) - 0.06).abs() < 1e-9));
+                assert!(
+                    found.iter().all(|mouth| (mouth.point.dot(mouth.outward) - 0.06).abs() < 1e-9)
+                );
             }
         }
     }
@@ -257,6 +321,8 @@ mod tests {
     #[test]
     fn a_meshed_pipe_shorter_than_it_is_wide_keeps_its_axis() {
         let tube = centreline(&meshed(&legs(&[(Vec3::Y * 0.004, 0.05)]))).unwrap();
-        assert!((line::length(&tube.path) - 0.004).abs() < 1e-9 && (tube.radius - 0.05).abs() < 1e-9);
+        assert!(
+            (line::length(&tube.path) - 0.004).abs() < 1e-9 && (tube.radius - 0.05).abs() < 1e-9
+        );
     }
 }

@@ -4,7 +4,11 @@ use crate::model::Vec2;
 
 /// Positive where the outline runs anticlockwise.
 pub fn signed_area(outline: &[Vec2]) -> f64 {
-    outline.windows(2).map(|edge| (edge[0] - outline[0]).perp_dot(edge[1] - outline[0])).sum::<f64>() / 2.0
+    outline
+        .windows(2)
+        .map(|edge| (edge[0] - outline[0]).perp_dot(edge[1] - outline[0]))
+        .sum::<f64>()
+        / 2.0
 }
 
 pub fn edges(outline: &[Vec2]) -> impl Iterator<Item = (Vec2, Vec2)> + '_ {
@@ -38,7 +42,9 @@ pub fn distance_outside(outline: &[Vec2], point: Vec2) -> f64 {
         return 0.0;
     }
     let flat = |p: Vec2| p.extend(0.0);
-    let distance = |(a, b)| super::line::nearest_on_segment(flat(a), flat(b), flat(point)).distance(flat(point));
+    let distance = |(a, b)| {
+        super::line::nearest_on_segment(flat(a), flat(b), flat(point)).distance(flat(point))
+    };
     edges(outline).map(distance).fold(f64::INFINITY, f64::min)
 }
 
@@ -55,15 +61,19 @@ pub struct Rectangle {
 pub fn rectangle_around(hull: &[Vec2]) -> Option<Rectangle> {
     let along = |(origin, next): (Vec2, Vec2)| {
         let axis = (next - origin).try_normalize()?;
-        let local = hull.iter().map(|&p| Vec2::new((p - origin).dot(axis), (p - origin).dot(axis.perp())));
-        let (min, max) = local.fold((Vec2::ZERO, Vec2::ZERO), |(min, max), p| (min.min(p), max.max(p)));
+        let local =
+            hull.iter().map(|&p| Vec2::new((p - origin).dot(axis), (p - origin).dot(axis.perp())));
+        let (min, max) =
+            local.fold((Vec2::ZERO, Vec2::ZERO), |(min, max), p| (min.min(p), max.max(p)));
         let (centre, size) = (origin + axis.rotate((min + max) / 2.0), max - min);
         Some(match size.x >= size.y {
             true => Rectangle { centre, axis, size },
             false => Rectangle { centre, axis: axis.perp(), size: Vec2::new(size.y, size.x) },
         })
     };
-    edges(hull).filter_map(along).min_by(|a, b| a.size.element_product().total_cmp(&b.size.element_product()))
+    edges(hull)
+        .filter_map(along)
+        .min_by(|a, b| a.size.element_product().total_cmp(&b.size.element_product()))
 }
 
 #[cfg(test)]
@@ -73,7 +83,8 @@ mod tests {
     #[test]
     fn a_turned_rectangle_is_found_again() {
         let turn = Vec2::from_angle(0.5);
-        let points = [(0.0, 0.0), (4.0, 0.0), (1.0, 1.0), (4.0, 2.0), (0.0, 2.0)].map(|p| turn.rotate(p.into()));
+        let points = [(0.0, 0.0), (4.0, 0.0), (1.0, 1.0), (4.0, 2.0), (0.0, 2.0)]
+            .map(|p| turn.rotate(p.into()));
         let hull = hull(points);
         assert!((signed_area(&hull) - 8.0).abs() < 1e-9);
         assert!(rectangle_around(&hull).unwrap().size.distance(Vec2::new(4.0, 2.0)) < 1e-9);

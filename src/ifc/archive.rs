@@ -10,15 +10,21 @@ pub fn unpack(bytes: Arc<Vec<u8>>) -> Result<Arc<Vec<u8>>> {
     if !bytes.starts_with(b"PK") {
         return Ok(bytes);
     }
-    let damaged =
-        |cause: &dyn std::fmt::Display| Error::new(text!("the zip archive cannot be opened: {cause}", "无法打开 zip 压缩包：{cause}"));
+    let damaged = |cause: &dyn std::fmt::Display| {
+        Error::new(text!(
+            "the zip archive cannot be opened: {cause}",
+            "无法打开 zip 压缩包：{cause}"
+        ))
+    };
     let most = (bytes.len() as u64 * UNZIP_RATIO + UNZIP_ALLOWANCE).min(MODEL_BYTES);
-    let mut archive = zip::ZipArchive::new(Cursor::new(&bytes[..])).map_err(|cause| damaged(&cause))?;
+    let mut archive =
+        zip::ZipArchive::new(Cursor::new(&bytes[..])).map_err(|cause| damaged(&cause))?;
     let entries = archive.len();
     let is_model = |i: &usize| {
-        archive
-            .by_index_raw(*i)
-            .is_ok_and(|entry| entry.name_raw().to_ascii_lowercase().ends_with(b".ifc") && !entry.name_raw().starts_with(b"__MACOSX"))
+        archive.by_index_raw(*i).is_ok_and(|entry| {
+            entry.name_raw().to_ascii_lowercase().ends_with(b".ifc")
+                && !entry.name_raw().starts_with(b"__MACOSX")
+        })
     };
     let models: Vec<usize> = (0..entries).filter(is_model).collect();
     let [only] = models[..] else {

@@ -37,7 +37,8 @@ impl Role {
 }
 
 pub fn version(schema: &str) -> SchemaVersion {
-    let nearest = if schema.starts_with("IFC2") { SchemaVersion::Ifc2x3 } else { SchemaVersion::Ifc4x3 };
+    let nearest =
+        if schema.starts_with("IFC2") { SchemaVersion::Ifc2x3 } else { SchemaVersion::Ifc4x3 };
     SchemaVersion::from_file_schema(schema).unwrap_or(nearest)
 }
 
@@ -45,9 +46,15 @@ pub fn version(schema: &str) -> SchemaVersion {
 fn lineage(version: SchemaVersion, keyword: &str) -> Option<(SchemaVersion, Vec<String>)> {
     let keyword = keyword.to_ascii_uppercase();
     let schemas = [version, SchemaVersion::Ifc4x3, SchemaVersion::Ifc4, SchemaVersion::Ifc2x3];
-    let (schema, info) = schemas.into_iter().find_map(|schema| Some((schema, schema.entity_info(&keyword)?)))?;
+    let (schema, info) =
+        schemas.into_iter().find_map(|schema| Some((schema, schema.entity_info(&keyword)?)))?;
     let parent = |info: &SchemaEntityInfo| schema.entity_info(info.parent?);
-    Some((schema, std::iter::successors(Some(info), parent).map(|info| IfcType::from_str(info.name).name().to_owned()).collect()))
+    Some((
+        schema,
+        std::iter::successors(Some(info), parent)
+            .map(|info| IfcType::from_str(info.name).name().to_owned())
+            .collect(),
+    ))
 }
 
 pub fn role(version: SchemaVersion, keyword: &str) -> Option<Role> {
@@ -93,11 +100,17 @@ impl<'a> Layouts<'a> {
         let layout = |keyword: &[u8]| {
             let keyword = String::from_utf8_lossy(keyword);
             let (names, lineage) = match lineage(version, &keyword) {
-                Some((schema, lineage)) => (schema.attribute_names(&lineage[0]).unwrap_or_default(), lineage),
+                Some((schema, lineage)) => {
+                    (schema.attribute_names(&lineage[0]).unwrap_or_default(), lineage)
+                }
                 None => (&[][..], vec![keyword.into_owned(), "IfcElement".into()]),
             };
-            let bare = |name: &String| name.strip_suffix("Type").or(name.strip_suffix("Style")).unwrap_or(name).into();
-            let known = lineage.iter().take_while(|name| !matches!(name.as_str(), "IfcProduct" | "IfcTypeProduct"));
+            let bare = |name: &String| {
+                name.strip_suffix("Type").or(name.strip_suffix("Style")).unwrap_or(name).into()
+            };
+            let known = lineage
+                .iter()
+                .take_while(|name| !matches!(name.as_str(), "IfcProduct" | "IfcTypeProduct"));
             let mut lineage_names: Vec<Box<str>> = known.map(bare).collect();
             if lineage_names.is_empty() {
                 lineage_names.push("IfcElement".into());

@@ -44,7 +44,9 @@ impl StepText {
                 let block = (at / BLOCK).min(before.len() - 1);
                 before[block] + line_breaks(&self.bytes[block * BLOCK..at]) + 1
             }
-            Lines::Removed(breaks) => breaks.partition_point(|&(place, _)| place as usize <= at) as u32 + 1,
+            Lines::Removed(breaks) => {
+                breaks.partition_point(|&(place, _)| place as usize <= at) as u32 + 1
+            }
         }
     }
 
@@ -52,7 +54,9 @@ impl StepText {
     pub fn offset(&self, at: usize) -> u32 {
         match &self.lines {
             Lines::Kept(_) => at as u32,
-            Lines::Removed(breaks) => at as u32 + breaks[..self.line(at) as usize - 1].last().map_or(0, |last| last.1),
+            Lines::Removed(breaks) => {
+                at as u32 + breaks[..self.line(at) as usize - 1].last().map_or(0, |last| last.1)
+            }
         }
     }
 
@@ -83,7 +87,8 @@ fn straighten(bytes: &mut Vec<u8>) -> Vec<(u32, u32)> {
         at = if bytes[found] == b'\'' {
             string_end(bytes, found)
         } else if bytes.get(found + 1) == Some(&b'*') {
-            let end = memmem::find(&bytes[found + 2..], b"*/").map_or(bytes.len(), |offset| found + offset + 4);
+            let end = memmem::find(&bytes[found + 2..], b"*/")
+                .map_or(bytes.len(), |offset| found + offset + 4);
             bytes[found..end].fill(b' ');
             end
         } else {
@@ -96,16 +101,22 @@ fn straighten(bytes: &mut Vec<u8>) -> Vec<(u32, u32)> {
 /// Whether `part` of `bytes`, which starts some way in, holds a comment or a line break inside a record.
 fn is_crooked(bytes: &[u8], part: Range<usize>) -> bool {
     // Without branches, so that the compiler looks at many bytes at once.
-    let triples = bytes[part.clone()].iter().zip(&bytes[part.start - 1..]).zip(&bytes[part.start - 2..]);
+    let triples =
+        bytes[part.clone()].iter().zip(&bytes[part.start - 1..]).zip(&bytes[part.start - 2..]);
     let doubtful = triples.fold(false, |doubtful, ((&last, &middle), &first)| {
         let ended = (middle == b';') | (middle == b'\r') & (first == b';');
         doubtful | (last == b'\n') & !ended | (middle == b'/') & (last == b'*')
     });
     let spoils = |at: usize| match bytes[at] {
-        b'\n' => bytes[at.saturating_sub(64)..at].trim_ascii_end().last().is_some_and(|&byte| byte != b';'),
+        b'\n' => bytes[at.saturating_sub(64)..at]
+            .trim_ascii_end()
+            .last()
+            .is_some_and(|&byte| byte != b';'),
         byte => byte == b'*' && bytes[at - 1] == b'/',
     };
-    doubtful && memchr::memchr2_iter(b'\n', b'*', &bytes[part.clone()]).any(|offset| spoils(part.start + offset))
+    doubtful
+        && memchr::memchr2_iter(b'\n', b'*', &bytes[part.clone()])
+            .any(|offset| spoils(part.start + offset))
 }
 
 /// The line breaks before each block, unless the data from `start` on need straightening.
@@ -114,8 +125,14 @@ fn count_lines(bytes: &[u8], start: usize) -> Option<Vec<u32>> {
         let data = start.max(number * BLOCK)..number * BLOCK + block.len();
         (data.is_empty() || !is_crooked(bytes, data)).then(|| line_breaks(block))
     };
-    let counts: Vec<Option<u32>> = bytes.par_chunks(BLOCK).with_min_len(1024).enumerate().map(count).collect();
-    counts.into_iter().scan(0, |before, count| Some(count.map(|count| std::mem::replace(before, *before + count)))).collect()
+    let counts: Vec<Option<u32>> =
+        bytes.par_chunks(BLOCK).with_min_len(1024).enumerate().map(count).collect();
+    counts
+        .into_iter()
+        .scan(0, |before, count| {
+            Some(count.map(|count| std::mem::replace(before, *before + count)))
+        })
+        .collect()
 }
 
 /// The end of the `DATA;` statement in straightened text.
@@ -140,18 +157,28 @@ fn not_step(bytes: &[u8]) -> Error {
     if start.is_empty() {
         Error::new(text!("the file is empty", "文件是空的"))
     } else if start.starts_with(b"VERSION HTTPS://GIT-LFS") {
-        Error::new(text!("this is a Git LFS pointer, not the model itself", "这是 Git LFS 指针，而不是模型本身"))
-            .help(text!("run `git lfs pull`", "请运行 `git lfs pull`"))
+        Error::new(text!(
+            "this is a Git LFS pointer, not the model itself",
+            "这是 Git LFS 指针，而不是模型本身"
+        ))
+        .help(text!("run `git lfs pull`", "请运行 `git lfs pull`"))
     } else if start.starts_with(b"<") {
-        Error::new(text!("this is XML or HTML, not IFC in STEP form", "这是 XML 或 HTML，而不是 STEP 格式的 IFC"))
-            .help(text!("export as .ifc rather than .ifcxml", "请导出为 .ifc 而非 .ifcxml"))
+        Error::new(text!(
+            "this is XML or HTML, not IFC in STEP form",
+            "这是 XML 或 HTML，而不是 STEP 格式的 IFC"
+        ))
+        .help(text!("export as .ifc rather than .ifcxml", "请导出为 .ifc 而非 .ifcxml"))
     } else {
-        Error::new(text!("this is not an IFC file: it does not start with ISO-10303-21", "这不是 IFC 文件：开头不是 ISO-10303-21"))
+        Error::new(text!(
+            "this is not an IFC file: it does not start with ISO-10303-21",
+            "这不是 IFC 文件：开头不是 ISO-10303-21"
+        ))
     }
 }
 
 fn strip_ending<'a>(bytes: &'a [u8], word: &[u8]) -> Option<&'a [u8]> {
-    let end = bytes.iter().rposition(|&byte| !byte.is_ascii_whitespace() && byte != 0 && byte != 0x1a)?;
+    let end =
+        bytes.iter().rposition(|&byte| !byte.is_ascii_whitespace() && byte != 0 && byte != 0x1a)?;
     let rest = bytes[..=end].strip_suffix(b";")?.trim_ascii_end();
     let (before, last) = rest.split_at_checked(rest.len().checked_sub(word.len())?)?;
     last.eq_ignore_ascii_case(word).then_some(before)
@@ -160,7 +187,8 @@ fn strip_ending<'a>(bytes: &'a [u8], word: &[u8]) -> Option<&'a [u8]> {
 pub fn open(mut bytes: Arc<Vec<u8>>, chosen: Option<&'static Encoding>) -> Result<StepText> {
     let (mut encoding, mut mark) = encoding::detect(&bytes, chosen);
     if encoding == UTF_16LE || encoding == UTF_16BE {
-        bytes = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into_bytes().into();
+        bytes =
+            encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into_bytes().into();
         (encoding, mark) = (UTF_8, 0);
     }
     if bytes.len() as u64 > MODEL_BYTES {
@@ -169,7 +197,10 @@ pub fn open(mut bytes: Arc<Vec<u8>>, chosen: Option<&'static Encoding>) -> Resul
     let mut start = memmem::find(&bytes, b"DATA;").map_or(mark, |at| at + 5).min(1 << 20);
     let mut header = bytes[mark..start].to_vec();
     straighten(&mut header);
-    let lines = match (data_start(&header) == Some(header.len())).then(|| count_lines(&bytes, start)).flatten() {
+    let lines = match (data_start(&header) == Some(header.len()))
+        .then(|| count_lines(&bytes, start))
+        .flatten()
+    {
         Some(before) => Lines::Kept(before),
         None => {
             let breaks = straighten(Arc::make_mut(&mut bytes));
@@ -182,10 +213,20 @@ pub fn open(mut bytes: Arc<Vec<u8>>, chosen: Option<&'static Encoding>) -> Resul
     if !header.trim_ascii_start().starts_with(b"ISO-10303-21") {
         return Err(not_step(&header));
     }
-    let schema = memmem::rfind(&header, b"FILE_SCHEMA").and_then(|at| header[at..].split(|&byte| byte == b'\'').nth(1));
+    let schema = memmem::rfind(&header, b"FILE_SCHEMA")
+        .and_then(|at| header[at..].split(|&byte| byte == b'\'').nth(1));
     let schema = String::from_utf8_lossy(schema.unwrap_or_default()).trim().to_owned();
-    let end = strip_ending(&bytes, b"END-ISO-10303-21").and_then(|rest| strip_ending(rest, b"ENDSEC")).map(<[u8]>::len);
-    let text = StepText { data: start..end.unwrap_or(0), bytes, schema, encoding, chosen: chosen.is_some(), lines };
+    let end = strip_ending(&bytes, b"END-ISO-10303-21")
+        .and_then(|rest| strip_ending(rest, b"ENDSEC"))
+        .map(<[u8]>::len);
+    let text = StepText {
+        data: start..end.unwrap_or(0),
+        bytes,
+        schema,
+        encoding,
+        chosen: chosen.is_some(),
+        lines,
+    };
     if text.data.end < start {
         let whole = text.bytes.trim_ascii_end();
         let last = memchr::memrchr(b';', &whole[..whole.len() - 1]).map_or(0, |at| at + 1);
@@ -198,7 +239,10 @@ pub fn open(mut bytes: Arc<Vec<u8>>, chosen: Option<&'static Encoding>) -> Resul
     }
     if !text.schema.starts_with("IFC") {
         let schema = clip(&text.schema, 40);
-        return Err(Error::new(text!("this STEP file's schema is `{schema}`, not IFC", "该 STEP 文件的模式是 `{schema}`，不是 IFC")));
+        return Err(Error::new(text!(
+            "this STEP file's schema is `{schema}`, not IFC",
+            "该 STEP 文件的模式是 `{schema}`，不是 IFC"
+        )));
     }
     Ok(text)
 }

@@ -1,7 +1,7 @@
 //! Items that are already flat faces, which is what most exporters make of fittings and equipment.
 
+use super::index::Scaled;
 use super::mesher;
-use super::placement::Scaled;
 use super::record::{Attr, Items, Record};
 use crate::base::limits::{COORDINATE, TRIANGLES};
 use crate::geometry::plane;
@@ -42,8 +42,11 @@ impl<'a> Faces<'a> {
             let next = self.mesh.points.len() as u32;
             let place = *self.places.entry(key).or_insert(next);
             if place == next {
-                let point =
-                    if self.listed.is_empty() { self.file.point(corner)? } else { *self.listed.get(key.checked_sub(1)? as usize)? };
+                let point = if self.listed.is_empty() {
+                    self.file.point(corner)?
+                } else {
+                    *self.listed.get(key.checked_sub(1)? as usize)?
+                };
                 self.mesh.points.push(point);
             }
             ring.push(place);
@@ -66,20 +69,29 @@ impl<'a> Faces<'a> {
         let offset = |corner: &u32| points[*corner as usize] - points[outline[0] as usize];
         let normal: Vec3 = outline.array_windows().map(|[a, b]| offset(a).cross(offset(b))).sum();
         let (u, v) = normal.try_normalize()?.any_orthonormal_pair();
-        let flat = |ring: &Ring| ring.iter().map(|corner| Vec2::new(offset(corner).dot(u), offset(corner).dot(v))).collect::<Vec<_>>();
+        let flat = |ring: &Ring| {
+            ring.iter()
+                .map(|corner| Vec2::new(offset(corner).dot(u), offset(corner).dot(v)))
+                .collect::<Vec<_>>()
+        };
         let (first, least) = (flat(outline), 1e-9 * normal.length());
-        let turns = (0..first.len()).map(|at| [0, 1, 2].map(|step| first[(at + step) % first.len()]));
+        let turns =
+            (0..first.len()).map(|at| [0, 1, 2].map(|step| first[(at + step) % first.len()]));
         if rings.len() == 1 && turns.into_iter().all(|[a, b, c]| (b - a).perp_dot(c - b) > least) {
             triangles.extend(outline[1..].array_windows().map(|&[b, c]| [outline[0], b, c]));
             return Some(());
         }
-        let corners = Some(rings.iter().flatten().copied().collect::<Vec<u32>>()).filter(|corners| corners.len() <= ROUND_A_FACE)?;
+        let corners = Some(rings.iter().flatten().copied().collect::<Vec<u32>>())
+            .filter(|corners| corners.len() <= ROUND_A_FACE)?;
         let flats: Vec<Vec<Vec2>> = rings.iter().map(flat).collect();
         let (cut, all) = (mesher::triangulate(&flats)?, flats.concat());
-        let mut missing = flats[1..].iter().fold(plane::signed_area(&first), |area, hole| area - plane::signed_area(hole).abs());
+        let mut missing = flats[1..]
+            .iter()
+            .fold(plane::signed_area(&first), |area, hole| area - plane::signed_area(hole).abs());
         for [a, b, c] in cut {
             let area = plane::signed_area(&[*all.get(a)?, *all.get(b)?, *all.get(c)?]);
-            triangles.push(if area < 0.0 { [a, c, b] } else { [a, b, c] }.map(|corner| corners[corner]));
+            triangles
+                .push(if area < 0.0 { [a, c, b] } else { [a, b, c] }.map(|corner| corners[corner]));
             missing -= area.abs();
         }
         (missing.abs() < 1e-6 * normal.length()).then_some(())
@@ -87,7 +99,9 @@ impl<'a> Faces<'a> {
 
     fn list(&mut self, points: Attr) -> Option<()> {
         let length = self.file.length;
-        let point = |point: Attr| Some(point.vector()? * length).filter(|point| point.abs().max_element() < COORDINATE);
+        let point = |point: Attr| {
+            Some(point.vector()? * length).filter(|point| point.abs().max_element() < COORDINATE)
+        };
         for listed in self.follow(points, &["IFCCARTESIANPOINTLIST3D"])?.next()?.items() {
             self.listed.push(point(listed)?);
         }
@@ -96,9 +110,12 @@ impl<'a> Faces<'a> {
 
     /// An IfcIndexedPolygonalFace, with voids or without.
     fn indexed(&mut self, face: Attr) -> Option<()> {
-        let mut attributes = self.follow(face, &["IFCINDEXEDPOLYGONALFACE", "IFCINDEXEDPOLYGONALFACEWITHVOIDS"])?;
-        let rings = attributes.next().into_iter().chain(attributes.next().unwrap_or_default().items());
-        let rings: SmallVec<[Ring; 1]> = rings.map(|ring| self.ring(ring)).collect::<Option<_>>()?;
+        let mut attributes =
+            self.follow(face, &["IFCINDEXEDPOLYGONALFACE", "IFCINDEXEDPOLYGONALFACEWITHVOIDS"])?;
+        let rings =
+            attributes.next().into_iter().chain(attributes.next().unwrap_or_default().items());
+        let rings: SmallVec<[Ring; 1]> =
+            rings.map(|ring| self.ring(ring)).collect::<Option<_>>()?;
         self.add(&rings)
     }
 
@@ -123,12 +140,19 @@ impl<'a> Faces<'a> {
     fn read(&mut self, item: &Record) -> Option<()> {
         if item.is("IFCTRIANGULATEDFACESET") && item.get(4).is_unset() {
             self.list(item.get(0))?;
-            item.get(3).items().try_for_each(|corners| self.ring(corners).and_then(|ring| self.add(&[ring])))
+            item.get(3)
+                .items()
+                .try_for_each(|corners| self.ring(corners).and_then(|ring| self.add(&[ring])))
         } else if item.is("IFCPOLYGONALFACESET") && item.get(3).is_unset() {
             self.list(item.get(0))?;
             item.get(2).items().try_for_each(|face| self.indexed(face))
-        } else if ["IFCFACETEDBREP", "IFCFACEBASEDSURFACEMODEL", "IFCSHELLBASEDSURFACEMODEL"].iter().any(|name| item.is(name)) {
-            item.get(0).items().try_for_each(|shell| self.follow(shell, &SHELLS)?.next()?.items().try_for_each(|face| self.bounded(face)))
+        } else if ["IFCFACETEDBREP", "IFCFACEBASEDSURFACEMODEL", "IFCSHELLBASEDSURFACEMODEL"]
+            .iter()
+            .any(|name| item.is(name))
+        {
+            item.get(0).items().try_for_each(|shell| {
+                self.follow(shell, &SHELLS)?.next()?.items().try_for_each(|face| self.bounded(face))
+            })
         } else {
             None
         }
@@ -138,9 +162,18 @@ impl<'a> Faces<'a> {
 /// The item in its own coordinates, in metres; `None` for another kind of item, or where any face is out of the ordinary.
 /// With it, the number of points and corners read, which many items that share one long list must not multiply for ever.
 pub fn mesh(file: Scaled, id: u32) -> (Option<Mesh>, usize) {
-    let mut faces = Faces { file, mesh: Mesh::default(), listed: Vec::new(), places: FxHashMap::default(), corners: 0 };
+    let mut faces = Faces {
+        file,
+        mesh: Mesh::default(),
+        listed: Vec::new(),
+        places: FxHashMap::default(),
+        corners: 0,
+    };
     let is_whole = file.step.record(id).and_then(|item| faces.read(&item)).is_some();
-    (Some(faces.mesh).filter(|mesh| is_whole && (1..=TRIANGLES).contains(&mesh.triangles.len())), faces.listed.len() + faces.corners)
+    (
+        Some(faces.mesh).filter(|mesh| is_whole && (1..=TRIANGLES).contains(&mesh.triangles.len())),
+        faces.listed.len() + faces.corners,
+    )
 }
 
 #[cfg(test)]
@@ -151,20 +184,27 @@ mod tests {
 
     /// The mesh of record #1, in a file in millimetres.
     fn read(records: &str) -> Option<Solid> {
-        let text = format!("ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;");
-        let (step, _) = Step::scan(envelope::open(text.into_bytes().into(), None).unwrap(), 0).unwrap();
+        let text = format!(
+            "ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;"
+        );
+        let (step, _) =
+            Step::scan(envelope::open(text.into_bytes().into(), None).unwrap(), 0).unwrap();
         Solid::new(mesh(Scaled { step: &step, length: 1e-3, angle: 1.0 }, 1).0?)
     }
 
     #[test]
     fn a_notched_plate_with_a_hole_has_its_area_and_side() {
-        let corners = [(0, 0), (4, 0), (4, 4), (2, 3), (0, 4), (1, 1), (2, 1), (2, 2), (1, 2), (90, 90)];
+        let corners =
+            [(0, 0), (4, 0), (4, 4), (2, 3), (0, 4), (1, 1), (2, 1), (2, 2), (1, 2), (90, 90)];
         let points = corners.map(|(x, y)| format!("({x}000.,5.,{y}000.)"));
         let indexed = format!(
             "#1=IFCPOLYGONALFACESET(#2,$,(#3),$);#2=IFCCARTESIANPOINTLIST3D(({}));#3=IFCINDEXEDPOLYGONALFACEWITHVOIDS((1,2,3,4,5),((6,7,8,9)));",
             points.join(",")
         );
-        let bounded = (11..).zip(&points).map(|(id, point)| format!("#{id}=IFCCARTESIANPOINT({point});")).collect::<String>()
+        let bounded = (11..)
+            .zip(&points)
+            .map(|(id, point)| format!("#{id}=IFCCARTESIANPOINT({point});"))
+            .collect::<String>()
             + "#1=IFCSHELLBASEDSURFACEMODEL((#2));#2=IFCOPENSHELL((#3));#3=IFCFACE((#4,#5));#4=IFCFACEBOUND(#6,.T.);\
                #5=IFCFACEOUTERBOUND(#7,.F.);#6=IFCPOLYLOOP((#16,#17,#18,#19));#7=IFCPOLYLOOP((#15,#14,#13,#12,#11));";
         for plate in [indexed, bounded].map(|records| read(&records).unwrap()) {
@@ -178,8 +218,11 @@ mod tests {
     #[test]
     fn a_corner_that_is_not_there_spoils_the_item() {
         let set = |last: &str| {
-            let points = "#2=IFCCARTESIANPOINTLIST3D(((0.,0.,0.),(1.E3,0.,0.),(0.,1.E3,0.),(0.,0.,6.E3)));";
-            read(&format!("#1=IFCTRIANGULATEDFACESET(#2,$,.T.,((1,3,2),(1,2,4),(2,3,4),(3,1,{last})),$);{points}"))
+            let points =
+                "#2=IFCCARTESIANPOINTLIST3D(((0.,0.,0.),(1.E3,0.,0.),(0.,1.E3,0.),(0.,0.,6.E3)));";
+            read(&format!(
+                "#1=IFCTRIANGULATEDFACESET(#2,$,.T.,((1,3,2),(1,2,4),(2,3,4),(3,1,{last})),$);{points}"
+            ))
         };
         assert!((set("4").unwrap().volume().unwrap() - 1.0).abs() < 1e-9);
         assert!(["5", "0", "-1", "#2"].map(set).iter().all(Option::is_none));

@@ -6,7 +6,7 @@ use super::ranks::Ranks;
 use super::record::{self, Attr, Items, Record};
 use super::syntax;
 use crate::base::{Error, Result};
-use crate::model::Place;
+use crate::model::Location;
 use ifc_lite_core::{ColumnarEntityIndex, SchemaVersion};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,6 +24,14 @@ pub struct Step {
     pub file: u32,
     /// Each id's row in the index.
     ranks: Ranks,
+}
+
+/// A file's records and the size of its length unit.
+#[derive(Clone, Copy)]
+pub struct Scaled<'a> {
+    pub step: &'a Step,
+    pub length: f64,
+    pub angle: f64,
 }
 
 /// The ids of the records that the model is built from, in ascending order.
@@ -49,22 +57,39 @@ struct Chunk {
 }
 
 /// Scans records that must fill `from..to` exactly. An error is the offset of what is not a record.
-fn scan_chunk(bytes: &[u8], from: usize, to: usize, version: SchemaVersion) -> std::result::Result<Chunk, usize> {
+fn scan_chunk(
+    bytes: &[u8],
+    from: usize,
+    to: usize,
+    version: SchemaVersion,
+) -> std::result::Result<Chunk, usize> {
     let mut chunk = Chunk { records: Vec::with_capacity((to - from) / 48), ..Chunk::default() };
     let mut roles: FxHashMap<&[u8], Option<Role>> = FxHashMap::default();
     let mut at = from;
     loop {
         at = to - bytes[at..to].trim_ascii_start().len();
         if at == to {
-            chunk.keywords.extend(roles.into_iter().filter(|(_, role)| role.is_some()).map(|(keyword, _)| keyword.into()));
+            chunk.keywords.extend(
+                roles
+                    .into_iter()
+                    .filter(|(_, role)| role.is_some())
+                    .map(|(keyword, _)| keyword.into()),
+            );
             return Ok(chunk);
         }
         let (id, keyword, end) = syntax::record(&bytes[..to], at).ok_or(at)?;
         chunk.records.push([id, at as u32, (end - at) as u32]);
         let role = match roles.get(keyword) {
             Some(role) => *role,
-            None if !keyword.iter().all(|byte| byte.is_ascii_alphanumeric() || b"_-!".contains(byte)) => return Err(at),
-            None => *roles.entry(keyword).or_insert(classes::role(version, &String::from_utf8_lossy(keyword))),
+            None if !keyword
+                .iter()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"_-!".contains(byte)) =>
+            {
+                return Err(at);
+            }
+            None => *roles
+                .entry(keyword)
+                .or_insert(classes::role(version, &String::from_utf8_lossy(keyword))),
         };
         role.into_iter().for_each(|role| chunk.roles[role as usize].push(id));
         at = end;
@@ -81,25 +106,44 @@ fn scan_all(text: &StepText, version: SchemaVersion) -> std::result::Result<Vec<
     while cuts[cuts.len() - 1] < data.end {
         cuts.push(boundary((cuts[cuts.len() - 1] + CHUNK).min(data.end)));
     }
-    let chunks: std::result::Result<_, _> = cuts.par_windows(2).map(|cut| scan_chunk(bytes, cut[0], cut[1], version)).collect();
+    let chunks: std::result::Result<_, _> =
+        cuts.par_windows(2).map(|cut| scan_chunk(bytes, cut[0], cut[1], version)).collect();
     // A cut may have fallen inside a string. One scan from the start settles it, and finds the first fault.
     chunks.or_else(|_| scan_chunk(bytes, data.start, data.end, version).map(|chunk| vec![chunk]))
 }
 
 fn duplicate(text: &StepText, chunks: &[Chunk], id: u32) -> Error {
-    let mut starts = chunks.iter().flat_map(|chunk| &chunk.records).filter(|record| record[0] == id).map(|record| record[1] as usize);
+    let mut starts = chunks
+        .iter()
+        .flat_map(|chunk| &chunk.records)
+        .filter(|record| record[0] == id)
+        .map(|record| record[1] as usize);
     let line = text.line(starts.next().unwrap_or(0));
-    Error::new(text!("duplicate id: #{id} is also the record on line {line}", "编号重复：#{id} 已用于第 {line} 行的记录"))
-        .showing(text.excerpt(starts.next().unwrap_or(0)))
+    Error::new(text!(
+        "duplicate id: #{id} is also the record on line {line}",
+        "编号重复：#{id} 已用于第 {line} 行的记录"
+    ))
+    .showing(text.excerpt(starts.next().unwrap_or(0)))
 }
 
 /// Ids, starts and lengths, in the order of the ids.
 fn columns(chunks: Vec<Chunk>, ranks: &Ranks) -> [Vec<u32>; 3] {
     let count = chunks.iter().map(|chunk| chunk.records.len()).sum();
-    let columns = [(); 3].map(|()| (0..count).into_par_iter().with_min_len(1 << 18).map(|_| AtomicU32::new(0)).collect::<Vec<_>>());
+    let columns = [(); 3].map(|()| {
+        (0..count)
+            .into_par_iter()
+            .with_min_len(1 << 18)
+            .map(|_| AtomicU32::new(0))
+            .collect::<Vec<_>>()
+    });
     chunks.into_par_iter().for_each(|chunk| {
-        for (row, record) in chunk.records.into_iter().filter_map(|record| Some((ranks.get(record[0])?, record))) {
-            columns.iter().zip(record).for_each(|(column, value)| column[row].store(value, Relaxed));
+        for (row, record) in
+            chunk.records.into_iter().filter_map(|record| Some((ranks.get(record[0])?, record)))
+        {
+            columns
+                .iter()
+                .zip(record)
+                .for_each(|(column, value)| column[row].store(value, Relaxed));
         }
     });
     columns.map(|column| column.into_iter().map(AtomicU32::into_inner).collect())
@@ -108,20 +152,29 @@ fn columns(chunks: Vec<Chunk>, ranks: &Ranks) -> [Vec<u32>; 3] {
 impl Step {
     pub fn scan(text: StepText, file: u32) -> Result<(Step, Found)> {
         let version = classes::version(&text.schema);
-        let chunks = scan_all(&text, version)
-            .map_err(|at| Error::new(text!("this is not a complete STEP record", "此处不是完整的 STEP 记录")).showing(text.excerpt(at)))?;
+        let chunks = scan_all(&text, version).map_err(|at| {
+            Error::new(text!("this is not a complete STEP record", "此处不是完整的 STEP 记录"))
+                .showing(text.excerpt(at))
+        })?;
         let of_role = |role: usize| {
-            let mut ids: Vec<u32> = chunks.iter().flat_map(|chunk| &chunk.roles[role]).copied().collect();
+            let mut ids: Vec<u32> =
+                chunks.iter().flat_map(|chunk| &chunk.roles[role]).copied().collect();
             ids.sort_unstable();
             ids
         };
         let ids = chunks.iter().flat_map(|chunk| chunk.records.iter().map(|record| record[0]));
-        let (ranks, ids) = rayon::join(|| Ranks::of(ids), || (0..Role::COUNT).map(of_role).collect());
-        let found = Found { ids, keywords: chunks.iter().flat_map(|chunk| &chunk.keywords).cloned().collect() };
+        let (ranks, ids) =
+            rayon::join(|| Ranks::of(ids), || (0..Role::COUNT).map(of_role).collect());
+        let found = Found {
+            ids,
+            keywords: chunks.iter().flat_map(|chunk| &chunk.keywords).cloned().collect(),
+        };
         let ranks = ranks.map_err(|id| duplicate(&text, &chunks, id))?;
         let [ids, starts, lengths] = columns(chunks, &ranks);
-        let index = ColumnarEntityIndex::from_owned_columns(ids, starts, lengths)
-            .map_err(|_| Error::new(text!("the records could not be indexed", "无法为记录建立索引")))?;
+        let index =
+            ColumnarEntityIndex::from_owned_columns(ids, starts, lengths).map_err(|_| {
+                Error::new(text!("the records could not be indexed", "无法为记录建立索引"))
+            })?;
         Ok((Step { text, index: Arc::new(index), version, file, ranks }, found))
     }
 
@@ -139,9 +192,14 @@ impl Step {
     /// Loads the bytes round some records into the processor's cache, all at once. Exporters write what a record refers to
     /// beside it, and waiting for those records one by one takes longer than reading them.
     pub fn warm(&self, ids: &[u32], reach: usize) {
-        let starts = ids.iter().filter_map(|&id| Some(self.index.starts()[self.ranks.get(id)?] as usize));
-        let near = |start: usize| self.text.bytes[start.saturating_sub(reach)..].iter().take(2 * reach).step_by(64);
-        std::hint::black_box(starts.fold(0, |all, start| near(start).fold(all, |all, byte| all ^ byte)));
+        let starts =
+            ids.iter().filter_map(|&id| Some(self.index.starts()[self.ranks.get(id)?] as usize));
+        let near = |start: usize| {
+            self.text.bytes[start.saturating_sub(reach)..].iter().take(2 * reach).step_by(64)
+        };
+        std::hint::black_box(
+            starts.fold(0, |all, start| near(start).fold(all, |all, byte| all ^ byte)),
+        );
     }
 
     /// The ids, each warmed shortly before it is given.
@@ -176,13 +234,20 @@ impl Step {
 
     /// Empty where it is no string.
     pub fn decoded<'a>(&self, attr: Attr<'a>) -> Cow<'a, str> {
-        attr.raw_string().map(|raw| super::strings::decode(raw, self.text.encoding, self.text.chosen)).unwrap_or_default()
+        attr.raw_string()
+            .map(|raw| super::strings::decode(raw, self.text.encoding, self.text.chosen))
+            .unwrap_or_default()
     }
 
-    pub fn place(&self, record: &Record) -> Place {
+    pub fn place(&self, record: &Record) -> Location {
         let (line, start) = (self.text.line(record.start), self.text.offset(record.start));
         let length = self.bytes(record.id).map_or(1, |(_, bytes)| bytes.len());
-        Place { file: self.file, line, span: start..self.text.offset(record.start + length - 1) + 1, step_id: record.id }
+        Location {
+            file: self.file,
+            line,
+            span: start..self.text.offset(record.start + length - 1) + 1,
+            step_id: record.id,
+        }
     }
 
     /// The start of a record with its strings decoded.

@@ -42,7 +42,9 @@ impl Reader<'_> {
             let (step, found) = index::Step::scan(text, number)?;
             products::read(Arc::from(name), step, &found, self.wanted)
         };
-        let failed = |cause| Err(Error::new(text!("the IFC reader failed: {cause}", "IFC 读取器出错：{cause}")));
+        let failed = |cause| {
+            Err(Error::new(text!("the IFC reader failed: {cause}", "IFC 读取器出错：{cause}")))
+        };
         contained(read).unwrap_or_else(failed).map_err(|error| error.in_file(name))
     }
 }

@@ -1,23 +1,16 @@
 //! Placements and mapping transforms, as frames in metres.
 
-use super::index::Step;
+use super::index::Scaled;
 use super::record::Attr;
 use crate::base::limits::{COORDINATE, PLACEMENT_DEPTH};
 use crate::model::{Frame, Vec3};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// A file's records and the size of its length unit.
-#[derive(Clone, Copy)]
-pub struct Scaled<'a> {
-    pub step: &'a Step,
-    pub length: f64,
-    pub angle: f64,
-}
-
 impl Scaled<'_> {
     pub fn point(self, attr: Attr) -> Option<Vec3> {
-        Some(self.step.vector(attr)? * self.length).filter(|point| point.abs().max_element() < COORDINATE)
+        Some(self.step.vector(attr)? * self.length)
+            .filter(|point| point.abs().max_element() < COORDINATE)
     }
 
     /// A length above zero.
@@ -26,13 +19,21 @@ impl Scaled<'_> {
     }
 
     fn direction(self, attr: Attr, default: Vec3) -> Option<Vec3> {
-        if attr.is_unset() { Some(default) } else { Some(self.step.vector(attr)?.normalize_or(default)) }
+        if attr.is_unset() {
+            Some(default)
+        } else {
+            Some(self.step.vector(attr)?.normalize_or(default))
+        }
     }
 
     fn frame(self, origin: Attr, z: Attr, x: Attr) -> Option<Frame> {
         let z = self.direction(z, Vec3::Z)?;
         let hints = [self.direction(x, Vec3::X)?, Vec3::X, Vec3::Y];
-        let x = hints.iter().map(|hint| hint.reject_from_normalized(z)).find(|x| x.length() > 1e-6)?.normalize();
+        let x = hints
+            .iter()
+            .map(|hint| hint.reject_from_normalized(z))
+            .find(|x| x.length() > 1e-6)?
+            .normalize();
         Some(Frame::from_cols(x, z.cross(x), z, self.point(origin)?))
     }
 
@@ -44,7 +45,9 @@ impl Scaled<'_> {
         let (keyword, mut items) = self.step.head(attr.id()?)?;
         let [origin, second, third] = [(); 3].map(|()| items.next().unwrap_or_default());
         match keyword.eq_ignore_ascii_case(b"IFCAXIS2PLACEMENT2D") {
-            _ if second.is_unset() && third.is_unset() => Some(Frame::from_translation(self.point(origin)?)),
+            _ if second.is_unset() && third.is_unset() => {
+                Some(Frame::from_translation(self.point(origin)?))
+            }
             true => self.frame(origin, Attr::default(), second),
             false => self.frame(origin, second, third),
         }
@@ -54,13 +57,24 @@ impl Scaled<'_> {
     pub fn operator(self, attr: Attr) -> Option<Frame> {
         let record = self.step.follow(attr)?;
         let flat = record.keyword.windows(2).any(|pair| pair.eq_ignore_ascii_case(b"2D"));
-        let mut frame = self.frame(record.get(2), if flat { Attr::default() } else { record.get(4) }, record.get(0))?;
+        let mut frame = self.frame(
+            record.get(2),
+            if flat { Attr::default() } else { record.get(4) },
+            record.get(0),
+        )?;
         if self.direction(record.get(1), frame.y_axis)?.dot(frame.y_axis) < 0.0 {
             frame.y_axis = -frame.y_axis;
         }
         let scale = record.get(3).number().unwrap_or(1.0);
         let stretch = |index: usize| record.get(index).number().unwrap_or(scale);
-        Some(frame * Frame::from_scale(if flat { Vec3::new(scale, stretch(4), scale) } else { Vec3::new(scale, stretch(5), stretch(6)) }))
+        Some(
+            frame
+                * Frame::from_scale(if flat {
+                    Vec3::new(scale, stretch(4), scale)
+                } else {
+                    Vec3::new(scale, stretch(5), stretch(6))
+                }),
+        )
     }
 }
 
@@ -85,7 +99,8 @@ impl<'a> Placer<'a> {
                 (frame, depth) = *known;
                 break;
             }
-            let (keyword, mut items) = self.file.step.head(id).filter(|_| chain.len() <= PLACEMENT_DEPTH)?;
+            let (keyword, mut items) =
+                self.file.step.head(id).filter(|_| chain.len() <= PLACEMENT_DEPTH)?;
             if !keyword.eq_ignore_ascii_case(b"IFCLOCALPLACEMENT") {
                 return super::mesher::unusual_placement(self.file, product);
             }
@@ -98,6 +113,7 @@ impl<'a> Placer<'a> {
                 self.parents.insert(*id, (frame, depth));
             }
         }
-        (depth <= PLACEMENT_DEPTH && frame.translation.abs().max_element() < COORDINATE).then_some(frame)
+        (depth <= PLACEMENT_DEPTH && frame.translation.abs().max_element() < COORDINATE)
+            .then_some(frame)
     }
 }

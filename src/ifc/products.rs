@@ -1,8 +1,8 @@
 //! Assembles one file's elements, ports and groups.
 
 use super::classes::{Layout, Layouts, Role};
-use super::index::{Found, Step};
-use super::placement::{Placer, Scaled};
+use super::index::{Found, Scaled, Step};
+use super::placement::Placer;
 use super::properties::{self, SetReader, Wanted};
 use super::ranks::Ranks;
 use super::record::Record;
@@ -40,7 +40,11 @@ struct Builder<'a> {
 }
 
 fn stated_word(record: &Record, layout: &Layout, attribute: &str) -> Option<Arc<str>> {
-    record.get(layout.position(attribute)).word().filter(|word| !matches!(*word, "NOTDEFINED" | "USERDEFINED")).map(Arc::from)
+    record
+        .get(layout.position(attribute))
+        .word()
+        .filter(|word| !matches!(*word, "NOTDEFINED" | "USERDEFINED"))
+        .map(Arc::from)
 }
 
 impl Builder<'_> {
@@ -61,18 +65,27 @@ impl Builder<'_> {
         let layout = self.layouts.get(record.keyword)?;
         let name = self.step.string(record.get(2)).unwrap_or_default();
         let found = Type {
-            product: Arc::new(Product { guid: self.guid(&record), name, class: layout.class.clone() }),
+            product: Arc::new(Product {
+                guid: self.guid(&record),
+                name,
+                class: layout.class.clone(),
+            }),
             predefined: stated_word(&record, layout, "PredefinedType"),
             operation: stated_word(&record, layout, "OperationType"),
-            properties: self.properties(record.get(5).ids().chain(self.relations.property_sets.of(id))),
+            properties: self
+                .properties(record.get(5).ids().chain(self.relations.property_sets.of(id))),
         };
         Some((id, found))
     }
 
     fn storey(&self, id: u32) -> Option<Arc<Storey>> {
         let Relations { containers, wholes, hosts, .. } = self.relations;
-        let above = |&id: &u32| containers.first(id).or_else(|| wholes.first(id)).or_else(|| hosts.first(id));
-        std::iter::successors(Some(id), above).take(16).find_map(|id| self.storeys.get(&id).cloned())
+        let above = |&id: &u32| {
+            containers.first(id).or_else(|| wholes.first(id)).or_else(|| hosts.first(id))
+        };
+        std::iter::successors(Some(id), above)
+            .take(16)
+            .find_map(|id| self.storeys.get(&id).cloned())
     }
 
     fn element(&self, id: u32, placer: &mut Placer) -> Option<Element> {
@@ -82,7 +95,9 @@ impl Builder<'_> {
         let type_id = relations.types.first(id);
         let of_type = type_id.and_then(|id| self.types.get(&id));
         let mut properties = self.properties(relations.property_sets.of(id));
-        properties.0.extend(of_type.iter().flat_map(|of_type| of_type.properties.0.iter().cloned()));
+        properties
+            .0
+            .extend(of_type.iter().flat_map(|of_type| of_type.properties.0.iter().cloned()));
         let material = |id: u32| self.materials.get(&relations.materials.first(id)?).cloned();
         Some(Element {
             place: step.place(&record),
@@ -91,35 +106,48 @@ impl Builder<'_> {
             name: step.string(record.get(2)).unwrap_or_default(),
             long_name: step.string(record.get(layout.position("LongName"))),
             object_type: step.string(record.get(4)),
-            predefined: stated_word(&record, layout, "PredefinedType").or_else(|| of_type?.predefined.clone()),
-            operation: stated_word(&record, layout, "OperationType").or_else(|| of_type?.operation.clone()),
+            predefined: stated_word(&record, layout, "PredefinedType")
+                .or_else(|| of_type?.predefined.clone()),
+            operation: stated_word(&record, layout, "OperationType")
+                .or_else(|| of_type?.operation.clone()),
             product: of_type.map(|of_type| of_type.product.clone()),
             storey: self.storey(id),
             placement: placer.world(id, record.get(5)),
             has_body: !record.get(6).is_unset(),
             properties,
             material: material(id).or_else(|| material(type_id?)),
-            parent: relations.wholes.of(id).chain(relations.hosts.of(id)).find_map(|parent| self.element_id(parent)),
+            parent: relations
+                .wholes
+                .of(id)
+                .chain(relations.hosts.of(id))
+                .find_map(|parent| self.element_id(parent)),
             filled: relations.fillings.of(id).any(|filling| step.has(filling)),
         })
     }
 
     fn port_owner(&self, port: u32) -> Option<ElementId> {
-        self.relations.port_owners.of(port).chain(self.relations.wholes.of(port)).find_map(|owner| self.element_id(owner))
+        self.relations
+            .port_owners
+            .of(port)
+            .chain(self.relations.wholes.of(port))
+            .find_map(|owner| self.element_id(owner))
     }
 
     fn groups(&self, ids: &[u32]) -> Vec<Group> {
         let group = |&id: &u32| {
             let record = self.step.record(id)?;
             let layout = self.layouts.get(record.keyword)?;
-            let mut names = [2, layout.position("LongName"), 4, 3].into_iter().filter_map(|at| self.step.string(record.get(at)));
+            let mut names = [2, layout.position("LongName"), 4, 3]
+                .into_iter()
+                .filter_map(|at| self.step.string(record.get(at)));
             Some(Group {
                 place: self.step.place(&record),
                 guid: self.guid(&record),
                 name: names.next().unwrap_or_else(|| self.guid(&record).into()),
                 other_names: names.collect(),
                 is_zone: record.is("IFCZONE"),
-                is_fire_protection: record.get(layout.position("PredefinedType")).word() == Some("FIREPROTECTION"),
+                is_fire_protection: record.get(layout.position("PredefinedType")).word()
+                    == Some("FIREPROTECTION"),
                 members: Vec::new(),
                 properties: self.properties(self.relations.property_sets.of(id)),
             })
@@ -127,10 +155,16 @@ impl Builder<'_> {
         let mut groups: Vec<Group> = ids.par_iter().filter_map(group).collect();
         for &(member, group) in &self.relations.groups.0 {
             // Systems may hold ports rather than elements, and may be members of one another.
-            let Some(element) = self.element_id(member).or_else(|| self.port_owner(member)) else { continue };
-            let outer = |&group: &u32| self.relations.groups.first(group).or_else(|| self.relations.wholes.first(group));
+            let Some(element) = self.element_id(member).or_else(|| self.port_owner(member)) else {
+                continue;
+            };
+            let outer = |&group: &u32| {
+                self.relations.groups.first(group).or_else(|| self.relations.wholes.first(group))
+            };
             for group in std::iter::successors(Some(group), outer).take(4) {
-                if let Ok(position) = groups.binary_search_by_key(&group, |group| group.place.step_id) {
+                if let Ok(position) =
+                    groups.binary_search_by_key(&group, |group| group.place.step_id)
+                {
                     groups[position].members.push(element);
                 }
             }
@@ -153,7 +187,11 @@ fn looks_like_element(step: &Step, id: u32) -> bool {
 }
 
 /// Reads products in parallel, each with its placement.
-fn placed<T: Send>(file: Scaled, ids: &[u32], read: impl Fn(&mut Placer, u32) -> T + Sync) -> Vec<T> {
+fn placed<T: Send>(
+    file: Scaled,
+    ids: &[u32],
+    read: impl Fn(&mut Placer, u32) -> T + Sync,
+) -> Vec<T> {
     const AHEAD: usize = 16;
     let one = |placer: &mut Placer, (at, &id): (usize, &u32)| {
         if at % AHEAD == 0 {
@@ -171,11 +209,18 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
     elements.extend(found.of(Role::Foreign).into_iter().filter(|&id| looks_like_element(step, id)));
     elements.sort_unstable();
     if elements.len() > ELEMENTS {
-        return Err(Error::new(text!("the file has more than {ELEMENTS} elements", "文件中的构件超过 {ELEMENTS} 个")));
+        return Err(Error::new(text!(
+            "the file has more than {ELEMENTS} elements",
+            "文件中的构件超过 {ELEMENTS} 个"
+        )));
     }
     let (type_ids, group_ids) = (relations.types.relating(), found.of(Role::Group));
     let mut set_ids = relations.property_sets.relating();
-    set_ids.extend(step.warmed(&type_ids, 96).filter_map(|id| step.record(id)).flat_map(|record| record.get(5).ids()));
+    set_ids.extend(
+        step.warmed(&type_ids, 96)
+            .filter_map(|id| step.record(id))
+            .flat_map(|record| record.get(5).ids()),
+    );
     let read_sets = |ids: &[u32]| {
         let mut reader = SetReader::new(step, units, wanted);
         step.warmed(ids, 384).filter_map(|id| Some((id, reader.set(id)?))).collect::<Vec<_>>()
@@ -183,7 +228,10 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
     let storey = |id: u32| {
         let record = step.record(id)?;
         let elevation = record.get(9).number().map(|elevation| elevation * units.length);
-        Some((id, Arc::new(Storey { name: step.string(record.get(2)).unwrap_or_default(), elevation })))
+        Some((
+            id,
+            Arc::new(Storey { name: step.string(record.get(2)).unwrap_or_default(), elevation }),
+        ))
     };
     let mut builder = Builder {
         step,
@@ -192,7 +240,12 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
         sets: set_ids.par_chunks(BATCH).flat_map_iter(read_sets).collect(),
         types: FxHashMap::default(),
         storeys: found.of(Role::Storey).into_iter().filter_map(storey).collect(),
-        materials: relations.materials.relating().into_iter().filter_map(|id| Some((id, properties::material(step, id)?))).collect(),
+        materials: relations
+            .materials
+            .relating()
+            .into_iter()
+            .filter_map(|id| Some((id, properties::material(step, id)?)))
+            .collect(),
         ranks: Ranks::distinct(elements.iter().copied()),
         elements,
     };
@@ -202,29 +255,52 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
     let elements = placed(file, &builder.elements, |placer, id| builder.element(id, placer));
     if let Some(broken) = elements.iter().position(Option::is_none) {
         let start = step.index.lookup(builder.elements[broken]).map_or(0, |(start, _)| start);
-        let message = text!("this element's record is malformed or nested too deeply", "该构件的记录格式有误或嵌套过深");
+        let message = text!(
+            "this element's record is malformed or nested too deeply",
+            "该构件的记录格式有误或嵌套过深"
+        );
         return Err(Error::new(message).showing(step.text.excerpt(start)));
     }
     #[expect(clippy::filter_map_identity, reason = "unlike `flatten`, this reuses the allocation")]
     let elements: Vec<Element> = elements.into_iter().filter_map(|element| element).collect();
     for element in elements.iter().filter(|element| element.placement.is_none()) {
         if step.record(element.place.step_id).is_some_and(|record| !record.get(5).is_unset()) {
-            let problem =
-                text!("its placement is missing, circular, too deep or not a number", "它的定位缺失、循环引用、层级过深或不是有效数值");
-            faults.push(Fault { place: element.place.clone(), guid: element.guid.clone(), problem });
+            let problem = text!(
+                "its placement is missing, circular, too deep or not a number",
+                "它的定位缺失、循环引用、层级过深或不是有效数值"
+            );
+            faults.push(Fault {
+                place: element.place.clone(),
+                guid: element.guid.clone(),
+                problem,
+            });
         }
     }
 
-    let owned = found.of(Role::Port).into_par_iter().filter_map(|id| Some((id, builder.port_owner(id)?)));
+    let owned =
+        found.of(Role::Port).into_par_iter().filter_map(|id| Some((id, builder.port_owner(id)?)));
     let (owned, owners): (Vec<u32>, Vec<ElementId>) = owned.unzip();
     let ranks = Ranks::distinct(owned.iter().copied());
     let port = |placer: &mut Placer, id: u32| Port {
         element: owners[ranks.get(id).unwrap_or(0)],
-        point: step.head(id).and_then(|(_, mut items)| placer.world(id, items.nth(5)?)).map(|frame| frame.translation),
+        point: step
+            .head(id)
+            .and_then(|(_, mut items)| placer.world(id, items.nth(5)?))
+            .map(|frame| frame.translation),
     };
     let (ports, (links, groups)) = rayon::join(
         || placed(file, &owned, port),
-        || (relations.port_links.0.iter().filter_map(|&(a, b)| Some([ranks.get(a)?, ranks.get(b)?])).collect(), builder.groups(&group_ids)),
+        || {
+            (
+                relations
+                    .port_links
+                    .0
+                    .iter()
+                    .filter_map(|&(a, b)| Some([ranks.get(a)?, ranks.get(b)?]))
+                    .collect(),
+                builder.groups(&group_ids),
+            )
+        },
     );
     let whole_project = found.of(Role::Project).into_iter().chain(found.of(Role::Facility));
     Ok(Model {
@@ -240,11 +316,16 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
 
 pub fn read(name: Arc<str>, step: Step, found: &Found, wanted: Wanted) -> Result<Model> {
     let project = found.of(Role::Project).first().and_then(|&id| step.record(id));
-    let project = project.ok_or_else(|| Error::new(text!("the file has no IfcProject", "文件中没有 IfcProject")))?;
+    let project = project
+        .ok_or_else(|| Error::new(text!("the file has no IfcProject", "文件中没有 IfcProject")))?;
     let units = Units::read(&step, &project)?;
     drop(project);
     let mut model = assemble(&step, &units, found, wanted)?;
     let schema = step.text.schema.clone();
-    model.files.push(File { name, schema, source: Box::new(Shapes::new(step, units.length, units.angle)) });
+    model.files.push(File {
+        name,
+        schema,
+        source: Box::new(Shapes::new(step, units.length, units.angle)),
+    });
     Ok(model)
 }

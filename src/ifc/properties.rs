@@ -19,8 +19,10 @@ pub struct SetReader<'a> {
 }
 
 fn upper_case(keyword: &[u8]) -> Cow<'_, str> {
-    let plain = std::str::from_utf8(keyword).ok().filter(|_| !keyword.iter().any(u8::is_ascii_lowercase));
-    plain.map_or_else(|| String::from_utf8_lossy(keyword).to_ascii_uppercase().into(), Cow::Borrowed)
+    let plain =
+        std::str::from_utf8(keyword).ok().filter(|_| !keyword.iter().any(u8::is_ascii_lowercase));
+    plain
+        .map_or_else(|| String::from_utf8_lossy(keyword).to_ascii_uppercase().into(), Cow::Borrowed)
 }
 
 impl<'a> SetReader<'a> {
@@ -32,13 +34,26 @@ impl<'a> SetReader<'a> {
     pub fn set(&mut self, id: u32) -> Option<Arc<[Property]>> {
         let step = self.step;
         let set = step.record(id)?;
-        let members = [("IFCPROPERTYSET", 4), ("IFCELEMENTQUANTITY", 5)].into_iter().find(|(keyword, _)| set.is(keyword))?.1;
-        let explicit = set.get(2).raw_string().is_some_and(|name| name.eq_ignore_ascii_case(b"FireLint"));
+        let members = [("IFCPROPERTYSET", 4), ("IFCELEMENTQUANTITY", 5)]
+            .into_iter()
+            .find(|(keyword, _)| set.is(keyword))?
+            .1;
+        let explicit =
+            set.get(2).raw_string().is_some_and(|name| name.eq_ignore_ascii_case(b"FireLint"));
         let read = |id: u32| {
             let name = step.head(id)?.1.next()?;
-            let key = (*self.keys.entry((name.0, explicit)).or_insert_with(|| (self.wanted)(&step.string(name)?, explicit)))?;
+            let key = (*self
+                .keys
+                .entry((name.0, explicit))
+                .or_insert_with(|| (self.wanted)(&step.string(name)?, explicit)))?;
             let record = step.record(id)?;
-            Some(Property { key, value: self.value(&record)?, explicit, file: step.file, line: step.text.line(record.start) })
+            Some(Property {
+                key,
+                value: self.value(&record)?,
+                explicit,
+                file: step.file,
+                line: step.text.line(record.start),
+            })
         };
         let found: Vec<Property> = set.get(members).ids().filter_map(read).collect();
         (!found.is_empty()).then(|| found.into())
@@ -47,7 +62,12 @@ impl<'a> SetReader<'a> {
     fn value(&self, property: &Record) -> Option<PropertyValue> {
         let keyword = upper_case(property.keyword);
         if let Some(measure) = keyword.strip_prefix("IFCQUANTITY") {
-            return self.units.convert(self.step, measure, property.get(3).number()?, self.step.follow(property.get(2)));
+            return self.units.convert(
+                self.step,
+                measure,
+                property.get(3).number()?,
+                self.step.follow(property.get(2)),
+            );
         }
         let unit = match &*keyword {
             "IFCPROPERTYSINGLEVALUE" | "IFCPROPERTYLISTVALUE" => property.get(3),
@@ -57,7 +77,8 @@ impl<'a> SetReader<'a> {
         let values = || property.get(2).items().filter_map(Attr::typed);
         let (kind, first) = values().next()?;
         if first.raw_string().is_some() {
-            let words: Vec<Arc<str>> = values().filter_map(|(_, value)| self.step.string(value)).collect();
+            let words: Vec<Arc<str>> =
+                values().filter_map(|(_, value)| self.step.string(value)).collect();
             return (!words.is_empty()).then(|| PropertyValue::Text(words.join(",").into()));
         }
         match first.word() {
@@ -85,7 +106,13 @@ pub fn material(step: &Step, id: u32) -> Option<Arc<str>> {
         ("IFCMATERIALCONSTITUENTSET", 2),
         ("IFCMATERIALCONSTITUENT", 2),
     ];
-    let inner = |record: &Record| step.record(record.get(INNER.iter().find(|(keyword, _)| record.is(keyword))?.1).ids().next()?);
-    let material = std::iter::successors(step.record(id), inner).take(5).find(|record| record.is("IFCMATERIAL"))?;
+    let inner = |record: &Record| {
+        step.record(
+            record.get(INNER.iter().find(|(keyword, _)| record.is(keyword))?.1).ids().next()?,
+        )
+    };
+    let material = std::iter::successors(step.record(id), inner)
+        .take(5)
+        .find(|record| record.is("IFCMATERIAL"))?;
     step.string(material.get(0))
 }

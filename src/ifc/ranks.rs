@@ -12,11 +12,16 @@ pub enum Ranks {
 impl Ranks {
     /// An error is an id that comes twice.
     pub fn of(ids: impl Iterator<Item = u32> + Clone) -> Result<Ranks, u32> {
-        let (count, highest) = ids.clone().fold((0, 0), |(count, highest), id| (count + 1, id.max(highest)));
+        let (count, highest) =
+            ids.clone().fold((0, 0), |(count, highest), id| (count + 1, id.max(highest)));
         if highest as usize / 64 > count {
             let mut sorted: Vec<u32> = ids.collect();
             sorted.par_sort_unstable();
-            return sorted.array_windows().find(|[a, b]| a == b).map(|[id, _]| *id).map_or(Ok(Ranks::Sparse(sorted)), Err);
+            return sorted
+                .array_windows()
+                .find(|[a, b]| a == b)
+                .map(|[id, _]| *id)
+                .map_or(Ok(Ranks::Sparse(sorted)), Err);
         }
         let (mut words, mut repeated) = (vec![(0u64, 0); highest as usize / 64 + 1], None);
         ids.for_each(|id| {
@@ -59,7 +64,10 @@ mod tests {
         for step in [1, 21, 64, 700_000_000] {
             let ids = [3, 0, 5, 1].map(|id| id * step);
             let ranks = Ranks::of(ids.into_iter()).unwrap();
-            assert_eq!([0, 1, 2, 3, 5, 6].map(|id| ranks.get(id * step)), [Some(0), Some(1), None, Some(2), Some(3), None]);
+            assert_eq!(
+                [0, 1, 2, 3, 5, 6].map(|id| ranks.get(id * step)),
+                [Some(0), Some(1), None, Some(2), Some(3), None]
+            );
             assert_eq!(Ranks::of(ids.into_iter().chain([3 * step])).err(), Some(3 * step));
         }
     }

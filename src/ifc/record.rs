@@ -48,7 +48,11 @@ impl<'a> Iterator for Items<'a> {
         let (bytes, start, mut depth) = (self.bytes, self.next, 0usize);
         let mut at = start;
         let end = loop {
-            let mark = if depth == 0 { find(bytes, at, [b',', b'\'', b'(']) } else { find(bytes, at, [b')', b'\'', b'(']) };
+            let mark = if depth == 0 {
+                find(bytes, at, [b',', b'\'', b'('])
+            } else {
+                find(bytes, at, [b')', b'\'', b'('])
+            };
             let Some(mark) = mark else { break bytes.len() };
             at = mark + 1;
             match bytes[mark] {
@@ -92,7 +96,10 @@ impl<'a> Attr<'a> {
 
     /// `IFCLABEL('x')` as its keyword and its value.
     pub fn typed(self) -> Option<(&'a [u8], Attr<'a>)> {
-        let inner = self.0.strip_suffix(b")").filter(|inner| inner.first().is_some_and(u8::is_ascii_alphabetic))?;
+        let inner = self
+            .0
+            .strip_suffix(b")")
+            .filter(|inner| inner.first().is_some_and(u8::is_ascii_alphabetic))?;
         let open = inner.iter().position(|&byte| byte == b'(')?;
         Some((inner[..open].trim_ascii(), Attr(inner[open + 1..].trim_ascii())))
     }
@@ -113,8 +120,13 @@ impl<'a> Attr<'a> {
 
     /// Two or three coordinates.
     pub fn vector(self) -> Option<Vec3> {
-        let mut items = self.items().bytes.split(|&byte| byte == b',').map(|item| Attr(item.trim_ascii()));
-        Some(Vec3::new(items.next()?.number()?, items.next()?.number()?, items.next().map_or(Some(0.0), Attr::number)?))
+        let mut items =
+            self.items().bytes.split(|&byte| byte == b',').map(|item| Attr(item.trim_ascii()));
+        Some(Vec3::new(
+            items.next()?.number()?,
+            items.next()?.number()?,
+            items.next().map_or(Some(0.0), Attr::number)?,
+        ))
     }
 }
 
@@ -131,8 +143,15 @@ pub struct Record<'a> {
 pub fn head(bytes: &[u8]) -> Option<(&[u8], Items<'_>)> {
     let equals = find(bytes, 0, [b'='])?;
     let open = find(bytes, equals, [b'('])?;
-    let keyword = Some(bytes[equals + 1..open].trim_ascii()).filter(|keyword| !keyword.is_empty())?;
-    Some((keyword, Items { bytes: bytes.strip_suffix(b";")?.trim_ascii_end().strip_suffix(b")")?, next: open + 1 }))
+    let keyword =
+        Some(bytes[equals + 1..open].trim_ascii()).filter(|keyword| !keyword.is_empty())?;
+    Some((
+        keyword,
+        Items {
+            bytes: bytes.strip_suffix(b";")?.trim_ascii_end().strip_suffix(b")")?,
+            next: open + 1,
+        },
+    ))
 }
 
 impl<'a> Record<'a> {
@@ -163,7 +182,9 @@ mod tests {
 
     #[test]
     fn strings_and_lists_hide_their_commas() {
-        let record = Record::parse(7, 0, b"#7 = IFCX('a,''(b' , (#1,#22),$,IFCREAL(1.E-05),.T.,(1.,2.));").unwrap();
+        let record =
+            Record::parse(7, 0, b"#7 = IFCX('a,''(b' , (#1,#22),$,IFCREAL(1.E-05),.T.,(1.,2.));")
+                .unwrap();
         assert_eq!(record.get(0).raw_string().unwrap(), b"a,''(b");
         assert_eq!(record.get(1).ids().collect::<Vec<_>>(), [1, 22]);
         assert!(record.get(2).is_unset() && record.get(9).is_unset());
@@ -173,13 +194,28 @@ mod tests {
 
     #[test]
     fn short_numbers_read_as_the_standard_library_reads_them() {
-        for text in ["0.", "-12.5", "0.1", "7", "3567890.1234567", "0.0000000000003", "1.5E3", "1.2.3", "-", "."] {
+        for text in [
+            "0.",
+            "-12.5",
+            "0.1",
+            "7",
+            "3567890.1234567",
+            "0.0000000000003",
+            "1.5E3",
+            "1.2.3",
+            "-",
+            ".",
+        ] {
             assert_eq!(Attr(text.as_bytes()).number(), text.parse().ok(), "{text}");
         }
     }
 
     #[test]
     fn only_finite_numbers_are_numbers() {
-        assert!([&b"NAN"[..], b"1.E999", b"inf", b"-1.#IND"].iter().all(|raw| Attr(raw).number().is_none()));
+        assert!(
+            [&b"NAN"[..], b"1.E999", b"inf", b"-1.#IND"]
+                .iter()
+                .all(|raw| Attr(raw).number().is_none())
+        );
     }
 }

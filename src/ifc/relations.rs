@@ -52,11 +52,16 @@ fn read(step: &Step, ids: &[u32], related: usize, relating: usize) -> (Pairs, Ve
             for one in record.get(relating).ids().take(256) {
                 pairs.extend(record.get(related).ids().map(|other| (other, one)));
             }
-            if let Some(lost) = pairs[start..].iter().flat_map(|&(a, b)| [a, b]).find(|&id| !step.has(id)) {
+            if let Some(lost) =
+                pairs[start..].iter().flat_map(|&(a, b)| [a, b]).find(|&id| !step.has(id))
+            {
                 faults.push(Fault {
                     place: step.place(&record),
                     guid: step.decoded(record.get(0)).trim().into(),
-                    problem: text!("it refers to #{lost}, which is not in the file", "它引用了文件中不存在的 #{lost}"),
+                    problem: text!(
+                        "it refers to #{lost}, which is not in the file",
+                        "它引用了文件中不存在的 #{lost}"
+                    ),
                 });
             }
         }

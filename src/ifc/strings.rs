@@ -5,7 +5,9 @@ use encoding_rs::{Encoding, GB18030, UTF_8};
 use std::borrow::Cow;
 
 fn hex(digits: Option<&str>) -> Option<u32> {
-    digits.filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit())).and_then(|digits| u32::from_str_radix(digits, 16).ok())
+    digits
+        .filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))
+        .and_then(|digits| u32::from_str_radix(digits, 16).ok())
 }
 
 /// A run of `\X\hh` bytes. The standard says Latin-1, but some exporters write their code page so.
@@ -15,10 +17,17 @@ fn high_bytes(bytes: &[u8], chosen: Option<&'static Encoding>, out: &mut String)
     let common = |pair: &[u8]| matches!(pair, [0xa1..=0xd7, 0xa1..=0xfe]);
     let accented = bytes.len() == 2 && bytes[0] == 0xc7 && matches!(bytes[1], 0xc3 | 0xd5);
     let pairs = bytes.chunks(2);
-    let is_gbk = !accented && pairs.clone().all(|pair| matches!(pair, [0xa1..=0xf7, 0xa1..=0xfe])) && pairs.clone().any(common);
+    let is_gbk = !accented
+        && pairs.clone().all(|pair| matches!(pair, [0xa1..=0xf7, 0xa1..=0xfe]))
+        && pairs.clone().any(common);
     let utf8 = std::str::from_utf8(bytes).is_ok_and(|text| text.chars().all(|c| c.len_utf8() == 3));
-    let encoding = chosen.filter(|&chosen| chosen != UTF_8).or(utf8.then_some(UTF_8)).or(is_gbk.then_some(GB18030));
-    match encoding.and_then(|encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes)) {
+    let encoding = chosen
+        .filter(|&chosen| chosen != UTF_8)
+        .or(utf8.then_some(UTF_8))
+        .or(is_gbk.then_some(GB18030));
+    match encoding
+        .and_then(|encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes))
+    {
         Some(text) => out.push_str(&text),
         None => out.extend(bytes.iter().map(|&byte| char::from(byte))),
     }
@@ -31,7 +40,11 @@ pub fn decode<'a>(raw: &'a [u8], encoding: &'static Encoding, chosen: bool) -> C
     if find(text.as_bytes(), 0, *b"\\'\n\r").is_none() {
         return text;
     }
-    let text = if find(text.as_bytes(), 0, *b"\n\r").is_some() { text.replace(['\n', '\r'], "").into() } else { text };
+    let text = if find(text.as_bytes(), 0, *b"\n\r").is_some() {
+        text.replace(['\n', '\r'], "").into()
+    } else {
+        text
+    };
     let (mut rest, mut out) = (&*text, String::with_capacity(text.len()));
     while let Some(first) = rest.chars().next() {
         let mut bytes = Vec::new();
@@ -43,13 +56,20 @@ pub fn decode<'a>(raw: &'a [u8], encoding: &'static Encoding, chosen: bool) -> C
             for run in bytes.chunk_by(|a, b| a.is_ascii() == b.is_ascii()) {
                 high_bytes(run, chosen.then_some(encoding), &mut out);
             }
-        } else if let Some((width, after)) =
-            [(4, "\\X2\\"), (8, "\\X4\\")].iter().find_map(|(width, mark)| Some((*width, rest.strip_prefix(mark)?)))
+        } else if let Some((width, after)) = [(4, "\\X2\\"), (8, "\\X4\\")]
+            .iter()
+            .find_map(|(width, mark)| Some((*width, rest.strip_prefix(mark)?)))
         {
-            let codes: Vec<u32> = (0..).map_while(|i| hex(after.get(i * width..(i + 1) * width))).collect();
+            let codes: Vec<u32> =
+                (0..).map_while(|i| hex(after.get(i * width..(i + 1) * width))).collect();
             match width {
-                4 => out.extend(char::decode_utf16(codes.iter().map(|&code| code as u16)).map(|c| c.unwrap_or('\u{fffd}'))),
-                _ => out.extend(codes.iter().map(|&code| char::from_u32(code).unwrap_or('\u{fffd}'))),
+                4 => out.extend(
+                    char::decode_utf16(codes.iter().map(|&code| code as u16))
+                        .map(|c| c.unwrap_or('\u{fffd}')),
+                ),
+                _ => {
+                    out.extend(codes.iter().map(|&code| char::from_u32(code).unwrap_or('\u{fffd}')))
+                }
             }
             rest = &after[codes.len() * width..];
             rest = rest.strip_prefix("\\X0\\").unwrap_or(rest);

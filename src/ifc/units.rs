@@ -40,13 +40,18 @@ struct Scale {
 const SI: Scale = Scale { factor: 1.0, to_celsius: -273.15 };
 
 fn prefix(word: &str) -> Option<f64> {
-    let names = ["EXA", "PETA", "TERA", "GIGA", "MEGA", "KILO", "HECTO", "DECA", "DECI", "CENTI", "MILLI", "MICRO", "NANO"];
+    let names = [
+        "EXA", "PETA", "TERA", "GIGA", "MEGA", "KILO", "HECTO", "DECA", "DECI", "CENTI", "MILLI",
+        "MICRO", "NANO",
+    ];
     let powers = [18, 15, 12, 9, 6, 3, 2, 1, -1, -2, -3, -6, -9];
     names.iter().position(|name| *name == word).map(|i| 10f64.powi(powers[i]))
 }
 
 fn scale(step: &Step, unit: &Record, depth: usize) -> Option<Scale> {
-    let factor_of = |attr| Some(scale(step, &step.follow(attr).filter(|_| depth < MAPPING_DEPTH)?, depth + 1)?.factor);
+    let factor_of = |attr| {
+        Some(scale(step, &step.follow(attr).filter(|_| depth < MAPPING_DEPTH)?, depth + 1)?.factor)
+    };
     let mut to_celsius = SI.to_celsius;
     let factor = if unit.is("IFCSIUNIT") {
         let prefix = unit.get(2).word().map_or(Some(1.0), prefix)?;
@@ -58,9 +63,15 @@ fn scale(step: &Step, unit: &Record, depth: usize) -> Option<Scale> {
             _ => prefix,
         }
     } else if unit.is("IFCDERIVEDUNIT") {
-        let term = |id| step.record(id).and_then(|term| Some(factor_of(term.get(0))?.powf(term.get(1).number()?)));
+        let term = |id| {
+            step.record(id)
+                .and_then(|term| Some(factor_of(term.get(0))?.powf(term.get(1).number()?)))
+        };
         unit.get(0).ids().take(3).map(term).product::<Option<f64>>()?
-    } else if step.string(unit.get(2)).is_some_and(|name| name.to_ascii_uppercase().contains("FAHRENHEIT")) {
+    } else if step
+        .string(unit.get(2))
+        .is_some_and(|name| name.to_ascii_uppercase().contains("FAHRENHEIT"))
+    {
         to_celsius = -32.0 / 1.8;
         1.0 / 1.8
     } else {
@@ -83,21 +94,35 @@ impl Units {
     pub fn read(step: &Step, project: &Record) -> Result<Units> {
         let mut declared = FxHashMap::default();
         let assignment = step.follow(project.get(8));
-        for unit in assignment.iter().flat_map(|assignment| assignment.get(0).ids()).filter_map(|id| step.record(id)) {
+        for unit in assignment
+            .iter()
+            .flat_map(|assignment| assignment.get(0).ids())
+            .filter_map(|id| step.record(id))
+        {
             if let Some(kind) = unit.get(1).word() {
                 declared.entry(kind.to_owned()).or_insert_with(|| scale(step, &unit, 0));
             }
         }
-        let factor = |kind: &str| declared.get(kind).copied().flatten().map(|scale: Scale| scale.factor);
+        let factor =
+            |kind: &str| declared.get(kind).copied().flatten().map(|scale: Scale| scale.factor);
         let length = factor("LENGTHUNIT").ok_or_else(|| {
-            Error::new(text!("the project declares no readable length unit", "项目未声明可识别的长度单位"))
-                .showing(step.text.excerpt(project.start))
+            Error::new(text!(
+                "the project declares no readable length unit",
+                "项目未声明可识别的长度单位"
+            ))
+            .showing(step.text.excerpt(project.start))
         })?;
         Ok(Units { length, angle: factor("PLANEANGLEUNIT").unwrap_or(1.0), declared })
     }
 
     /// A number of the measure type `measure` (`LENGTH`), in its `own` unit or else the project's.
-    pub fn convert(&self, step: &Step, measure: &str, number: f64, own: Option<Record>) -> Option<PropertyValue> {
+    pub fn convert(
+        &self,
+        step: &Step,
+        measure: &str,
+        number: f64,
+        own: Option<Record>,
+    ) -> Option<PropertyValue> {
         let Some((_, kind, unit)) = MEASURES.iter().find(|(name, ..)| *name == measure) else {
             return Some(PropertyValue::Number(number));
         };

@@ -137,7 +137,9 @@ impl Kind {
         let name = name.replace(['-', ' '], "_");
         let short = name.strip_suffix("_valve").unwrap_or(&name);
         let exact = Kind::ALL.iter().find(|kind| kind.name() == name || kind.phrase().1 == name);
-        exact.or_else(|| Kind::ALL.iter().find(|kind| kind.is_valve() && kind.name() == short)).copied()
+        exact
+            .or_else(|| Kind::ALL.iter().find(|kind| kind.is_valve() && kind.name() == short))
+            .copied()
     }
 
     /// Part of a pipe network.
@@ -162,7 +164,9 @@ impl Kind {
     /// A pipe may end in it without leaking.
     pub fn ends_a_pipe(self) -> bool {
         use Kind::*;
-        self.is_vessel() || self.is_valve() || matches!(self, Cap | Nozzle | PilotHead | Outlet | Gauge | Signal | Siamese | Gong)
+        self.is_vessel()
+            || self.is_valve()
+            || matches!(self, Cap | Nozzle | PilotHead | Outlet | Gauge | Signal | Siamese | Gong)
     }
 
     /// Opens to start a water spray.

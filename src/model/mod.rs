@@ -45,7 +45,7 @@ pub trait Source: Send + Sync {
 
 /// Where a record stands.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Place {
+pub struct Location {
     pub file: u32,
     pub line: u32,
     pub span: Range<u32>,
@@ -53,7 +53,7 @@ pub struct Place {
 }
 
 pub struct Element {
-    pub place: Place,
+    pub place: Location,
     pub guid: Box<str>,
     pub class: Arc<Class>,
     pub name: Arc<str>,
@@ -100,7 +100,7 @@ pub struct Port {
 
 /// A distribution system or a zone.
 pub struct Group {
-    pub place: Place,
+    pub place: Location,
     pub guid: Box<str>,
     pub name: Arc<str>,
     /// Its long name, object type and description.
@@ -142,7 +142,7 @@ pub enum PropertyValue {
 }
 
 pub struct Fault {
-    pub place: Place,
+    pub place: Location,
     pub guid: Box<str>,
     pub problem: crate::base::Text,
 }
@@ -167,7 +167,8 @@ impl Element {
     /// What to call it in a message. Revit puts a room's number in Name, and its name in LongName.
     pub fn label(&self) -> Arc<str> {
         let is_number = self.name.chars().all(|c| c.is_ascii_alphanumeric() || "-_. ".contains(c))
-            && (self.name.is_empty() || self.name.contains(|c: char| c.is_ascii_digit()) && !self.name.contains(' '));
+            && (self.name.is_empty()
+                || self.name.contains(|c: char| c.is_ascii_digit()) && !self.name.contains(' '));
         match &self.long_name {
             Some(long_name) if is_number => long_name.clone(),
             _ if self.name.is_empty() => self.guid.as_ref().into(),
@@ -179,7 +180,11 @@ impl Element {
 impl Model {
     pub fn body(&self, id: ElementId) -> Body {
         let element = &self.elements[id];
-        if element.has_body { self.files[element.place.file as usize].source.body(element) } else { Body::default() }
+        if element.has_body {
+            self.files[element.place.file as usize].source.body(element)
+        } else {
+            Body::default()
+        }
     }
 
     /// Adds another file's content. Its places already carry its file number.
@@ -189,7 +194,11 @@ impl Model {
             return;
         }
         let (elements, ports) = (self.elements.len(), self.ports.len());
-        other.elements.iter_mut().filter_map(|element| element.parent.as_mut()).for_each(|id| *id += elements);
+        other
+            .elements
+            .iter_mut()
+            .filter_map(|element| element.parent.as_mut())
+            .for_each(|id| *id += elements);
         other.ports.iter_mut().for_each(|port| port.element += elements);
         other.links.iter_mut().flatten().for_each(|port| *port += ports);
         other.groups.iter_mut().flat_map(|group| &mut group.members).for_each(|id| *id += elements);

@@ -34,7 +34,8 @@ impl Mesh {
         let base = self.points.len() as u32;
         let mirrored = frame.matrix3.determinant() < 0.0;
         self.points.extend(other.points.iter().map(|point| frame.transform_point3(*point)));
-        let wound = |&[a, b, c]: &[u32; 3]| if mirrored { [a, c, b] } else { [a, b, c] }.map(|i| i + base);
+        let wound =
+            |&[a, b, c]: &[u32; 3]| if mirrored { [a, c, b] } else { [a, b, c] }.map(|i| i + base);
         self.triangles.extend(other.triangles.iter().map(wound));
     }
 
@@ -48,7 +49,8 @@ impl Mesh {
             }
         }
         let last = (count - 1) * sides;
-        triangles.extend((1..sides - 1).flat_map(|i| [[0, i + 1, i], [last, last + i, last + i + 1]]));
+        triangles
+            .extend((1..sides - 1).flat_map(|i| [[0, i + 1, i], [last, last + i, last + i + 1]]));
         Mesh { points: rings.concat(), triangles }
     }
 }

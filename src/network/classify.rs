@@ -7,8 +7,15 @@ use aho_corasick::AhoCorasick;
 use std::sync::LazyLock;
 
 static WORDS: LazyLock<(Option<AhoCorasick>, Vec<Kind>)> = LazyLock::new(|| {
-    let (words, kinds): (Vec<&str>, _) = Kind::ALL.iter().flat_map(|kind| kind.words().iter().map(|word| (*word, *kind))).unzip();
-    (AhoCorasick::builder().kind(Some(aho_corasick::AhoCorasickKind::NoncontiguousNFA)).build(words).ok(), kinds)
+    let (words, kinds): (Vec<&str>, _) =
+        Kind::ALL.iter().flat_map(|kind| kind.words().iter().map(|word| (*word, *kind))).unzip();
+    (
+        AhoCorasick::builder()
+            .kind(Some(aho_corasick::AhoCorasickKind::NoncontiguousNFA))
+            .build(words)
+            .ok(),
+        kinds,
+    )
 });
 
 const NOT_PIPING: &[&str] = &["风管", "线管", "桥架", "电缆", "duct", "conduit", "cable", "tray"];
@@ -33,10 +40,10 @@ pub fn is_called(element: &Element, words: &[&str]) -> bool {
 /// A word that says where it stands (雨淋阀前, 储瓶间) does not count.
 fn named_kind(name: &str, allowed: &dyn Fn(Kind) -> bool) -> Option<Kind> {
     let (finder, kinds) = &*WORDS;
-    let found = finder
-        .as_ref()?
-        .find_overlapping_iter(name)
-        .filter(|found| stands_alone(name, found.start(), found.end()) && !name[found.end()..].starts_with(['前', '后', '间', '室', '房']));
+    let found = finder.as_ref()?.find_overlapping_iter(name).filter(|found| {
+        stands_alone(name, found.start(), found.end())
+            && !name[found.end()..].starts_with(['前', '后', '间', '室', '房'])
+    });
     let ranked = found.map(|found| ((found.end(), found.len()), kinds[found.pattern().as_usize()]));
     ranked.filter(|(_, kind)| allowed(*kind)).max_by_key(|(rank, _)| *rank).map(|(_, kind)| kind)
 }
@@ -68,8 +75,17 @@ fn by_class(element: &Element, class: &str) -> Option<(Kind, Allowed)> {
     let fixed: Allowed = |_| false;
     Some(match (class, predefined) {
         ("IfcPipeSegment", _) => (Pipe, fixed),
-        ("IfcPipeFitting" | "IfcFlowFitting", _) if class == "IfcPipeFitting" || exactly && !is_called(element, NOT_PIPING) => {
-            (Fitting, if is_called(element, SHAPES) { fixed } else { |kind| is_inline(kind) || kind == Cap })
+        ("IfcPipeFitting" | "IfcFlowFitting", _)
+            if class == "IfcPipeFitting" || exactly && !is_called(element, NOT_PIPING) =>
+        {
+            (
+                Fitting,
+                if is_called(element, SHAPES) {
+                    fixed
+                } else {
+                    |kind| is_inline(kind) || kind == Cap
+                },
+            )
         }
         ("IfcDuctSegment" | "IfcDuctFitting", _) => (Duct, fixed),
         ("IfcCableSegment", "BUSBARSEGMENT") => (LivePart, fixed),
@@ -94,10 +110,14 @@ fn by_class(element: &Element, class: &str) -> Option<(Kind, Allowed)> {
         ("IfcFilter", "AIRPARTICLEFILTER" | "ODORFILTER") => (Equipment, fixed),
         ("IfcFilter", _) => (Strainer, fixed),
         ("IfcPump", _) => (Pump, fixed),
-        ("IfcTank", _) => (Container, |kind| matches!(kind, Cylinder | PilotCylinder | Conservator | Liquid | Pit)),
+        ("IfcTank", _) => (Container, |kind| {
+            matches!(kind, Cylinder | PilotCylinder | Conservator | Liquid | Pit)
+        }),
         ("IfcFireSuppressionTerminal", "FIREHYDRANT" | "HOSEREEL") => (Outlet, fixed),
         ("IfcFireSuppressionTerminal", "BREECHINGINLET") => (Siamese, fixed),
-        ("IfcFireSuppressionTerminal", _) => (Nozzle, |kind| kind.is_piping() || matches!(kind, Vent)),
+        ("IfcFireSuppressionTerminal", _) => {
+            (Nozzle, |kind| kind.is_piping() || matches!(kind, Vent))
+        }
         ("IfcSanitaryTerminal", _) => (Outlet, fixed),
         ("IfcWasteTerminal", _) => (FloorDrain, fixed),
         ("IfcAlarm", _) if is_called(element, &["手动报警", "call point"]) => (Other, fixed),
@@ -109,7 +129,9 @@ fn by_class(element: &Element, class: &str) -> Option<(Kind, Allowed)> {
         ("IfcSign", _) => (Sign, is_device),
         ("IfcFlowInstrument", "PRESSUREGAUGE") => (Gauge, is_device),
         ("IfcSensor", "PRESSURESENSOR" | "FLOWSENSOR") => (Signal, is_device),
-        ("IfcLightFixture" | "IfcSwitchingDevice" | "IfcDistributionControlElement", _) => (Other, is_device),
+        ("IfcLightFixture" | "IfcSwitchingDevice" | "IfcDistributionControlElement", _) => {
+            (Other, is_device)
+        }
         ("IfcSpace", _) => (Room, fixed),
         ("IfcWall" | "IfcCurtainWall", _) => (Wall, fixed),
         ("IfcSlab" | "IfcRoof", _) => (Slab, |kind| kind == Pit),
@@ -117,29 +139,45 @@ fn by_class(element: &Element, class: &str) -> Option<(Kind, Allowed)> {
         ("IfcCovering", _) => (Other, |kind| kind == Ceiling),
         ("IfcDoor", _) => (Door, fixed),
         ("IfcWindow", _) => (Window, |kind| matches!(kind, Vent | AirTerminal)),
-        ("IfcOpeningElement", "RECESS") | ("IfcVirtualElement" | "IfcVoidingFeature", _) => (Other, fixed),
+        ("IfcOpeningElement", "RECESS") | ("IfcVirtualElement" | "IfcVoidingFeature", _) => {
+            (Other, fixed)
+        }
         ("IfcOpeningElement", _) => (Opening, |kind| kind == Vent),
         ("IfcDiscreteAccessory", "BRACKET") => (Support, fixed),
-        ("IfcBeam" | "IfcColumn" | "IfcMember" | "IfcPlate" | "IfcFooting" | "IfcStair" | "IfcStairFlight" | "IfcRailing", _) => {
-            (Structure, |kind| matches!(kind, Leg | Support | WindGirder))
-        }
+        (
+            "IfcBeam" | "IfcColumn" | "IfcMember" | "IfcPlate" | "IfcFooting" | "IfcStair"
+            | "IfcStairFlight" | "IfcRailing",
+            _,
+        ) => (Structure, |kind| matches!(kind, Leg | Support | WindGirder)),
         ("IfcTransformer", _) => (Equipment, |kind| (LivePart..=Pit).contains(&kind)),
         _ => return None,
     })
 }
 
 pub fn kind(element: &Element, given: &Inputs) -> Kind {
-    given.text(&inputs::DECLARED_KIND).and_then(|name| Kind::named(&name)).unwrap_or_else(|| undeclared_kind(element))
+    given
+        .text(&inputs::DECLARED_KIND)
+        .and_then(|name| Kind::named(&name))
+        .unwrap_or_else(|| undeclared_kind(element))
 }
 
 pub fn undeclared_kind(element: &Element) -> Kind {
-    let (kind, allowed) = element.lineage().find_map(|class| by_class(element, class)).unwrap_or((Equipment, |_| true));
-    if matches!(kind, Pipe | Wall | Room) { kind } else { by_name(element, &allowed).unwrap_or(kind) }
+    let (kind, allowed) = element
+        .lineage()
+        .find_map(|class| by_class(element, class))
+        .unwrap_or((Equipment, |_| true));
+    if matches!(kind, Pipe | Wall | Room) {
+        kind
+    } else {
+        by_name(element, &allowed).unwrap_or(kind)
+    }
 }
 
 /// An IFC2X3 segment with no type to say what it carries, and no name that rules a pipe out.
 pub fn may_be_pipe(element: &Element) -> bool {
-    element.lineage().next() == Some("IfcFlowSegment") && element.product.is_none() && !is_called(element, NOT_PIPING)
+    element.lineage().next() == Some("IfcFlowSegment")
+        && element.product.is_none()
+        && !is_called(element, NOT_PIPING)
 }
 
 #[cfg(test)]

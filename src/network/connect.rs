@@ -28,7 +28,9 @@ fn by_links(contacts: &mut Contacts) -> Vec<[usize; 2]> {
     contacts.all.reserve(model.links.len() + model.links.len() / 8);
     for &link in &model.links {
         let [a, b] = link.map(|port| &model.ports[port]);
-        if a.element == b.element || ![a, b].iter().all(|port| contacts.site.kinds[port.element].is_piping()) {
+        if a.element == b.element
+            || ![a, b].iter().all(|port| contacts.site.kinds[port.element].is_piping())
+        {
             continue;
         }
         let ends = [a, b].map(|port| match contacts.tube(port.element) {
@@ -41,8 +43,9 @@ fn by_links(contacts: &mut Contacts) -> Vec<[usize; 2]> {
         });
         match (ends, a.point.zip(b.point).map(|(a, b)| a.distance(b))) {
             ([Some(one), Some(other)], Some(gap)) if gap <= LINK_GAP => {
-                let twice =
-                    contacts.sides(one.element).any(|(own, far)| far.element == other.element && own.point.distance(one.point) < SNAP);
+                let twice = contacts.sides(one.element).any(|(own, far)| {
+                    far.element == other.element && own.point.distance(one.point) < SNAP
+                });
                 if !twice {
                     contacts.add(Contact { ends: [one, other], linked: true, gap, guessed: false });
                 }
@@ -54,8 +57,14 @@ fn by_links(contacts: &mut Contacts) -> Vec<[usize; 2]> {
 }
 
 /// Adds the best-scoring candidates first, using each end once.
-fn accept(contacts: &mut Contacts, mut candidates: Vec<(f64, End, End)>, second_must_be_free: bool) {
-    let rank = |candidate: &(f64, End, End)| ((candidate.0 * 1e6).round() as i64, candidate.1.element, candidate.2.element);
+fn accept(
+    contacts: &mut Contacts,
+    mut candidates: Vec<(f64, End, End)>,
+    second_must_be_free: bool,
+) {
+    let rank = |candidate: &(f64, End, End)| {
+        ((candidate.0 * 1e6).round() as i64, candidate.1.element, candidate.2.element)
+    };
     candidates.sort_by_key(rank);
     for (_, a, b) in candidates {
         // Geometry never adds a second path across a contact or a port link.
@@ -66,7 +75,8 @@ fn accept(contacts: &mut Contacts, mut candidates: Vec<(f64, End, End)>, second_
             };
             far.element == b.element || contacts.of[far.element].iter().any(linked_to_b)
         };
-        let b_is_free = contacts.is_free(&b) || !second_must_be_free && contacts.site.kinds[b.element] != Kind::Nozzle;
+        let b_is_free = contacts.is_free(&b)
+            || !second_must_be_free && contacts.site.kinds[b.element] != Kind::Nozzle;
         if contacts.is_free(&a) && b_is_free && !contacts.sides(a.element).any(beside) {
             contacts.add(Contact { ends: [a, b], linked: false, gap: 0.0, guessed: false });
         }
@@ -78,20 +88,26 @@ fn fit(contacts: &Contacts, a: &End, b: &End, sockets: bool) -> Option<f64> {
     let kinds = [a, b].map(|end| contacts.site.kinds[end.element]);
     let terminal = |kind: &Kind| matches!(kind, Kind::Nozzle | Kind::Outlet | Kind::PilotHead);
     let facing = a.outward.zip(b.outward).map_or(-1.0, |(a, b)| a.dot(b));
-    if a.element == b.element || kinds.iter().all(terminal) || kinds.iter().all(|kind| kind.is_vessel()) {
+    if a.element == b.element
+        || kinds.iter().all(terminal)
+        || kinds.iter().all(|kind| kind.is_vessel())
+    {
         return None;
     }
     let distance = a.point.distance(b.point);
     if distance <= SNAP && facing < if kinds == [Kind::Pipe; 2] { 0.8 } else { -0.5 } {
         return Some(distance + 1e-4 * (1.0 + facing));
     }
-    let axis = a.outward.or(b.outward.map(|outward| -outward)).filter(|_| sockets && facing < -0.9)?;
+    let axis =
+        a.outward.or(b.outward.map(|outward| -outward)).filter(|_| sockets && facing < -0.9)?;
     let (one, other) = (a.radius.or(b.radius)?, b.radius.or(a.radius)?);
     let (narrow, wide) = (one.min(other), one.max(other));
     let (along, aside) = ((b.point - a.point).dot(axis), line::off_axis(a.point, axis, b.point));
     let depth = if kinds == [Kind::Pipe; 2] { narrow } else { (2.5 * wide).clamp(0.03, 0.2) };
-    (narrow > 0.25 * wide && aside <= (0.35 * narrow).max(3e-3) && (-depth..=(0.25 * narrow).max(SNAP)).contains(&along))
-        .then_some(along.abs() + 2.0 * aside + 1e-4)
+    (narrow > 0.25 * wide
+        && aside <= (0.35 * narrow).max(3e-3)
+        && (-depth..=(0.25 * narrow).max(SNAP)).contains(&along))
+    .then_some(along.abs() + 2.0 * aside + 1e-4)
 }
 
 fn end_to_end(contacts: &mut Contacts, sockets: bool) {
@@ -100,7 +116,9 @@ fn end_to_end(contacts: &mut Contacts, sockets: bool) {
     let pairs = |(i, a): (usize, &End)| {
         let reach = if sockets { (10.0 * a.radius.unwrap_or(0.05)).clamp(0.03, 0.2) } else { SNAP };
         let later = index.some(Bounds::at(a.point).grown(reach), CROWD, |j| j > i).into_iter();
-        later.filter_map(|j| Some((fit(contacts, a, &ends[j], sockets)?, *a, ends[j]))).collect::<Vec<_>>()
+        later
+            .filter_map(|j| Some((fit(contacts, a, &ends[j], sockets)?, *a, ends[j])))
+            .collect::<Vec<_>>()
     };
     let candidates = ends.par_iter().enumerate().flat_map_iter(pairs).collect();
     accept(contacts, candidates, true);
@@ -108,19 +126,27 @@ fn end_to_end(contacts: &mut Contacts, sockets: bool) {
 
 /// Reads the bodies of the elements whose ports do not account for them, then of those near an end still free.
 fn read_bodies(contacts: &mut Contacts) {
-    let mut others: Vec<ElementId> = piping(contacts).into_iter().filter(|&element| contacts.pipes[element].is_none()).collect();
+    let mut others: Vec<ElementId> =
+        piping(contacts).into_iter().filter(|&element| contacts.pipes[element].is_none()).collect();
     let unaccounted = |&element: &ElementId| {
         let (kind, count) = (contacts.site.kinds[element], contacts.of[element].len());
-        count < if kind.ends_a_pipe() && !kind.is_valve() { 1 } else { 2 } || kind.is_fitting() && contacts.ports[element].len() > count
+        count < if kind.ends_a_pipe() && !kind.is_valve() { 1 } else { 2 }
+            || kind.is_fitting() && contacts.ports[element].len() > count
     };
     contacts.read_mouths(others.iter().copied().filter(unaccounted).collect());
-    let loose = all_free_ends(contacts).into_iter().filter(|end| contacts.site.kinds[end.element] <= Kind::Nozzle && end.outward.is_some());
-    let index = Index::new(loose.map(|end| (end.element, Bounds::at(end.point).grown(0.1 + 4.0 * end.radius.unwrap_or(0.05)))));
+    let loose = all_free_ends(contacts)
+        .into_iter()
+        .filter(|end| contacts.site.kinds[end.element] <= Kind::Nozzle && end.outward.is_some());
+    let index = Index::new(loose.map(|end| {
+        (end.element, Bounds::at(end.point).grown(0.1 + 4.0 * end.radius.unwrap_or(0.05)))
+    }));
     others.retain(|&element| {
         let reach = if contacts.site.kinds[element].is_vessel() { 30.0 } else { 0.0 };
         !contacts.mouths.contains_key(&element)
             && contacts.site.kinds[element] != Kind::Nozzle
-            && contacts.sides(element).any(|(own, _)| index.any(Bounds::at(own.point).grown(reach), |_| true))
+            && contacts
+                .sides(element)
+                .any(|(own, _)| index.any(Bounds::at(own.point).grown(reach), |_| true))
     });
     contacts.read_mouths(others);
 }
@@ -130,36 +156,48 @@ fn end_to_body(contacts: &mut Contacts) {
     let site = contacts.site;
     let mut ends = all_free_ends(contacts);
     ends.retain(|end| {
-        contacts.pipes[end.element].is_some() || site.kinds[end.element].is_fitting() && !contacts.of[end.element].is_empty()
+        contacts.pipes[end.element].is_some()
+            || site.kinds[end.element].is_fitting() && !contacts.of[end.element].is_empty()
     });
     if ends.is_empty() {
         return;
     }
     let bodies: Vec<ElementId> = contacts.mouths.keys().copied().collect();
-    let index = Index::new(bodies.into_par_iter().filter_map(|element| Some((element, site.bounds(element)?))).collect::<Vec<_>>());
+    let index = Index::new(
+        bodies
+            .into_par_iter()
+            .filter_map(|element| Some((element, site.bounds(element)?)))
+            .collect::<Vec<_>>(),
+    );
     let reach = |end: &End| (0.25 * end.radius.unwrap_or(0.01)).max(2.0 * SNAP);
     let near = |end: &End| {
         // A fitting's mouth against another's flank is a clash, not a joint.
         let may_join = |&element: &ElementId| {
             element != end.element
                 && (!site.kinds[element].is_fitting() || contacts.pipes[end.element].is_some())
-                && site.bounds(element).is_some_and(|bounds| bounds.distance(end.point) <= reach(end))
+                && site
+                    .bounds(element)
+                    .is_some_and(|bounds| bounds.distance(end.point) <= reach(end))
         };
         index.some(Bounds::at(end.point).grown(0.05), CROWD, |element| may_join(&element))
     };
-    let mut pairs: Vec<(ElementId, &End)> =
-        ends.par_iter().flat_map_iter(|end| near(end).into_iter().map(move |body| (body, end))).collect();
+    let mut pairs: Vec<(ElementId, &End)> = ends
+        .par_iter()
+        .flat_map_iter(|end| near(end).into_iter().map(move |body| (body, end)))
+        .collect();
     pairs.sort_by_key(|(element, _)| *element);
     let touches = |solid: &Solid, &(element, end): &(ElementId, &End)| {
         let is_ahead = end.outward.is_none_or(|outward| solid.extent(end.point, outward).1 > 1e-3);
         let distance = is_ahead.then(|| solid.distance(end.point))?;
-        let hollow =
-            !site.kinds[element].is_vessel() && solid.bounds.distance(end.point) <= SNAP && distance <= 1.3 * end.radius.unwrap_or(0.01);
+        let hollow = !site.kinds[element].is_vessel()
+            && solid.bounds.distance(end.point) <= SNAP
+            && distance <= 1.3 * end.radius.unwrap_or(0.01);
         let joined = End { outward: end.outward.map(|outward| -outward), element, ..*end };
         (hollow || distance <= reach(end)).then_some((distance, *end, joined))
     };
     let candidates = pairs.par_chunk_by(|a, b| a.0 == b.0).flat_map_iter(|pairs| {
-        let solid = Solid::of(&site.model.body(pairs[0].0)).map(|solid| if pairs.len() <= 4 { solid.briefly() } else { solid });
+        let solid = Solid::of(&site.model.body(pairs[0].0))
+            .map(|solid| if pairs.len() <= 4 { solid.briefly() } else { solid });
         pairs.iter().filter_map(move |pair| touches(solid.as_ref()?, pair))
     });
     let candidates = candidates.collect();
@@ -183,21 +221,32 @@ fn end_to_side(contacts: &mut Contacts) {
             let aimed = end.outward.is_none_or(|outward| {
                 outward.dot(station.tangent).abs() < 0.9
                     && (station.point - end.point).dot(outward) > -tube.radius * 0.5
-                    && (station.point - end.point).dot(outward.cross(station.tangent).normalize()).abs() <= 0.5 * tube.radius
+                    && (station.point - end.point)
+                        .dot(outward.cross(station.tangent).normalize())
+                        .abs()
+                        <= 0.5 * tube.radius
             });
             let fits = end.element != pipe && aimed && distance <= tube.radius + SNAP;
             Some((distance, *end, fits.then(|| contacts.on_pipe(pipe, end.point))??))
         };
-        let near = index.some(Bounds::of(tube.path.iter().copied())?.grown(tube.radius + SNAP), usize::MAX, |i| tap(&ends[i]).is_some());
+        let near = index.some(
+            Bounds::of(tube.path.iter().copied())?.grown(tube.radius + SNAP),
+            usize::MAX,
+            |i| tap(&ends[i]).is_some(),
+        );
         Some(near.into_iter().filter_map(|i| tap(&ends[i])).collect::<Vec<_>>())
     };
-    let candidates = (0..contacts.of.len()).into_par_iter().filter_map(taps).flatten_iter().collect();
+    let candidates =
+        (0..contacts.of.len()).into_par_iter().filter_map(taps).flatten_iter().collect();
     accept(contacts, candidates, false);
 }
 
 fn components(contacts: &Contacts) -> UnionFind<usize> {
     let mut joined = UnionFind::new(contacts.of.len());
-    contacts.all.iter().for_each(|contact| _ = joined.union(contact.ends[0].element, contact.ends[1].element));
+    contacts
+        .all
+        .iter()
+        .for_each(|contact| _ = joined.union(contact.ends[0].element, contact.ends[1].element));
     joined
 }
 
@@ -211,18 +260,25 @@ fn by_doubtful_links(contacts: &mut Contacts, links: Vec<[usize; 2]>) {
         }
         let options = |element: ElementId, port: Option<Vec3>| {
             let free = contacts.free_ends(element);
-            let placed = port.filter(|_| contacts.tube(element).is_none()).map(|point| vec![End::at(element, point)]);
-            placed.or((!free.is_empty()).then(|| free.to_vec())).or_else(|| Some(contacts.pipe_ends(element)?.to_vec()))
+            let placed = port
+                .filter(|_| contacts.tube(element).is_none())
+                .map(|point| vec![End::at(element, point)]);
+            placed
+                .or((!free.is_empty()).then(|| free.to_vec()))
+                .or_else(|| Some(contacts.pipe_ends(element)?.to_vec()))
         };
         let (ones, others) = (options(a.element, a.point), options(b.element, b.point));
         let measurable = ones.is_some() && others.is_some();
         let in_middle = |element: ElementId| Some(vec![End::at(element, site.position(element)?)]);
-        let (ones, others) = (ones.or_else(|| in_middle(a.element)), others.or_else(|| in_middle(b.element)));
+        let (ones, others) =
+            (ones.or_else(|| in_middle(a.element)), others.or_else(|| in_middle(b.element)));
         // An element that is nowhere is where its neighbour's port is, or its neighbour's one free end.
         let beside = |ends: &[End], port: Option<Vec3>, element: ElementId| {
             let end = match (ends, port) {
                 ([only], _) => Some(*only),
-                (_, Some(port)) => ends.iter().copied().find(|end| end.point.distance(port) <= LINK_GAP),
+                (_, Some(port)) => {
+                    ends.iter().copied().find(|end| end.point.distance(port) <= LINK_GAP)
+                }
                 _ => None,
             };
             end.map(|end| [end, End::at(element, end.point)])
@@ -233,14 +289,23 @@ fn by_doubtful_links(contacts: &mut Contacts, links: Vec<[usize; 2]>) {
                 (_, Some(others)) => beside(others, b.point, a.element),
                 _ => None,
             };
-            let any = |ends: Option<Vec<End>>, element| ends.map_or(End::at(element, Vec3::ZERO), |ends| ends[0]);
+            let any = |ends: Option<Vec<End>>, element| {
+                ends.map_or(End::at(element, Vec3::ZERO), |ends| ends[0])
+            };
             let ends = inferred.unwrap_or_else(|| [any(ones, a.element), any(others, b.element)]);
             contacts.add(Contact { ends, linked: true, gap: 0.0, guessed: inferred.is_none() });
             continue;
         };
-        let pairs = ones.iter().flat_map(|one| others.iter().map(move |other| (one.point.distance(other.point), [*one, *other])));
+        let pairs = ones.iter().flat_map(|one| {
+            others.iter().map(move |other| (one.point.distance(other.point), [*one, *other]))
+        });
         if let Some((gap, ends)) = pairs.min_by(|x, y| x.0.total_cmp(&y.0)) {
-            contacts.add(Contact { ends, linked: true, gap: if measurable { gap } else { 0.0 }, guessed: false });
+            contacts.add(Contact {
+                ends,
+                linked: true,
+                gap: if measurable { gap } else { 0.0 },
+                guessed: false,
+            });
         }
     }
 }

@@ -47,7 +47,12 @@ impl End {
     }
 
     pub fn of_mouth(element: ElementId, mouth: &Mouth) -> End {
-        End { element, point: mouth.point, outward: Some(mouth.outward), radius: Some(mouth.radius) }
+        End {
+            element,
+            point: mouth.point,
+            outward: Some(mouth.outward),
+            radius: Some(mouth.radius),
+        }
     }
 }
 
@@ -95,8 +100,11 @@ impl Contacts<'_> {
 
     pub fn read_mouths(&mut self, elements: Vec<ElementId>) {
         let new = elements.into_par_iter().filter(|element| !self.mouths.contains_key(element));
-        let read: Vec<_> =
-            new.map_init(MouthFinder::default, |finder, element| (element, finder.mouths(&self.site.body(element)))).collect();
+        let read: Vec<_> = new
+            .map_init(MouthFinder::default, |finder, element| {
+                (element, finder.mouths(&self.site.body(element)))
+            })
+            .collect();
         self.mouths.extend(read);
     }
 
@@ -116,20 +124,30 @@ impl Contacts<'_> {
 
     pub fn is_free(&self, end: &End) -> bool {
         let mut sides = self.sides(end.element);
-        let mut points = self.of[end.element].iter().map(|&(contact, side)| self.all[contact as usize].ends[usize::from(side)].point);
+        let mut points = self.of[end.element]
+            .iter()
+            .map(|&(contact, side)| self.all[contact as usize].ends[usize::from(side)].point);
         match (self.site.kinds[end.element], end.outward) {
             (Kind::Nozzle | Kind::PilotHead | Kind::Cap, _) => sides.next().is_none(),
             (Kind::Pipe, _) => !points.any(|own| own == end.point),
             (_, None) => !points.any(|own| own.distance(end.point) < 1e-3),
-            _ => !sides.any(|side| self.mouth_of(side).is_some_and(|mouth| mouth.point == end.point && Some(mouth.outward) == end.outward)),
+            _ => !sides.any(|side| {
+                self.mouth_of(side).is_some_and(|mouth| {
+                    mouth.point == end.point && Some(mouth.outward) == end.outward
+                })
+            }),
         }
     }
 
     /// A pipe's two ends, the mouths of an element whose body was read, or else its ports; those that are free.
     pub fn free_ends(&self, element: ElementId) -> SmallVec<[End; 2]> {
         let mut ends: SmallVec<[End; 2]> = match self.mouths.get(&element) {
-            _ if self.pipes[element].is_some() => self.pipe_ends(element).into_iter().flatten().collect(),
-            Some(mouths) if !mouths.is_empty() => mouths.iter().map(|mouth| End::of_mouth(element, mouth)).collect(),
+            _ if self.pipes[element].is_some() => {
+                self.pipe_ends(element).into_iter().flatten().collect()
+            }
+            Some(mouths) if !mouths.is_empty() => {
+                mouths.iter().map(|mouth| End::of_mouth(element, mouth)).collect()
+            }
             _ => self.ports[element].iter().map(|&port| End::at(element, port)).collect(),
         };
         ends.retain(|end| self.is_free(end));

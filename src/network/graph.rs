@@ -68,22 +68,44 @@ struct Station {
 }
 
 fn stations(contacts: &Contacts, pipe: ElementId) -> SmallVec<[Station; 2]> {
-    let station = |along, point, tangent, is_end| Station { pipe, along, point, tangent, is_end, contacts: SmallVec::new() };
-    let point_of = |&(contact, side): &(u32, u8)| contacts.all[contact as usize].ends[usize::from(side)].point;
+    let station = |along, point, tangent, is_end| Station {
+        pipe,
+        along,
+        point,
+        tangent,
+        is_end,
+        contacts: SmallVec::new(),
+    };
+    let point_of =
+        |&(contact, side): &(u32, u8)| contacts.all[contact as usize].ends[usize::from(side)].point;
     let Some(tube) = contacts.tube(pipe) else {
-        let length = contacts.pipes[pipe].as_ref().and_then(|pipe| pipe.length).map_or(0.0, |length| length.value);
+        let length = contacts.pipes[pipe]
+            .as_ref()
+            .and_then(|pipe| pipe.length)
+            .map_or(0.0, |length| length.value);
         let somewhere = contacts.site.position(pipe).unwrap_or_default();
-        let mut ends: SmallVec<[Station; 2]> = [0.0, length].into_iter().map(|along| station(along, somewhere, Vec3::ZERO, true)).collect();
-        contacts.of[pipe].iter().enumerate().for_each(|(i, side)| ends[i.min(1)].contacts.push(*side));
+        let mut ends: SmallVec<[Station; 2]> = [0.0, length]
+            .into_iter()
+            .map(|along| station(along, somewhere, Vec3::ZERO, true))
+            .collect();
+        contacts.of[pipe]
+            .iter()
+            .enumerate()
+            .for_each(|(i, side)| ends[i.min(1)].contacts.push(*side));
         return ends;
     };
     let last = tube.path.len() - 1;
     let tangent = |i: usize| (tube.path[i + 1] - tube.path[i]).normalize_or_zero();
-    let mut found: SmallVec<[Station; 2]> =
-        [station(0.0, tube.path[0], tangent(0), true), station(line::length(&tube.path), tube.path[last], tangent(last - 1), true)].into();
+    let mut found: SmallVec<[Station; 2]> = [
+        station(0.0, tube.path[0], tangent(0), true),
+        station(line::length(&tube.path), tube.path[last], tangent(last - 1), true),
+    ]
+    .into();
     for side in &contacts.of[pipe] {
         let point = point_of(side);
-        let at = found.iter().position(|known| known.point == point || !known.is_end && known.point.distance(point) < 5e-3);
+        let at = found.iter().position(|known| {
+            known.point == point || !known.is_end && known.point.distance(point) < 5e-3
+        });
         let at = at.unwrap_or_else(|| {
             let place = line::project(&tube.path, point);
             found.push(station(place.along, place.point, place.tangent, false));
@@ -115,11 +137,13 @@ impl Builder<'_> {
             open: shape.open,
         };
         let sides = &self.contacts.of[element];
-        let shared = (sides.is_empty() || !shape.kind.is_vessel()).then(|| self.graph.add_node(joint.clone()));
+        let shared = (sides.is_empty() || !shape.kind.is_vessel())
+            .then(|| self.graph.add_node(joint.clone()));
         self.joints[element] = shared;
         for &(contact, side) in sides {
             let point = self.contacts.all[contact as usize].ends[usize::from(side)].point;
-            let id = shared.unwrap_or_else(|| self.graph.add_node(Joint { point, legs: 1, ..joint.clone() }));
+            let id = shared
+                .unwrap_or_else(|| self.graph.add_node(Joint { point, legs: 1, ..joint.clone() }));
             self.joints[element].get_or_insert(id);
             self.sides[contact as usize][usize::from(side)] = Some(id);
         }
@@ -135,20 +159,33 @@ impl Builder<'_> {
         let mut same = UnionFind::<usize>::new(stations.len());
         let mut first: Vec<Option<usize>> = vec![None; self.contacts.all.len()];
         for (i, station) in stations.iter().enumerate() {
-            station.contacts.iter().for_each(|&(contact, _)| _ = same.union(i, *first[contact as usize].get_or_insert(i)));
+            station.contacts.iter().for_each(|&(contact, _)| {
+                _ = same.union(i, *first[contact as usize].get_or_insert(i))
+            });
         }
         let mut placed: Vec<Option<JointId>> = vec![None; stations.len()];
         let mut place = |(i, station): (usize, &Station)| {
-            let far = |&(contact, side): &(u32, u8)| self.sides[contact as usize][usize::from(1 - side)];
+            let far =
+                |&(contact, side): &(u32, u8)| self.sides[contact as usize][usize::from(1 - side)];
             if let (true, [only]) = (station.is_end, &station.contacts[..])
                 && let Some(joint) = far(only)
             {
                 self.sides[only.0 as usize] = [None; 2];
                 return joint;
             }
-            let bare = Joint { element: station.pipe, point: station.point, kind: Kind::Pipe, bare: true, lost: false, legs: 0, open: 0 };
+            let bare = Joint {
+                element: station.pipe,
+                point: station.point,
+                kind: Kind::Pipe,
+                bare: true,
+                lost: false,
+                legs: 0,
+                open: 0,
+            };
             let joint = *placed[same.find(i)].get_or_insert_with(|| self.graph.add_node(bare));
-            station.contacts.iter().for_each(|&(contact, side)| self.sides[contact as usize][usize::from(side)] = Some(joint));
+            station.contacts.iter().for_each(|&(contact, side)| {
+                self.sides[contact as usize][usize::from(side)] = Some(joint)
+            });
             joint
         };
         stations.iter().enumerate().map(&mut place).collect()
@@ -156,18 +193,27 @@ impl Builder<'_> {
 
     fn add_runs(&mut self, stations: &[Station]) {
         let joints = self.place_stations(stations);
-        for (pair, ends) in stations.array_windows().zip(joints.array_windows()).filter(|([a, b], _)| a.pipe == b.pipe) {
+        for (pair, ends) in stations
+            .array_windows()
+            .zip(joints.array_windows())
+            .filter(|([a, b], _)| a.pipe == b.pipe)
+        {
             let ([a, b], [from, to]) = (pair, *ends);
             let drawn = self.contacts.tube(a.pipe).is_some();
-            let take_out =
-                [(a, from), (b, to)].map(|(station, joint)| if drawn { station.point.distance(self.graph[joint].point) } else { 0.0 });
+            let take_out = [(a, from), (b, to)].map(|(station, joint)| {
+                if drawn { station.point.distance(self.graph[joint].point) } else { 0.0 }
+            });
             let run = Run {
                 pipe: Some(a.pipe),
                 sized_by: Some(a.pipe),
                 length: b.along - a.along + take_out[0] + take_out[1],
                 leaves: [a.tangent, -b.tangent],
                 take_out: take_out.map(|length| length as f32),
-                unsound: !drawn || a.contacts.iter().chain(&b.contacts).any(|&(contact, _)| self.is_unsound(contact)),
+                unsound: !drawn
+                    || a.contacts
+                        .iter()
+                        .chain(&b.contacts)
+                        .any(|&(contact, _)| self.is_unsound(contact)),
             };
             self.graph.add_edge(from, to, run);
         }
@@ -176,14 +222,18 @@ impl Builder<'_> {
             let centres = [from, to].map(|joint| self.graph[joint].point);
             let across = (centres[1] - centres[0]).normalize_or_zero();
             let leaves = |side: usize, or: Vec3| {
-                contact.ends[side].outward.filter(|_| self.contacts.pipes[contact.ends[side].element].is_none()).unwrap_or(or)
+                contact.ends[side]
+                    .outward
+                    .filter(|_| self.contacts.pipes[contact.ends[side].element].is_none())
+                    .unwrap_or(or)
             };
             let run = Run {
                 pipe: None,
                 sized_by: None,
                 length: centres[0].distance(centres[1]),
                 leaves: [leaves(0, -leaves(1, -across)), leaves(1, -leaves(0, across))],
-                take_out: [0, 1].map(|side| centres[side].distance(contact.ends[side].point) as f32),
+                take_out: [0, 1]
+                    .map(|side| centres[side].distance(contact.ends[side].point) as f32),
                 unsound: self.is_unsound(number as u32),
             };
             if from != to {
@@ -198,21 +248,40 @@ impl Piping {
         let count = site.kinds.len();
         let mut ports: Vec<SmallVec<[Vec3; 2]>> = vec![SmallVec::new(); count];
         site.model.ports.iter().for_each(|port| ports[port.element].extend(port.point));
-        let measure =
-            |element: ElementId| (site.kinds[element] == Kind::Pipe).then(|| Box::new(Pipe::measure(site, element, &ports[element])));
+        let measure = |element: ElementId| {
+            (site.kinds[element] == Kind::Pipe)
+                .then(|| Box::new(Pipe::measure(site, element, &ports[element])))
+        };
         let pipes: Vec<Option<Box<Pipe>>> = (0..count).into_par_iter().map(measure).collect();
-        let mut contacts =
-            Contacts { site, pipes: &pipes, ports: &ports, all: Vec::new(), of: vec![SmallVec::new(); count], mouths: Default::default() };
+        let mut contacts = Contacts {
+            site,
+            pipes: &pipes,
+            ports: &ports,
+            all: Vec::new(),
+            of: vec![SmallVec::new(); count],
+            mouths: Default::default(),
+        };
         connect::connect(&mut contacts);
         fitting::orient_legs(&mut contacts);
 
-        let others = (0..count).into_par_iter().filter(|&element| site.kinds[element].is_piping() && pipes[element].is_none());
-        let shapes: Vec<(ElementId, Shape)> = others.map(|element| (element, fitting::measure(&contacts, element))).collect();
-        let kinds: Vec<(ElementId, Kind)> = shapes.iter().map(|(element, shape)| (*element, shape.kind)).collect();
-        let stations: Vec<Station> = site.of_kind(Kind::Pipe).par_iter().flat_map_iter(|&pipe| stations(&contacts, pipe)).collect();
+        let others = (0..count)
+            .into_par_iter()
+            .filter(|&element| site.kinds[element].is_piping() && pipes[element].is_none());
+        let shapes: Vec<(ElementId, Shape)> =
+            others.map(|element| (element, fitting::measure(&contacts, element))).collect();
+        let kinds: Vec<(ElementId, Kind)> =
+            shapes.iter().map(|(element, shape)| (*element, shape.kind)).collect();
+        let stations: Vec<Station> = site
+            .of_kind(Kind::Pipe)
+            .par_iter()
+            .flat_map_iter(|&pipe| stations(&contacts, pipe))
+            .collect();
         let mut builder = Builder {
             contacts: &contacts,
-            graph: UnGraph::with_capacity(shapes.len() + shapes.len() / 8, stations.len() / 2 + stations.len() / 16),
+            graph: UnGraph::with_capacity(
+                shapes.len() + shapes.len() / 8,
+                stations.len() / 2 + stations.len() / 16,
+            ),
             joints: vec![None; count],
             sides: vec![[None; 2]; contacts.all.len()],
         };
@@ -223,15 +292,24 @@ impl Piping {
         let contacts = contacts.all;
         kinds.into_iter().for_each(|(element, kind)| site.kinds[element] = kind);
         site.shelve();
-        let mut piping = Piping { reaches: vec![Default::default(); graph.node_count()], pipes, contacts, graph, joints };
+        let mut piping = Piping {
+            reaches: vec![Default::default(); graph.node_count()],
+            pipes,
+            contacts,
+            graph,
+            joints,
+        };
         piping.name_bare_joints();
         piping.size_pipeless_runs();
         piping
     }
 
     fn name_bare_joints(&mut self) {
-        for joint in self.graph.node_indices().filter(|&joint| self.graph[joint].bare).collect::<Vec<_>>() {
-            let leaves: SmallVec<[Vec3; 4]> = self.runs_at(joint).map(|(run, _)| self.leaving(run, joint)).collect();
+        for joint in
+            self.graph.node_indices().filter(|&joint| self.graph[joint].bare).collect::<Vec<_>>()
+        {
+            let leaves: SmallVec<[Vec3; 4]> =
+                self.runs_at(joint).map(|(run, _)| self.leaving(run, joint)).collect();
             let kind = match leaves[..] {
                 [] | [_] => Kind::Pipe,
                 [a, b] if line::angle(-a, b) > STRAIGHT => Kind::Elbow,
@@ -239,21 +317,32 @@ impl Piping {
                 [_, _, _] => Kind::Tee,
                 _ => Kind::Cross,
             };
-            self.graph[joint] =
-                Joint { kind, legs: leaves.len().min(255) as u8, open: u8::from(kind == Kind::Pipe), ..self.graph[joint].clone() };
+            self.graph[joint] = Joint {
+                kind,
+                legs: leaves.len().min(255) as u8,
+                open: u8::from(kind == Kind::Pipe),
+                ..self.graph[joint].clone()
+            };
         }
     }
 
     /// Two fittings that meet take the size of the pipe beyond: first through what keeps its size, then through anything.
     fn size_pipeless_runs(&mut self) {
         for through_anything in [false, true] {
-            let mut pending: std::collections::VecDeque<RunId> =
-                self.graph.edge_indices().filter(|&run| self.graph[run].sized_by.is_some()).collect();
+            let mut pending: std::collections::VecDeque<RunId> = self
+                .graph
+                .edge_indices()
+                .filter(|&run| self.graph[run].sized_by.is_some())
+                .collect();
             while let Some(run) = pending.pop_front() {
                 for joint in self.ends(run) {
-                    let keeps_size = self.graph[joint].legs <= 2 && self.graph[joint].kind != Kind::Reducer;
-                    let bare: SmallVec<[RunId; 2]> =
-                        self.runs_at(joint).map(|(next, _)| next).filter(|&next| self.graph[next].sized_by.is_none()).collect();
+                    let keeps_size =
+                        self.graph[joint].legs <= 2 && self.graph[joint].kind != Kind::Reducer;
+                    let bare: SmallVec<[RunId; 2]> = self
+                        .runs_at(joint)
+                        .map(|(next, _)| next)
+                        .filter(|&next| self.graph[next].sized_by.is_none())
+                        .collect();
                     for next in bare.into_iter().filter(|_| keeps_size || through_anything) {
                         self.graph[next].sized_by = self.graph[run].sized_by;
                         pending.push_back(next);
@@ -270,7 +359,9 @@ impl Piping {
     /// A vessel's joints are numbered in a row.
     pub fn joints_of(&self, element: ElementId) -> impl Iterator<Item = JointId> + '_ {
         let from = self.joint_of(element).map_or(usize::MAX, JointId::index);
-        (from..self.graph.node_count()).map(JointId::new).take_while(move |&joint| self.graph[joint].element == element)
+        (from..self.graph.node_count())
+            .map(JointId::new)
+            .take_while(move |&joint| self.graph[joint].element == element)
     }
 
     /// The runs at a joint, each with the joint at its far end.
@@ -293,7 +384,13 @@ impl Piping {
         self.graph[run].pipe.unwrap_or(self.graph[self.ends(run)[0]].element)
     }
 
-    fn size<T>(&self, site: &Site, run: RunId, input: &'static crate::design::Input, of: impl Fn(&Pipe) -> Option<T>) -> Known<T> {
+    fn size<T>(
+        &self,
+        site: &Site,
+        run: RunId,
+        input: &'static crate::design::Input,
+        of: impl Fn(&Pipe) -> Option<T>,
+    ) -> Known<T> {
         let pipe = self.graph[run].sized_by.ok_or_else(|| Site::lacks(Kind::Pipe))?;
         self.pipes[pipe].as_deref().and_then(of).ok_or_else(|| site.inputs[pipe].need(input, None))
     }
@@ -301,7 +398,12 @@ impl Piping {
     /// A run's inner diameter. One wall thickness serves a whole type of pipe, so that is what is asked for.
     pub fn bore(&self, site: &Site, run: RunId) -> Known<f64> {
         let has_outer = self.size(site, run, &inputs::OUTER_DIAMETER, |pipe| pipe.outer).is_ok();
-        self.size(site, run, if has_outer { &inputs::WALL_THICKNESS } else { &inputs::INNER_DIAMETER }, |pipe| Some(pipe.bore?.value))
+        self.size(
+            site,
+            run,
+            if has_outer { &inputs::WALL_THICKNESS } else { &inputs::INNER_DIAMETER },
+            |pipe| Some(pipe.bore?.value),
+        )
     }
 
     pub fn nominal(&self, site: &Site, run: RunId) -> Known<u32> {
@@ -316,21 +418,30 @@ impl Piping {
     pub fn point(&self, element: ElementId) -> Option<Vec3> {
         match &self.pipes[element] {
             Some(pipe) => line::mean(pipe.tube.as_ref()?.path.iter().copied()),
-            None => Some(&self.graph[self.joint_of(element)?]).filter(|joint| !joint.lost).map(|joint| joint.point),
+            None => Some(&self.graph[self.joint_of(element)?])
+                .filter(|joint| !joint.lost)
+                .map(|joint| joint.point),
         }
     }
 
     /// The far end of a nozzle's body and the way that it points: as stated, or else as its feed flows.
     pub fn aim(&self, site: &Site, nozzle: ElementId) -> Known<(Vec3, Vec3)> {
-        let joint = self.joint_of(nozzle).filter(|&joint| !self.graph[joint].lost).ok_or_else(Unknown::geometry)?;
-        let fed = self.runs_at(joint).next().and_then(|(run, _)| (-self.leaving(run, joint)).try_normalize());
+        let joint = self
+            .joint_of(nozzle)
+            .filter(|&joint| !self.graph[joint].lost)
+            .ok_or_else(Unknown::geometry)?;
+        let fed = self
+            .runs_at(joint)
+            .next()
+            .and_then(|(run, _)| (-self.leaving(run, joint)).try_normalize());
         let axis = match site.inputs[nozzle].stated(&inputs::AIM).map(|given| given.value) {
             Some(crate::design::Value::Direction(axis)) => axis,
             _ => fed.ok_or_else(|| site.inputs[nozzle].need(&inputs::AIM, None))?,
         };
         let point = self.graph[joint].point;
-        let length = *self.reaches[joint.index()]
-            .get_or_init(|| site.transient_solid(nozzle).map_or(0.0, |body| body.extent(point, axis).1.max(0.0)));
+        let length = *self.reaches[joint.index()].get_or_init(|| {
+            site.transient_solid(nozzle).map_or(0.0, |body| body.extent(point, axis).1.max(0.0))
+        });
         Ok((point + axis * length, axis))
     }
 }

@@ -69,7 +69,11 @@ impl Labels {
     }
 
     fn read(site: &Site, standards: &Standards, date: Option<&str>) -> Labels {
-        let mut labels = Labels { all: Vec::new(), by_name: FxHashMap::default(), of: vec![SmallVec::new(); site.kinds.len()] };
+        let mut labels = Labels {
+            all: Vec::new(),
+            by_name: FxHashMap::default(),
+            of: vec![SmallVec::new(); site.kinds.len()],
+        };
         for group in site.model.groups.iter().filter(|group| !group.is_zone) {
             let number = labels.named(&group.name);
             let label = &mut labels.all[number];
@@ -79,11 +83,19 @@ impl Labels {
             label.is_fire |= group.is_fire_protection;
             group.members.iter().for_each(|&member| labels.of[member].push(number as u32));
         }
-        let table_names: FxHashSet<&str> = site.design.of(Scope::System).map(|table| &*table.name).collect();
-        for (id, element) in site.model.elements.iter().enumerate().filter(|(id, _)| site.kinds[*id].is_piping()) {
-            let stated = [&inputs::SYSTEM_NAME, &inputs::SYSTEM_TYPE].map(|input| site.inputs[id].text(input));
+        let table_names: FxHashSet<&str> =
+            site.design.of(Scope::System).map(|table| &*table.name).collect();
+        for (id, element) in
+            site.model.elements.iter().enumerate().filter(|(id, _)| site.kinds[*id].is_piping())
+        {
+            let stated = [&inputs::SYSTEM_NAME, &inputs::SYSTEM_TYPE]
+                .map(|input| site.inputs[id].text(input));
             // A cabinet unit has no piping system; its own name says what it holds.
-            let own = || Some(element.label()).filter(|name| site.kinds[id] == Kind::Container && standards.by_name(name, date).is_some());
+            let own = || {
+                Some(element.label()).filter(|name| {
+                    site.kinds[id] == Kind::Container && standards.by_name(name, date).is_some()
+                })
+            };
             let fallback = || {
                 stated
                     .iter()
@@ -91,10 +103,10 @@ impl Labels {
                     .next()
                     .cloned()
                     .or_else(|| {
-                        element
-                            .type_name()
-                            .cloned()
-                            .filter(|name| standards.by_name(name, date).is_some() && site.kinds[id] == Kind::Container)
+                        element.type_name().cloned().filter(|name| {
+                            standards.by_name(name, date).is_some()
+                                && site.kinds[id] == Kind::Container
+                        })
                     })
                     .or_else(own)
             };
@@ -131,8 +143,13 @@ impl Label {
             names: self.names().map(AsRef::as_ref).collect(),
             classes: ["IfcDistributionSystem", "IfcSystem"].into_iter().collect(),
         };
-        Inputs::new(Scope::System, self.name.clone(), site.design.matching(Scope::System, &names), self.properties.clone())
-            .under(&site.project)
+        Inputs::new(
+            Scope::System,
+            self.name.clone(),
+            site.design.matching(Scope::System, &names),
+            self.properties.clone(),
+        )
+        .under(&site.project)
     }
 
     fn choose(&self, given: &Inputs, standards: &Standards, date: Option<&str>) -> Option<Choice> {
@@ -141,9 +158,9 @@ impl Label {
         }
         // The words may be spread over its name and its type: "七氟丙烷 1" of type "外储压".
         let all = self.names().map(AsRef::as_ref).collect::<Vec<&str>>().join(" / ");
-        let standard = standards
-            .by_name(&all, date)
-            .filter(|_| uncovered_agent(&self.name).is_none() || standards.by_name(&self.name, date).is_some())?;
+        let standard = standards.by_name(&all, date).filter(|_| {
+            uncovered_agent(&self.name).is_none() || standards.by_name(&self.name, date).is_some()
+        })?;
         Some(Choice { standard: standard.clone(), basis: Basis::Name })
     }
 }
@@ -151,7 +168,10 @@ impl Label {
 fn pieces(piping: &Piping) -> Vec<Piece> {
     let graph = &piping.graph;
     let mut joined = UnionFind::<usize>::new(graph.node_count());
-    graph.raw_edges().iter().for_each(|edge| _ = joined.union(edge.source().index(), edge.target().index()));
+    graph
+        .raw_edges()
+        .iter()
+        .for_each(|edge| _ = joined.union(edge.source().index(), edge.target().index()));
     let (mut pieces, mut numbers) = (Vec::<Piece>::new(), vec![usize::MAX; graph.node_count()]);
     for joint in graph.node_indices() {
         let number = &mut numbers[joined.find_mut(joint.index())];
@@ -176,8 +196,13 @@ fn labels_of(site: &Site, labels: &Labels, piece: &Piece) -> Vec<usize> {
     let mut counts: BTreeMap<usize, usize> = BTreeMap::new();
     for vessels in [false, true] {
         if counts.is_empty() {
-            let elements = piece.elements.iter().filter(|&&element| site.kinds[element].is_vessel() == vessels);
-            elements.flat_map(|&element| &labels.of[element]).for_each(|&label| *counts.entry(label as usize).or_default() += 1);
+            let elements = piece
+                .elements
+                .iter()
+                .filter(|&&element| site.kinds[element].is_vessel() == vessels);
+            elements
+                .flat_map(|&element| &labels.of[element])
+                .for_each(|&label| *counts.entry(label as usize).or_default() += 1);
         }
     }
     let mut found: Vec<usize> = counts.keys().copied().collect();
@@ -191,29 +216,53 @@ fn check_declared_standards(site: &Site, standards: &Standards) -> Result<()> {
         if standards.named(&typed).is_none() {
             let ids = standards.for_systems().map(|standard| standard.id.as_str());
             let all = ids.clone().collect::<Vec<_>>().join(", ");
-            let help = suggest(&typed, ids).unwrap_or_else(|| text!("use one of: {all}", "可选值：{all}"));
-            return Err(site.design.error(text!("there is no standard `{typed}`", "不存在标准 `{typed}`"), &entry.span).help(help));
+            let help =
+                suggest(&typed, ids).unwrap_or_else(|| text!("use one of: {all}", "可选值：{all}"));
+            return Err(site
+                .design
+                .error(text!("there is no standard `{typed}`", "不存在标准 `{typed}`"), &entry.span)
+                .help(help));
         }
     }
     Ok(())
 }
 
 /// Gives nozzles that are in no system to the nearest system that has nozzles of their type.
-fn adopt_strays(site: &Site, piping: &Piping, families: &mut [Family], strays: Vec<Piece>) -> Vec<Piece> {
-    let nozzles = |piece: &Piece| piece.elements.iter().copied().filter(|&element| site.kinds[element] == Kind::Nozzle).collect::<Vec<_>>();
+fn adopt_strays(
+    site: &Site,
+    piping: &Piping,
+    families: &mut [Family],
+    strays: Vec<Piece>,
+) -> Vec<Piece> {
+    let nozzles = |piece: &Piece| {
+        piece
+            .elements
+            .iter()
+            .copied()
+            .filter(|&element| site.kinds[element] == Kind::Nozzle)
+            .collect::<Vec<_>>()
+    };
     let mut owned: FxHashMap<Option<&Arc<str>>, Vec<(usize, Bounds)>> = FxHashMap::default();
     for (number, family) in families.iter().enumerate().filter(|_| !strays.is_empty()) {
-        for nozzle in family.pieces.iter().flat_map(nozzles).filter(|nozzle| !family.foreign.contains(nozzle)) {
+        for nozzle in
+            family.pieces.iter().flat_map(nozzles).filter(|nozzle| !family.foreign.contains(nozzle))
+        {
             owned
                 .entry(site.model.elements[nozzle].type_name())
                 .or_default()
                 .extend(piping.point(nozzle).map(|point| (number, Bounds::at(point))));
         }
     }
-    let owned: FxHashMap<_, Index> = owned.into_iter().map(|(name, points)| (name, Index::new(points))).collect();
+    let owned: FxHashMap<_, Index> =
+        owned.into_iter().map(|(name, points)| (name, Index::new(points))).collect();
     let mut left = Vec::new();
     for piece in strays {
-        let owner = |nozzle: ElementId| owned.get(&site.model.elements[nozzle].type_name())?.nearest(piping.point(nozzle)?).next();
+        let owner = |nozzle: ElementId| {
+            owned
+                .get(&site.model.elements[nozzle].type_name())?
+                .nearest(piping.point(nozzle)?)
+                .next()
+        };
         match nozzles(&piece).into_iter().find_map(owner) {
             Some(number) => families[number].pieces.push(piece),
             None => left.push(piece),
@@ -222,15 +271,24 @@ fn adopt_strays(site: &Site, piping: &Piping, families: &mut [Family], strays: V
     left
 }
 
-pub fn families(site: &Site, piping: &Piping, standards: &Standards) -> Result<(Vec<Family>, Vec<Unchecked>)> {
+pub fn families(
+    site: &Site,
+    piping: &Piping,
+    standards: &Standards,
+) -> Result<(Vec<Family>, Vec<Unchecked>)> {
     check_declared_standards(site, standards)?;
     let date = site.project.text(&inputs::DESIGN_DATE);
     let mut labels = Labels::read(site, standards, date.as_deref());
     let unnamed = labels.named(&UNNAMED.into());
     let given: Vec<Inputs> = labels.all.iter().map(|label| label.inputs(site)).collect();
-    let choices: Vec<Option<Choice>> =
-        labels.all.iter().zip(&given).map(|(label, given)| label.choose(given, standards, date.as_deref())).collect();
-    let has_nozzle = |piece: &Piece| piece.elements.iter().any(|&element| site.kinds[element] == Kind::Nozzle);
+    let choices: Vec<Option<Choice>> = labels
+        .all
+        .iter()
+        .zip(&given)
+        .map(|(label, given)| label.choose(given, standards, date.as_deref()))
+        .collect();
+    let has_nozzle =
+        |piece: &Piece| piece.elements.iter().any(|&element| site.kinds[element] == Kind::Nozzle);
 
     let mut same = UnionFind::<usize>::new(labels.all.len());
     let (mut chosen, mut strays, mut unchecked) = (Vec::new(), Vec::new(), BTreeMap::new());
@@ -243,7 +301,9 @@ pub fn families(site: &Site, piping: &Piping, standards: &Standards) -> Result<(
             let is_kin = |leader: &&mut usize| {
                 choices[**leader].as_ref().is_some_and(|other| {
                     other.standard.id == choice.standard.id
-                        || [other, choice].iter().all(|choice| choice.standard.method.is_some_and(|method| method.floods()))
+                        || [other, choice].iter().all(|choice| {
+                            choice.standard.method.is_some_and(|method| method.floods())
+                        })
                 })
             };
             match leaders.iter_mut().find(is_kin) {
@@ -252,9 +312,15 @@ pub fn families(site: &Site, piping: &Piping, standards: &Standards) -> Result<(
             }
         }
         match own.first() {
-            _ if !leaders.is_empty() => chosen.extend(leaders.into_iter().map(|leader| (leader, piece.clone()))),
+            _ if !leaders.is_empty() => {
+                chosen.extend(leaders.into_iter().map(|leader| (leader, piece.clone())))
+            }
             None if has_nozzle(&piece) => strays.push(piece),
-            Some(&label) if has_nozzle(&piece) || labels.all[label].is_fire || uncovered_agent(&labels.all[label].name).is_some() => {
+            Some(&label)
+                if has_nozzle(&piece)
+                    || labels.all[label].is_fire
+                    || uncovered_agent(&labels.all[label].name).is_some() =>
+            {
                 unchecked.entry(label).or_insert(piece.elements[0]);
             }
             _ => {}
@@ -264,32 +330,44 @@ pub fn families(site: &Site, piping: &Piping, standards: &Standards) -> Result<(
     let mut kin: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     (0..labels.all.len()).for_each(|label| kin.entry(same.find(label)).or_default().push(label));
     let mut pieces_of: BTreeMap<usize, Vec<Piece>> = BTreeMap::new();
-    chosen.into_iter().for_each(|(leader, piece)| pieces_of.entry(same.find(leader)).or_default().push(piece));
+    chosen
+        .into_iter()
+        .for_each(|(leader, piece)| pieces_of.entry(same.find(leader)).or_default().push(piece));
     let family = |root: usize, pieces: Vec<Piece>| {
         let mut own = kin[&root].clone();
-        own.sort_by_key(|&label| (choices[label].as_ref().map(|choice| choice.basis != Basis::Declared), given[label].tables.is_empty()));
+        own.sort_by_key(|&label| {
+            (
+                choices[label].as_ref().map(|choice| choice.basis != Basis::Declared),
+                given[label].tables.is_empty(),
+            )
+        });
         let mut merged = given[own[0]].clone();
         for &label in &own[1..] {
             merged.tables.extend(given[label].tables.iter().cloned());
             merged.properties.0.extend(given[label].properties.0.iter().cloned());
         }
         let is_foreign = |&element: &ElementId| {
-            !labels.of[element].is_empty() && labels.of[element].iter().all(|&label| same.find(label as usize) != root)
+            !labels.of[element].is_empty()
+                && labels.of[element].iter().all(|&label| same.find(label as usize) != root)
         };
-        let names = own
-            .iter()
-            .map(|&label| &labels.all[label])
-            .flat_map(|label| label.names().cloned().chain(label.guids.iter().map(|guid| guid.as_ref().into())));
+        let names = own.iter().map(|&label| &labels.all[label]).flat_map(|label| {
+            label.names().cloned().chain(label.guids.iter().map(|guid| guid.as_ref().into()))
+        });
         Some(Family {
             name: labels.all[own[0]].name.clone(),
             names: names.collect(),
             choice: choices[own[0]].clone()?,
             inputs: Arc::new(merged),
-            foreign: pieces.iter().flat_map(|piece| piece.elements.iter().copied()).filter(is_foreign).collect(),
+            foreign: pieces
+                .iter()
+                .flat_map(|piece| piece.elements.iter().copied())
+                .filter(is_foreign)
+                .collect(),
             pieces,
         })
     };
-    let mut families: Vec<Family> = pieces_of.into_iter().filter_map(|(root, pieces)| family(root, pieces)).collect();
+    let mut families: Vec<Family> =
+        pieces_of.into_iter().filter_map(|(root, pieces)| family(root, pieces)).collect();
     let strays = adopt_strays(site, piping, &mut families, strays);
     if let Some(first) = strays.first().map(|piece| piece.elements[0]) {
         match family(unnamed, strays) {

@@ -55,17 +55,36 @@ impl Network {
         let mut site = Site::new(model, design);
         let piping = Piping::build(&mut site);
         let (families, unchecked) = labels::families(&site, &piping, standards)?;
-        let mut systems: Vec<System> = families.par_iter().flat_map_iter(|family| system::trace(&site, &piping, family)).collect();
+        let mut systems: Vec<System> = families
+            .par_iter()
+            .flat_map_iter(|family| system::trace(&site, &piping, family))
+            .collect();
         for system in &systems {
-            system.elements.iter().for_each(|&element| site.inputs[element].parent = Some(system.inputs.clone()));
+            system
+                .elements
+                .iter()
+                .for_each(|&element| site.inputs[element].parent = Some(system.inputs.clone()));
         }
         let floods = systems.iter().any(|system| system.method.floods());
-        let building: &[Kind] = if floods { &[Kind::Room, Kind::Wall, Kind::Slab, Kind::Vent, Kind::Door, Kind::Opening] } else { &[] };
-        rayon::join(|| defects::find_duplicates(&site, &piping, &mut systems), || site.prepare(building));
+        let building: &[Kind] = if floods {
+            &[Kind::Room, Kind::Wall, Kind::Slab, Kind::Vent, Kind::Door, Kind::Opening]
+        } else {
+            &[]
+        };
+        rayon::join(
+            || defects::find_duplicates(&site, &piping, &mut systems),
+            || site.prepare(building),
+        );
         let objects = object::declared(&site, &piping, &systems);
-        let discharges: Vec<Vec<Discharge>> =
-            systems.par_iter().zip(objects).map(|(system, objects)| discharge::of(&site, &piping, system, objects)).collect();
-        systems.iter_mut().zip(discharges).for_each(|(system, discharges)| system.discharges = discharges);
+        let discharges: Vec<Vec<Discharge>> = systems
+            .par_iter()
+            .zip(objects)
+            .map(|(system, objects)| discharge::of(&site, &piping, system, objects))
+            .collect();
+        systems
+            .iter_mut()
+            .zip(discharges)
+            .for_each(|(system, discharges)| system.discharges = discharges);
         zone::share(&mut systems);
         let defects = defects::of_project(&site, &systems, &unchecked)?;
         Ok(Network { site, piping, systems, unchecked, defects })

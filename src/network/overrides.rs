@@ -46,18 +46,35 @@ enum Subject<'a> {
 }
 
 /// What the model says of an input of a zone or a system.
-fn of_whole(network: &Network, standards: &Standards, subject: Subject, input: &Input) -> Option<Value> {
+fn of_whole(
+    network: &Network,
+    standards: &Standards,
+    subject: Subject,
+    input: &Input,
+) -> Option<Value> {
     let site = &network.site;
     match (subject, input.key) {
-        (Subject::Discharge(Discharge { target: Target::Zone(rooms), .. }), "volume") if !rooms.is_empty() => {
-            rooms.iter().map(|&room| Some(site.room(room)?.volume?.value)).sum::<Option<f64>>().map(Value::Number)
+        (Subject::Discharge(Discharge { target: Target::Zone(rooms), .. }), "volume")
+            if !rooms.is_empty() =>
+        {
+            rooms
+                .iter()
+                .map(|&room| Some(site.room(room)?.volume?.value))
+                .sum::<Option<f64>>()
+                .map(Value::Number)
         }
-        (Subject::System(system), "container_count") => {
-            Some(Value::Number(system.vessels.iter().filter(|&&vessel| !site.is_called(vessel, RESERVE_WORDS)).count() as f64))
-        }
+        (Subject::System(system), "container_count") => Some(Value::Number(
+            system.vessels.iter().filter(|&&vessel| !site.is_called(vessel, RESERVE_WORDS)).count()
+                as f64,
+        )),
         (Subject::System(system), "standard") => {
-            let named = standards.by_name(&system.name, site.project.text(&inputs::DESIGN_DATE).as_deref())?;
-            system.standard.lineage().all(|own| own.id != named.id).then(|| Value::Text(named.id.as_str().into()))
+            let named = standards
+                .by_name(&system.name, site.project.text(&inputs::DESIGN_DATE).as_deref())?;
+            system
+                .standard
+                .lineage()
+                .all(|own| own.id != named.id)
+                .then(|| Value::Text(named.id.as_str().into()))
         }
         _ => None,
     }
@@ -66,29 +83,43 @@ fn of_whole(network: &Network, standards: &Standards, subject: Subject, input: &
 /// What an element's shape or names say of `input`.
 fn measured(network: &Network, element: ElementId, input: &Input) -> Option<Value> {
     let Network { site, piping, .. } = network;
-    let tube = || centreline(&site.model.body(element)).filter(|_| site.kinds[element] == Kind::Pipe);
+    let tube =
+        || centreline(&site.model.body(element)).filter(|_| site.kinds[element] == Kind::Pipe);
     let called = |words| Some(Value::Flag(site.is_called(element, words)));
     let number = match input.name {
         _ if *input == inputs::DECLARED_KIND => {
-            return Some(Value::Text(classify::undeclared_kind(&site.model.elements[element]).name().into()));
+            return Some(Value::Text(
+                classify::undeclared_kind(&site.model.elements[element]).name().into(),
+            ));
         }
         _ if *input == inputs::DECLARED_MATERIAL => {
-            return site.material_names(element).find_map(|name| mentioned(&name, choices::MATERIALS)).map(|name| Value::Text(name.into()));
+            return site
+                .material_names(element)
+                .find_map(|name| mentioned(&name, choices::MATERIALS))
+                .map(|name| Value::Text(name.into()));
         }
         _ if *input == inputs::DECLARED_RESERVE => return called(RESERVE_WORDS),
         _ if *input == inputs::DECLARED_PILOT => return called(PILOT_WORDS),
         _ if *input == inputs::DECLARED_THROTTLE => return called(THROTTLE_WORDS),
         "aim" => {
             let joint = piping.joint_of(element)?;
-            return piping.runs_at(joint).next().map(|(run, _)| Value::Direction(-piping.leaving(run, joint)));
+            return piping
+                .runs_at(joint)
+                .next()
+                .map(|(run, _)| Value::Direction(-piping.leaving(run, joint)));
         }
         "outer_diameter" => 2.0 * tube()?.radius,
         "inner_diameter" => tube().map(|tube| 2.0 * tube.inner_radius.unwrap_or(tube.radius))?,
         "wall_thickness" => tube().and_then(|tube| Some(tube.radius - tube.inner_radius?))?,
-        "nominal_diameter" => f64::from(super::pipe::nominal_for(Some(2.0 * tube()?.radius), None)?) / 1e3,
+        "nominal_diameter" => {
+            f64::from(super::pipe::nominal_for(Some(2.0 * tube()?.radius), None)?) / 1e3
+        }
         "relief_area" => {
             let solid = site.solid(element)?;
-            [glam::DVec3::X, glam::DVec3::Y, glam::DVec3::Z].map(|axis| solid.silhouette(axis)).into_iter().fold(0.0, f64::max)
+            [glam::DVec3::X, glam::DVec3::Y, glam::DVec3::Z]
+                .map(|axis| solid.silhouette(axis))
+                .into_iter()
+                .fold(0.0, f64::max)
         }
         _ => return None,
     };
@@ -105,32 +136,64 @@ fn agree(a: &Value, b: &Value) -> bool {
 
 /// In the order of the design file.
 pub fn overrides<'a>(network: &'a Network, standards: &Standards) -> Vec<Override<'a>> {
-    let products = network.site.inputs.iter().enumerate().map(|(id, given)| (given, Some(id), Subject::Element(id)));
+    let products = network
+        .site
+        .inputs
+        .iter()
+        .enumerate()
+        .map(|(id, given)| (given, Some(id), Subject::Element(id)));
     let others = network.systems.iter().flat_map(|system| {
-        let discharges = system.discharges.iter().map(|one| (&*one.inputs, one.representative(), Subject::Discharge(one)));
-        discharges.chain([(&*system.inputs, system.representative(&network.piping), Subject::System(system))])
+        let discharges = system
+            .discharges
+            .iter()
+            .map(|one| (&*one.inputs, one.representative(), Subject::Discharge(one)));
+        discharges.chain([(
+            &*system.inputs,
+            system.representative(&network.piping),
+            Subject::System(system),
+        )])
     });
-    let subjects = products.chain(others).chain([(&*network.site.project as &Inputs, None, Subject::Project)]);
+    let subjects =
+        products.chain(others).chain([(&*network.site.project as &Inputs, None, Subject::Project)]);
     let mut found: BTreeMap<usize, Override> = BTreeMap::new();
     let mut compared = BTreeSet::new();
     for (given, element, subject) in subjects {
-        let in_force = |entry: &&Entry| given.entry(entry.input).is_some_and(|winner| std::ptr::eq(winner, *entry));
+        let in_force = |entry: &&Entry| {
+            given.entry(entry.input).is_some_and(|winner| std::ptr::eq(winner, *entry))
+        };
         // An element is also overridden by what its system's table says of all products.
-        let inherited = given.parent.iter().filter(|_| matches!(subject, Subject::Element(_))).flat_map(|parent| &parent.tables);
-        for entry in given.tables.iter().chain(inherited).flat_map(|table| &table.entries).filter(in_force) {
-            let modelled = given.in_model(entry.input).map(|stated| stated.value).or_else(|| match subject {
-                Subject::Element(element) => measured(network, element, entry.input),
-                _ => of_whole(network, standards, subject, entry.input),
-            });
+        let inherited = given
+            .parent
+            .iter()
+            .filter(|_| matches!(subject, Subject::Element(_)))
+            .flat_map(|parent| &parent.tables);
+        for entry in
+            given.tables.iter().chain(inherited).flat_map(|table| &table.entries).filter(in_force)
+        {
+            let modelled =
+                given.in_model(entry.input).map(|stated| stated.value).or_else(|| match subject {
+                    Subject::Element(element) => measured(network, element, entry.input),
+                    _ => of_whole(network, standards, subject, entry.input),
+                });
             compared.extend(modelled.as_ref().map(|_| entry.span.start));
             if modelled.as_ref().is_some_and(|modelled| !agree(modelled, &entry.value)) {
-                found.entry(entry.span.start).or_insert(Override { entry, modelled, elements: Vec::new() }).elements.extend(element);
+                found
+                    .entry(entry.span.start)
+                    .or_insert(Override { entry, modelled, elements: Vec::new() })
+                    .elements
+                    .extend(element);
             }
         }
     }
     let entries = network.site.design.tables.iter().flat_map(|table| &table.entries);
-    let settling = entries.filter(|entry| SETTLING.contains(&entry.input.key) && !compared.contains(&entry.span.start));
-    found.extend(settling.map(|entry| (entry.span.start, Override { entry, modelled: None, elements: Vec::new() })));
+    let settling = entries.filter(|entry| {
+        SETTLING.contains(&entry.input.key) && !compared.contains(&entry.span.start)
+    });
+    found.extend(
+        settling.map(|entry| {
+            (entry.span.start, Override { entry, modelled: None, elements: Vec::new() })
+        }),
+    );
     found.into_values().collect()
 }
 

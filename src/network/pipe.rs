@@ -41,9 +41,15 @@ pub(super) fn nominal_for(outer: Option<f64>, bore: Option<f64>) -> Option<u32> 
     let by_outer = outer.map(|outer| outer * 1e3).and_then(|outer| {
         // Some exporters draw the nominal size itself.
         let drawn = SIZES.iter().find(|(size, _)| (f64::from(*size) - outer).abs() < 0.05);
-        drawn.or_else(|| SIZES.iter().find(|(_, made)| made.iter().any(|made| (made / outer - 1.0).abs() < 0.02)))
+        drawn.or_else(|| {
+            SIZES.iter().find(|(_, made)| made.iter().any(|made| (made / outer - 1.0).abs() < 0.02))
+        })
     });
-    let by_bore = || SIZES.iter().find(|(size, _)| bore.is_some_and(|bore| (bore * 1e3 / f64::from(*size) - 1.0).abs() < 0.1));
+    let by_bore = || {
+        SIZES.iter().find(|(size, _)| {
+            bore.is_some_and(|bore| (bore * 1e3 / f64::from(*size) - 1.0).abs() < 0.1)
+        })
+    };
     by_outer.or_else(by_bore).map(|(size, _)| *size)
 }
 
@@ -52,31 +58,47 @@ impl Pipe {
     pub fn measure(site: &Site, element: ElementId, ports: &[Vec3]) -> Pipe {
         let given = &site.inputs[element];
         let measured = |value: f64| Given { value, origin: Origin::Geometry };
-        let drawn = centreline(&site.model.body(element)).filter(|tube| line::length(&tube.path) > 1e-6);
+        let drawn =
+            centreline(&site.model.body(element)).filter(|tube| line::length(&tube.path) > 1e-6);
         let stated_bore = given.optional(&inputs::INNER_DIAMETER);
-        let profile = drawn.as_ref().map(|tube| 2.0 * tube.radius).filter(|outer| stated_bore.is_none_or(|bore| bore.value < *outer));
+        let profile = drawn
+            .as_ref()
+            .map(|tube| 2.0 * tube.radius)
+            .filter(|outer| stated_bore.is_none_or(|bore| bore.value < *outer));
         let outer = given.optional(&inputs::OUTER_DIAMETER).or(profile.map(measured));
-        let by_wall = outer.zip(given.optional(&inputs::WALL_THICKNESS)).map(|(outer, wall)| Given {
-            value: outer.value - 2.0 * wall.value,
-            origin: Origin::Derived(Phrase("outer diameter less two walls", "外径减两倍壁厚")),
-        });
-        let hollow = drawn.as_ref().and_then(|tube| tube.inner_radius).map(|inner| measured(2.0 * inner));
+        let by_wall =
+            outer.zip(given.optional(&inputs::WALL_THICKNESS)).map(|(outer, wall)| Given {
+                value: outer.value - 2.0 * wall.value,
+                origin: Origin::Derived(Phrase("outer diameter less two walls", "外径减两倍壁厚")),
+            });
+        let hollow =
+            drawn.as_ref().and_then(|tube| tube.inner_radius).map(|inner| measured(2.0 * inner));
         let bore = stated_bore.or(by_wall).or(hollow).filter(|bore| bore.value > 1e-3);
-        let stated_size =
-            given.optional(&inputs::NOMINAL_DIAMETER).map(|size| Given { value: (size.value * 1e3).round() as u32, origin: size.origin });
+        let stated_size = given
+            .optional(&inputs::NOMINAL_DIAMETER)
+            .map(|size| Given { value: (size.value * 1e3).round() as u32, origin: size.origin });
         let nominal = stated_size.or_else(|| {
             let value = nominal_for(outer.map(|outer| outer.value), bore.map(|bore| bore.value))?;
             Some(Given {
-                value, origin: Origin::Derived(Phrase("the standard size of that diameter", "按该直径对应的标准规格"))
+                value,
+                origin: Origin::Derived(Phrase(
+                    "the standard size of that diameter",
+                    "按该直径对应的标准规格",
+                )),
             })
         });
         let tube = drawn.or_else(|| match *ports {
-            [a, b] if a.distance(b) > 1e-6 => {
-                Some(Tube { path: [a, b].into(), radius: outer.map_or(0.01, |outer| outer.value / 2.0), inner_radius: None })
-            }
+            [a, b] if a.distance(b) > 1e-6 => Some(Tube {
+                path: [a, b].into(),
+                radius: outer.map_or(0.01, |outer| outer.value / 2.0),
+                inner_radius: None,
+            }),
             _ => None,
         });
-        let length = tube.as_ref().map(|tube| measured(line::length(&tube.path))).or_else(|| given.optional(&inputs::STATED_LENGTH));
+        let length = tube
+            .as_ref()
+            .map(|tube| measured(line::length(&tube.path)))
+            .or_else(|| given.optional(&inputs::STATED_LENGTH));
         Pipe { tube, length, nominal, outer, bore }
     }
 }
@@ -85,18 +107,37 @@ impl Site {
     /// What the model calls an element's material: its IFC material, a property, or its type's name.
     pub(super) fn material_names(&self, element: ElementId) -> impl Iterator<Item = Arc<str>> {
         let own = &self.model.elements[element];
-        [own.material.clone(), self.inputs[element].text(&inputs::MATERIAL_NAME), own.type_name().cloned()].into_iter().flatten()
+        [
+            own.material.clone(),
+            self.inputs[element].text(&inputs::MATERIAL_NAME),
+            own.type_name().cloned(),
+        ]
+        .into_iter()
+        .flatten()
     }
 
     /// One of [`choices::MATERIALS`].
     pub fn material(&self, element: ElementId) -> Known<Arc<str>> {
-        let named = || self.material_names(element).find_map(|name| mentioned(&name, choices::MATERIALS)).map(Arc::from);
+        let named = || {
+            self.material_names(element)
+                .find_map(|name| mentioned(&name, choices::MATERIALS))
+                .map(Arc::from)
+        };
         let given = &self.inputs[element];
-        given.text(&inputs::DECLARED_MATERIAL).or_else(named).ok_or_else(|| given.need(&inputs::DECLARED_MATERIAL, None))
+        given
+            .text(&inputs::DECLARED_MATERIAL)
+            .or_else(named)
+            .ok_or_else(|| given.need(&inputs::DECLARED_MATERIAL, None))
     }
 
     /// As declared, or as its material's name says by one of the words `no` or `yes`.
-    pub fn material_is(&self, element: ElementId, input: &'static Input, yes: &[&str], no: &[&str]) -> Known<bool> {
+    pub fn material_is(
+        &self,
+        element: ElementId,
+        input: &'static Input,
+        yes: &[&str],
+        no: &[&str],
+    ) -> Known<bool> {
         let says = |name: Arc<str>| {
             let name = fold(&name);
             [(no, false), (yes, true)]
@@ -105,6 +146,9 @@ impl Site {
                 .map(|(_, answer)| answer)
         };
         let given = &self.inputs[element];
-        given.flag(input).or_else(|| self.material_names(element).find_map(says)).ok_or_else(|| given.need(input, None))
+        given
+            .flag(input)
+            .or_else(|| self.material_names(element).find_map(says))
+            .ok_or_else(|| given.need(input, None))
     }
 }

@@ -24,7 +24,9 @@ pub struct Room {
 fn rewound(solid: &Solid) -> Option<Solid> {
     let mut mesh = Some(solid.mesh.clone()).filter(|mesh| mesh.triangles.len() <= 20_000)?;
     for (triangle, [a, b, c]) in mesh.triangles.iter_mut().zip(solid.mesh.corners()) {
-        if solid.contains(a + (b - a + (c - a)) / 3.0 + (b - a).cross(c - a).normalize_or_zero() * 1e-4) {
+        if solid
+            .contains(a + (b - a + (c - a)) / 3.0 + (b - a).cross(c - a).normalize_or_zero() * 1e-4)
+        {
             triangle.swap(1, 2);
         }
     }
@@ -34,12 +36,20 @@ fn rewound(solid: &Solid) -> Option<Solid> {
 impl Room {
     pub fn measure(solid: &Solid, given: &Inputs) -> Option<Room> {
         let measured = solid.volume().or_else(|| rewound(solid)?.volume());
-        let stated =
-            || given.optional(&inputs::STATED_VOLUME).filter(|stated| stated.value <= 1.01 * solid.bounds.size().element_product());
+        let stated = || {
+            given
+                .optional(&inputs::STATED_VOLUME)
+                .filter(|stated| stated.value <= 1.01 * solid.bounds.size().element_product())
+        };
         Some(Room {
             volume: measured.map(|value| Given { value, origin: Origin::Geometry }).or_else(stated),
             floor: solid.bounds.min.z,
-            floor_area: solid.mesh.corners().map(|[a, b, c]| (b - a).cross(c - a).z.abs()).sum::<f64>() / 4.0,
+            floor_area: solid
+                .mesh
+                .corners()
+                .map(|[a, b, c]| (b - a).cross(c - a).z.abs())
+                .sum::<f64>()
+                / 4.0,
             clear_height: Some(solid.bounds.size().z).filter(|height| *height > 1e-3)?,
             inner_surface: solid.area(),
         })
@@ -67,40 +77,65 @@ impl Site {
     /// Whether `element` sits in or on a face of `room`. One that only reaches a corner does not.
     pub fn seat(&self, room: ElementId, element: ElementId) -> Option<Seat> {
         let (space, body) = (self.solid(room)?, self.solid(element)?);
-        let (low, high) = (body.bounds.min.z.max(space.bounds.min.z), body.bounds.max.z.min(space.bounds.max.z));
+        let (low, high) =
+            (body.bounds.min.z.max(space.bounds.min.z), body.bounds.max.z.min(space.bounds.max.z));
         let centre = body.bounds.centre();
-        let reach = if matches!(self.kinds[element], Kind::Door | Kind::Window) { BEHIND } else { TOUCH };
+        let reach =
+            if matches!(self.kinds[element], Kind::Door | Kind::Window) { BEHIND } else { TOUCH };
         let from = |centre: Vec3| {
             let face = space.nearest(centre);
-            let outward = if space.contains(face.point + face.normal * 0.01) { -face.normal } else { face.normal };
+            let outward = if space.contains(face.point + face.normal * 0.01) {
+                -face.normal
+            } else {
+                face.normal
+            };
             let (near, far) = body.extent(face.point, outward);
             let facing = (centre - face.point).cross(outward).length() <= 0.02;
-            (facing && near <= reach && far >= -reach).then_some(Seat { element, room, point: face.point, outward })
+            (facing && near <= reach && far >= -reach).then_some(Seat {
+                element,
+                room,
+                point: face.point,
+                outward,
+            })
         };
-        from(centre).or_else(|| from(centre.with_z((low + high) / 2.0)).filter(|_| high - low > 0.05))
+        from(centre)
+            .or_else(|| from(centre.with_z((low + high) / 2.0)).filter(|_| high - low > 0.05))
     }
 
     pub fn seats(&self, room: ElementId, kind: Kind) -> Vec<Seat> {
-        let near = self.solid(room).map(|space| self.within(kind, space.bounds.grown(BEHIND))).unwrap_or_default();
+        let near = self
+            .solid(room)
+            .map(|space| self.within(kind, space.bounds.grown(BEHIND)))
+            .unwrap_or_default();
         near.into_iter().filter_map(|element| self.seat(room, element)).collect()
     }
 
     /// Of a zone's rooms together. What parts two of them is left out, unless it is a suspended ceiling.
     pub fn enclosure(&self, rooms: &[ElementId]) -> Option<Enclosure> {
-        let spaces: Vec<&Solid> = rooms.iter().map(|&room| self.solid(room)).collect::<Option<_>>()?;
+        let spaces: Vec<&Solid> =
+            rooms.iter().map(|&room| self.solid(room)).collect::<Option<_>>()?;
         let (mut elements, mut upright, mut unwalled) = (Vec::new(), 0.0, 0.0);
         for (number, space) in spaces.iter().enumerate() {
-            let near = [Kind::Wall, Kind::Slab, Kind::Ceiling].into_iter().flat_map(|kind| self.within(kind, space.bounds.grown(BEHIND)));
-            let candidates: Vec<(ElementId, Solid)> = near.filter_map(|id| Some((id, self.transient_solid(id)?))).collect();
+            let near = [Kind::Wall, Kind::Slab, Kind::Ceiling]
+                .into_iter()
+                .flat_map(|kind| self.within(kind, space.bounds.grown(BEHIND)));
+            let candidates: Vec<(ElementId, Solid)> =
+                near.filter_map(|id| Some((id, self.transient_solid(id)?))).collect();
             for probe in samples(space, (space.area() / 12.0).sqrt().clamp(1.0, 4.0)) {
                 let is_upright = probe.normal.z.abs() < 0.5;
                 let from = probe.point - probe.normal * BEHIND;
-                let is_inner = spaces
+                let is_inner = spaces.iter().enumerate().any(|(other, next)| {
+                    other != number
+                        && next
+                            .aim(probe.point - probe.normal * 0.02, probe.normal, BEHIND)
+                            .is_some()
+                });
+                let facing = candidates
                     .iter()
-                    .enumerate()
-                    .any(|(other, next)| other != number && next.aim(probe.point - probe.normal * 0.02, probe.normal, BEHIND).is_some());
-                let facing = candidates.iter().filter(|(id, _)| is_upright == (self.kinds[*id] == Kind::Wall));
-                let hits = facing.filter_map(|(id, solid)| Some((solid.aim(from, probe.normal, 2.0 * BEHIND)?.distance, *id)));
+                    .filter(|(id, _)| is_upright == (self.kinds[*id] == Kind::Wall));
+                let hits = facing.filter_map(|(id, solid)| {
+                    Some((solid.aim(from, probe.normal, 2.0 * BEHIND)?.distance, *id))
+                });
                 let first = hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|hit| hit.1);
                 elements.extend(first.filter(|&id| !is_inner || self.kinds[id] == Kind::Ceiling));
                 if is_upright && !is_inner {
@@ -110,7 +145,8 @@ impl Site {
             }
             // A ceiling may hang anywhere within a room that is drawn up to the slab.
             let hung = |(id, solid): &&(ElementId, Solid)| {
-                self.kinds[*id] == Kind::Ceiling && space.contains(solid.nearest(solid.bounds.centre()).point)
+                self.kinds[*id] == Kind::Ceiling
+                    && space.contains(solid.nearest(solid.bounds.centre()).point)
             };
             elements.extend(candidates.iter().filter(hung).map(|(id, _)| *id));
         }
@@ -125,9 +161,12 @@ impl Site {
         let (low, high) = if a.bounds.min.z < b.bounds.min.z { (a, b) } else { (b, a) };
         let over = |one: &Solid, other: &Solid, up: f64| {
             let mut faces = samples(one, 3.0).into_iter().filter(|face| face.normal.z * up > 0.5);
-            faces.any(|face| other.aim(face.point - face.normal * 0.02, face.normal, BEHIND).is_some())
+            faces.any(|face| {
+                other.aim(face.point - face.normal * 0.02, face.normal, BEHIND).is_some()
+            })
         };
-        high.bounds.min.z >= low.bounds.max.z - 0.05 && (over(low, high, 1.0) || over(high, low, -1.0))
+        high.bounds.min.z >= low.bounds.max.z - 0.05
+            && (over(low, high, 1.0) || over(high, low, -1.0))
     }
 
     /// A ceiling or floor void: so named, or too low to stand in.
@@ -141,13 +180,22 @@ impl Site {
     /// The seats of a kind on a zone's outer boundary: each element once, and none between two of its own rooms.
     pub fn zone_seats(&self, rooms: &[ElementId], kind: Kind) -> Vec<Seat> {
         let all: Vec<Seat> = rooms.iter().flat_map(|&room| self.seats(room, kind)).collect();
-        let inner = |seat: &Seat| all.iter().any(|other| other.element == seat.element && other.outward.dot(seat.outward) < -0.5);
+        let inner = |seat: &Seat| {
+            all.iter().any(|other| {
+                other.element == seat.element && other.outward.dot(seat.outward) < -0.5
+            })
+        };
         let mut outer: Vec<Seat> = Vec::new();
         for seat in all.iter().filter(|seat| !inner(seat)) {
             // A vent and the hole that is named after it are one.
-            let same = |known: &Seat| known.element == seat.element || kind == Kind::Vent && known.point.distance(seat.point) < 0.05;
+            let same = |known: &Seat| {
+                known.element == seat.element
+                    || kind == Kind::Vent && known.point.distance(seat.point) < 0.05
+            };
             match outer.iter_mut().find(|known| same(known)) {
-                Some(known) if self.model.elements[known.element].is("IfcOpeningElement") => *known = *seat,
+                Some(known) if self.model.elements[known.element].is("IfcOpeningElement") => {
+                    *known = *seat
+                }
                 Some(_) => {}
                 None => outer.push(*seat),
             }
@@ -165,18 +213,34 @@ impl Site {
         let is_filled = |seat: &Seat| {
             let Some(hole) = self.solid(seat.element) else { return false };
             let area = self.face_area(seat);
-            let closers = [Kind::Door, Kind::Window, Kind::Vent, Kind::Damper, Kind::AirTerminal, Kind::Exhaust];
+            let closers = [
+                Kind::Door,
+                Kind::Window,
+                Kind::Vent,
+                Kind::Damper,
+                Kind::AirTerminal,
+                Kind::Exhaust,
+            ];
             let closes = |id: ElementId| {
-                self.solid(id).is_some_and(|body| hole.distance(body.bounds.centre()) < 0.1 && body.silhouette(seat.outward) > 0.6 * area)
+                self.solid(id).is_some_and(|body| {
+                    hole.distance(body.bounds.centre()) < 0.1
+                        && body.silhouette(seat.outward) > 0.6 * area
+                })
             };
             // A sleeve is taken to be sealed round the pipe or duct that nearly fills it.
             let passes = |id: ElementId| {
-                let through = |body: &Solid| body.contains(seat.point) && area <= (4.0 * body.silhouette(seat.outward)).max(0.04);
+                let through = |body: &Solid| {
+                    body.contains(seat.point)
+                        && area <= (4.0 * body.silhouette(seat.outward)).max(0.04)
+                };
                 self.solid(id).is_some_and(through)
             };
             self.model.elements[seat.element].filled
                 || closers.into_iter().flat_map(|kind| self.within(kind, hole.bounds)).any(closes)
-                || [Kind::Pipe, Kind::Duct].into_iter().flat_map(|kind| self.within(kind, hole.bounds)).any(passes)
+                || [Kind::Pipe, Kind::Duct]
+                    .into_iter()
+                    .flat_map(|kind| self.within(kind, hole.bounds))
+                    .any(passes)
         };
         self.zone_seats(rooms, Kind::Opening).into_iter().filter(|seat| !is_filled(seat)).collect()
     }
@@ -186,9 +250,16 @@ impl Site {
         let mut total = 0.0;
         for &room in rooms {
             total += self.room(room)?.inner_surface;
-            let others: Vec<&Solid> = rooms.iter().filter(|&&other| other != room).filter_map(|&other| self.solid(other)).collect();
-            let faces = if others.is_empty() { Vec::new() } else { samples(self.solid(room)?, 0.25) };
-            let shared = faces.iter().filter(|face| others.iter().any(|other| other.contains(face.point + face.normal * 0.1)));
+            let others: Vec<&Solid> = rooms
+                .iter()
+                .filter(|&&other| other != room)
+                .filter_map(|&other| self.solid(other))
+                .collect();
+            let faces =
+                if others.is_empty() { Vec::new() } else { samples(self.solid(room)?, 0.25) };
+            let shared = faces.iter().filter(|face| {
+                others.iter().any(|other| other.contains(face.point + face.normal * 0.1))
+            });
             total -= shared.map(|face| face.area).sum::<f64>();
         }
         Some(total)

@@ -23,7 +23,10 @@ impl Tree {
             let parent = path.parent.map(|parent| parent as usize);
             let mut section = parent.and_then(|parent| section_of[parent]);
             if parent.is_some_and(|parent| self.paths[parent].children.len() > 1) {
-                sections.push(Section { level: section.map_or(0, |above| sections[above].level) + 1, paths: Vec::new() });
+                sections.push(Section {
+                    level: section.map_or(0, |above| sections[above].level) + 1,
+                    paths: Vec::new(),
+                });
                 section = Some(sections.len() - 1);
             }
             section.into_iter().for_each(|section| sections[section].paths.push(number));

@@ -39,7 +39,9 @@ impl Finder<'_> {
     }
 
     pub fn is_nozzle(&self, joint: JointId) -> bool {
-        self.kind(joint) == Kind::Nozzle && (self.method.floods() || !self.family.foreign.contains(&self.piping.graph[joint].element))
+        self.kind(joint) == Kind::Nozzle
+            && (self.method.floods()
+                || !self.family.foreign.contains(&self.piping.graph[joint].element))
     }
 
     /// The joints of the element that `input` names; of a pipe, its open end.
@@ -47,17 +49,27 @@ impl Finder<'_> {
         let Some(wanted) = self.family.inputs.text(input) else { return Vec::new() };
         let named = |joint: &JointId| {
             let joint = &self.piping.graph[*joint];
-            (!joint.bare || joint.open > 0) && Names::of(&self.site.model.elements[joint.element]).answer_to(&wanted)
+            (!joint.bare || joint.open > 0)
+                && Names::of(&self.site.model.elements[joint.element]).answer_to(&wanted)
         };
         piece.joints.iter().copied().filter(named).collect()
     }
 
     /// Its pumps, or else its containers and tanks.
     pub fn vessels(&self, piece: &Piece) -> Vec<JointId> {
-        let of = |kind: Kind| piece.joints.iter().copied().filter(|&joint| self.kind(joint) == kind).collect::<Vec<_>>();
+        let of = |kind: Kind| {
+            piece
+                .joints
+                .iter()
+                .copied()
+                .filter(|&joint| self.kind(joint) == kind)
+                .collect::<Vec<_>>()
+        };
         match self.method {
             Method::Refill => Vec::new(),
-            Method::Spray => Some(of(Kind::Pump)).filter(|pumps| !pumps.is_empty()).unwrap_or_else(|| of(Kind::Container)),
+            Method::Spray => Some(of(Kind::Pump))
+                .filter(|pumps| !pumps.is_empty())
+                .unwrap_or_else(|| of(Kind::Container)),
             _ => of(Kind::Container),
         }
     }
@@ -66,43 +78,76 @@ impl Finder<'_> {
     /// through one main, or through selector or deluge valves. Flow is then traced from the farthest.
     fn bank(&self, vessels: &[JointId]) -> Found {
         let graph = &self.piping.graph;
-        let joints_of =
-            |one: JointId| vessels.iter().copied().filter(|&other| graph[other].element == graph[one].element).collect::<Vec<_>>();
+        let joints_of = |one: JointId| {
+            vessels
+                .iter()
+                .copied()
+                .filter(|&other| graph[other].element == graph[one].element)
+                .collect::<Vec<_>>()
+        };
         if joints_of(vessels[0]).len() == vessels.len() {
             return Found::Source(vessels.to_vec());
         }
         let tree = Tree::grow(self.piping, &vessels[..1], |_| true);
         let manifold = tree.towards(self.piping, vessels.iter().copied(), false);
         let nozzles = tree.totals(|joint| f64::from(self.is_nozzle(joint)));
-        let is_valve = |joint: JointId| self.kind(joint) == Kind::SelectorValve || self.kind(joint).starts_spray();
+        let is_valve = |joint: JointId| {
+            self.kind(joint) == Kind::SelectorValve || self.kind(joint).starts_spray()
+        };
         let valves = tree.last(is_valve);
         let mains: Vec<JointId> = (tree.paths.iter().zip(&nozzles))
-            .filter(|(path, nozzles)| **nozzles > 0.0 && manifold.reaches(path.from) && !manifold.reaches(path.to))
+            .filter(|(path, nozzles)| {
+                **nozzles > 0.0 && manifold.reaches(path.from) && !manifold.reaches(path.to)
+            })
             .map(|(path, _)| path.from)
             .collect();
-        let all_behind_valves = tree.paths.iter().zip(&valves).all(|(path, valve)| valve.is_some() || !self.is_nozzle(path.to));
-        let room = |joint: JointId| self.site.room_at(graph[joint].point).filter(|_| self.kind(joint) == Kind::Pump);
-        let is_near =
-            |a: JointId, b: JointId| graph[a].point.distance(graph[b].point) <= BANK_PITCH || room(a).is_some() && room(a) == room(b);
+        let all_behind_valves = tree
+            .paths
+            .iter()
+            .zip(&valves)
+            .all(|(path, valve)| valve.is_some() || !self.is_nozzle(path.to));
+        let room = |joint: JointId| {
+            self.site.room_at(graph[joint].point).filter(|_| self.kind(joint) == Kind::Pump)
+        };
+        let is_near = |a: JointId, b: JointId| {
+            graph[a].point.distance(graph[b].point) <= BANK_PITCH
+                || room(a).is_some() && room(a) == room(b)
+        };
         let beside = |a: JointId, b: JointId| graph[a].element != graph[b].element && is_near(a, b);
         let together = vessels.iter().all(|&one| vessels.iter().any(|&other| beside(one, other)));
-        if !together || mains.len() > 1 && !all_behind_valves || manifold.paths.iter().any(|path| is_valve(path.to)) {
+        if !together
+            || mains.len() > 1 && !all_behind_valves
+            || manifold.paths.iter().any(|path| is_valve(path.to))
+        {
             return Found::Several(self.elements(vessels));
         }
         let from_main = Tree::grow(self.piping, &mains[..mains.len().min(1)], |_| true);
-        let distance = |joint: JointId| from_main.upstream(joint).map(|path| graph[from_main.paths[path].run].length).sum::<f64>();
-        let rank = |&joint: &JointId| (!self.site.is_reserve(graph[joint].element), (distance(joint) * 1e4).round() as i64);
+        let distance = |joint: JointId| {
+            from_main
+                .upstream(joint)
+                .map(|path| graph[from_main.paths[path].run].length)
+                .sum::<f64>()
+        };
+        let rank = |&joint: &JointId| {
+            (!self.site.is_reserve(graph[joint].element), (distance(joint) * 1e4).round() as i64)
+        };
         Found::Source(joints_of(vessels.iter().copied().max_by_key(rank).unwrap_or(vessels[0])))
     }
 
     /// Open ends, and valves with a pipe on one side only that are not there to drain or fill something.
     pub fn loose_ends(&self, piece: &Piece) -> Vec<JointId> {
         let is_loose = |&joint: &JointId| {
-            let inlet =
-                matches!(self.kind(joint), Kind::Valve | Kind::GateValve | Kind::ButterflyValve | Kind::CheckValve | Kind::ContainerValve)
-                    || self.kind(joint).starts_spray();
+            let inlet = matches!(
+                self.kind(joint),
+                Kind::Valve
+                    | Kind::GateValve
+                    | Kind::ButterflyValve
+                    | Kind::CheckValve
+                    | Kind::ContainerValve
+            ) || self.kind(joint).starts_spray();
             let own = !self.family.foreign.contains(&self.piping.graph[joint].element);
-            own && (self.piping.graph[joint].open > 0 || inlet && self.piping.runs_at(joint).count() == 1)
+            own && (self.piping.graph[joint].open > 0
+                || inlet && self.piping.runs_at(joint).count() == 1)
         };
         piece.joints.iter().copied().filter(is_loose).collect()
     }
@@ -131,7 +176,8 @@ impl Finder<'_> {
         if ends.is_empty() {
             ends = self.borders(piece);
         }
-        let starts: Vec<JointId> = piece.joints.iter().copied().filter(|&joint| self.is_nozzle(joint)).collect();
+        let starts: Vec<JointId> =
+            piece.joints.iter().copied().filter(|&joint| self.is_nozzle(joint)).collect();
         let has_deluge = piece.joints.iter().any(|&joint| self.kind(joint).starts_spray());
         if has_deluge {
             let dry = Tree::grow(self.piping, &starts, |joint| !self.kind(joint).starts_spray());
@@ -139,7 +185,9 @@ impl Finder<'_> {
         }
         if self.method == Method::Refill && ends.len() > 1 {
             let outlets = self.declared(&inputs::OUTLET, piece);
-            let at_tank = |end: JointId| !self.site.index(Kind::Container).near(self.piping.graph[end].point, 1.0).is_empty();
+            let at_tank = |end: JointId| {
+                !self.site.index(Kind::Container).near(self.piping.graph[end].point, 1.0).is_empty()
+            };
             ends.retain(|&end| !outlets.contains(&end) && !at_tank(end));
         }
         match ends[..] {
@@ -157,15 +205,26 @@ impl Finder<'_> {
         let candidates = [
             self.declared(&inputs::OUTLET, piece),
             leaves()
-                .filter(|(i, path)| level_valves[*i].is_some() || self.kind(path.to) == Kind::Container)
+                .filter(|(i, path)| {
+                    level_valves[*i].is_some() || self.kind(path.to) == Kind::Container
+                })
                 .map(|(_, path)| path.to)
                 .collect(),
-            Some(leaves().map(|(_, path)| path.to).filter(|end| loose.contains(end)).collect::<Vec<_>>())
-                .filter(|ends| ends.len() == 1)
-                .unwrap_or_default(),
+            Some(
+                leaves()
+                    .map(|(_, path)| path.to)
+                    .filter(|end| loose.contains(end))
+                    .collect::<Vec<_>>(),
+            )
+            .filter(|ends| ends.len() == 1)
+            .unwrap_or_default(),
         ];
         let ends = candidates.into_iter().find(|ends| !ends.is_empty())?;
-        let distance = |&joint: &JointId| tree.upstream(joint).map(|path| self.piping.graph[tree.paths[path].run].length).sum::<f64>();
+        let distance = |&joint: &JointId| {
+            tree.upstream(joint)
+                .map(|path| self.piping.graph[tree.paths[path].run].length)
+                .sum::<f64>()
+        };
         Some((ends.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b)))?, ends))
     }
 }
@@ -173,15 +232,21 @@ impl Finder<'_> {
 impl Site {
     /// A container or pump that stands by.
     pub fn is_reserve(&self, element: ElementId) -> bool {
-        self.inputs[element].flag(&inputs::DECLARED_RESERVE).unwrap_or_else(|| self.is_called(element, RESERVE_WORDS))
+        self.inputs[element]
+            .flag(&inputs::DECLARED_RESERVE)
+            .unwrap_or_else(|| self.is_called(element, RESERVE_WORDS))
     }
 
     /// A pipe that carries pilot gas or water rather than agent.
     pub fn is_pilot(&self, element: ElementId) -> bool {
-        self.inputs[element].flag(&inputs::DECLARED_PILOT).unwrap_or_else(|| self.is_called(element, PILOT_WORDS))
+        self.inputs[element]
+            .flag(&inputs::DECLARED_PILOT)
+            .unwrap_or_else(|| self.is_called(element, PILOT_WORDS))
     }
 
     pub fn is_throttle(&self, element: ElementId) -> bool {
-        self.inputs[element].flag(&inputs::DECLARED_THROTTLE).unwrap_or_else(|| self.is_called(element, THROTTLE_WORDS))
+        self.inputs[element]
+            .flag(&inputs::DECLARED_THROTTLE)
+            .unwrap_or_else(|| self.is_called(element, THROTTLE_WORDS))
     }
 }

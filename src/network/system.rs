@@ -81,9 +81,16 @@ impl System {
 
     fn take(&mut self, finder: &Finder, piece: &Piece) {
         let graph = &finder.piping.graph;
-        let own = |element: &ElementId| self.method.floods() || !finder.family.foreign.contains(element);
+        let own =
+            |element: &ElementId| self.method.floods() || !finder.family.foreign.contains(element);
         self.elements.extend(piece.elements.iter().copied().filter(own));
-        self.nozzles.extend(piece.joints.iter().filter(|&&joint| finder.is_nozzle(joint)).map(|&joint| graph[joint].element));
+        self.nozzles.extend(
+            piece
+                .joints
+                .iter()
+                .filter(|&&joint| finder.is_nozzle(joint))
+                .map(|&joint| graph[joint].element),
+        );
     }
 
     fn defect(&mut self, kind: DefectKind, elements: Vec<ElementId>) -> &mut Defect {
@@ -92,13 +99,20 @@ impl System {
 
     /// A factory-made unit: so declared, or a container with no pipes.
     pub fn is_prefabricated(&self, site: &Site) -> bool {
-        let pipeless = || !self.vessels.is_empty() && self.elements.iter().all(|&element| site.kinds[element] != Kind::Pipe);
+        let pipeless = || {
+            !self.vessels.is_empty()
+                && self.elements.iter().all(|&element| site.kinds[element] != Kind::Pipe)
+        };
         self.method.floods() && self.inputs.flag(&inputs::PREFABRICATED).unwrap_or_else(pipeless)
     }
 
     /// The element that stands for the system in a finding.
     pub fn representative(&self, piping: &Piping) -> Option<ElementId> {
-        self.roots.first().map(|&root| piping.graph[root].element).or(self.vessels.first().or(self.elements.first()).copied())
+        self.roots.first().map(|&root| piping.graph[root].element).or(self
+            .vessels
+            .first()
+            .or(self.elements.first())
+            .copied())
     }
 
     /// Traces from the roots, and finds the open ends, loops and gaps on the way to the nozzles.
@@ -114,21 +128,32 @@ impl System {
         }
         let tree = &self.tree;
         // Whatever is behind one of its own deluge valves gets wet, whichever system the model puts it in.
-        let wet = tree.last(|joint| graph[joint].kind.starts_spray() && !finder.family.foreign.contains(&graph[joint].element));
-        let served = tree.totals(|joint| f64::from(finder.is_nozzle(joint) || ends.contains(&joint)));
+        let wet = tree.last(|joint| {
+            graph[joint].kind.starts_spray()
+                && !finder.family.foreign.contains(&graph[joint].element)
+        });
+        let served =
+            tree.totals(|joint| f64::from(finder.is_nozzle(joint) || ends.contains(&joint)));
         let mut sealed: Vec<bool> = Vec::with_capacity(tree.paths.len());
         let (mut leaks, mut defects) = (Vec::new(), Vec::new());
         for (number, path) in tree.paths.iter().enumerate() {
             let (joint, before) = (&graph[path.to], graph[path.from].kind);
-            let closed = before.is_valve() && before != Kind::SelectorValve && !before.starts_spray();
-            let foreign = !self.method.floods() && wet[number].is_none() && finder.family.foreign.contains(&piping.element_of(path.run));
-            let dead = served[number] == 0.0 && (path.parent.is_none() || closed || foreign || self.traced.is_err());
+            let closed =
+                before.is_valve() && before != Kind::SelectorValve && !before.starts_spray();
+            let foreign = !self.method.floods()
+                && wet[number].is_none()
+                && finder.family.foreign.contains(&piping.element_of(path.run));
+            let dead = served[number] == 0.0
+                && (path.parent.is_none() || closed || foreign || self.traced.is_err());
             sealed.push(dead || path.parent.is_some_and(|parent| sealed[parent as usize]));
             if wet[number].is_some() || served[number] > 0.0 {
                 self.elements.extend(graph[path.run].pipe.into_iter().chain([joint.element]));
             }
             if joint.open > 0 && !sealed[number] && !ends.contains(&path.to) {
-                defects.push(Defect { point: Some(joint.point), ..Defect::new(DefectKind::OpenEnd, vec![joint.element]) });
+                defects.push(Defect {
+                    point: Some(joint.point),
+                    ..Defect::new(DefectKind::OpenEnd, vec![joint.element])
+                });
                 leaks.push(path.to);
             } else if graph[path.run].unsound && !sealed[number] {
                 leaks.push(path.to);
@@ -144,27 +169,39 @@ impl System {
 
     /// Whether it leaks behind a selector or deluge valve that feeds no nozzle: a whole zone or object may be missing.
     fn has_lost_discharge(&self, finder: &Finder) -> bool {
-        if self.leaks.is_empty() || self.defects.iter().any(|defect| defect.kind == DefectKind::Unconnected) {
+        if self.leaks.is_empty()
+            || self.defects.iter().any(|defect| defect.kind == DefectKind::Unconnected)
+        {
             return false;
         }
         let (tree, graph) = (&self.tree, &finder.piping.graph);
-        let valves = tree.last(|joint| graph[joint].kind == Kind::SelectorValve || graph[joint].kind.starts_spray());
+        let valves = tree.last(|joint| {
+            graph[joint].kind == Kind::SelectorValve || graph[joint].kind.starts_spray()
+        });
         let served = tree.totals(|joint| f64::from(finder.is_nozzle(joint)));
-        self.leaks.iter().filter_map(|&leak| tree.path_to(valves[tree.path_to(leak)?]?)).any(|path| served[path] == 0.0)
+        self.leaks
+            .iter()
+            .filter_map(|&leak| tree.path_to(valves[tree.path_to(leak)?]?))
+            .any(|path| served[path] == 0.0)
     }
 
     /// Takes in a piece that has no source of its own.
     fn attach(&mut self, finder: &Finder, piece: &Piece) {
         let (site, graph) = (finder.site, &finder.piping.graph);
         self.take(finder, piece);
-        let nozzles: Vec<ElementId> =
-            piece.joints.iter().filter(|&&joint| finder.is_nozzle(joint)).map(|&joint| graph[joint].element).collect();
+        let nozzles: Vec<ElementId> = piece
+            .joints
+            .iter()
+            .filter(|&&joint| finder.is_nozzle(joint))
+            .map(|&joint| graph[joint].element)
+            .collect();
         // The declared source is in this piece, so the open end that stood in for it is a break.
         let is_cut_off = self.source_guessed && !finder.declared(&inputs::SOURCE, piece).is_empty();
         if let Some(&root) = self.roots.first().filter(|_| is_cut_off) {
             self.traced = Err(untraced());
             self.loose.push(piece.joints.clone());
-            self.defect(DefectKind::OpenEnd, vec![graph[root].element]).point = Some(graph[root].point);
+            self.defect(DefectKind::OpenEnd, vec![graph[root].element]).point =
+                Some(graph[root].point);
             return;
         }
         let serves = |&element: &ElementId| {
@@ -175,25 +212,38 @@ impl System {
         let has_pipe = piece.elements.iter().any(|&element| site.kinds[element] == Kind::Pipe);
         // An inlet or outlet that is only a loose end may be the break between this piece and the rest.
         let inlet_guessed = self.inputs.text(&inputs::SOURCE).is_none()
-            && (self.method == Method::Refill || self.roots.iter().any(|&root| graph[root].open > 0));
+            && (self.method == Method::Refill
+                || self.roots.iter().any(|&root| graph[root].open > 0));
         let outlet_guessed = self.inputs.text(&inputs::OUTLET).is_none()
-            && self.outlet.is_some_and(|outlet| !matches!(graph[outlet].kind, Kind::LevelValve | Kind::Container));
+            && self.outlet.is_some_and(|outlet| {
+                !matches!(graph[outlet].kind, Kind::LevelValve | Kind::Container)
+            });
         let is_lost_end = |&joint: &JointId| match graph[joint].kind {
             Kind::LevelValve => outlet_guessed,
             Kind::Meter => inlet_guessed,
             _ => false,
         };
-        let lost_ends: Vec<JointId> =
-            piece.joints.iter().copied().filter(|joint| self.method == Method::Refill && is_lost_end(joint)).collect();
-        if nozzles.is_empty() && lost_ends.is_empty() && (piece.elements.iter().any(serves) || !has_pipe) {
+        let lost_ends: Vec<JointId> = piece
+            .joints
+            .iter()
+            .copied()
+            .filter(|joint| self.method == Method::Refill && is_lost_end(joint))
+            .collect();
+        if nozzles.is_empty()
+            && lost_ends.is_empty()
+            && (piece.elements.iter().any(serves) || !has_pipe)
+        {
             return self.auxiliary.push(piece.joints.clone());
         }
         self.loose.push(piece.joints.clone());
         let open: Vec<JointId> = match self.method {
-            Method::Refill => Some(finder.loose_ends(piece)).filter(|ends| !ends.is_empty()).unwrap_or(lost_ends),
+            Method::Refill => {
+                Some(finder.loose_ends(piece)).filter(|ends| !ends.is_empty()).unwrap_or(lost_ends)
+            }
             _ => piece.joints.iter().copied().filter(|&joint| graph[joint].open > 0).collect(),
         };
-        let mut open_elements: Vec<ElementId> = open.iter().map(|&joint| graph[joint].element).collect();
+        let mut open_elements: Vec<ElementId> =
+            open.iter().map(|&joint| graph[joint].element).collect();
         open_elements.dedup();
         if self.roots.is_empty() {
             return;
@@ -204,7 +254,10 @@ impl System {
         match nozzles.len() {
             0 if open.is_empty() => {}
             0 => self.defect(DefectKind::OpenEnd, open_elements).point = Some(graph[open[0]].point),
-            count => self.defect(DefectKind::Unconnected, [nozzles, open_elements].concat()).amount = count as f64,
+            count => {
+                self.defect(DefectKind::Unconnected, [nozzles, open_elements].concat()).amount =
+                    count as f64
+            }
         }
     }
 }
@@ -213,17 +266,22 @@ impl System {
 pub fn trace(site: &Site, piping: &Piping, family: &Family) -> Vec<System> {
     let Some(method) = family.choice.standard.method else { return Vec::new() };
     let (finder, graph) = (Finder { site, piping, family, method }, &piping.graph);
-    let has = |piece: &Piece, kind: Kind| piece.elements.iter().any(|&element| site.kinds[element] == kind);
+    let has = |piece: &Piece, kind: Kind| {
+        piece.elements.iter().any(|&element| site.kinds[element] == kind)
+    };
     let has_nozzles = |piece: &Piece| piece.joints.iter().any(|&joint| finder.is_nozzle(joint));
-    let no_pipework = !family.pieces.iter().any(|piece| has(piece, Kind::Pipe) || has_nozzles(piece));
+    let no_pipework =
+        !family.pieces.iter().any(|piece| has(piece, Kind::Pipe) || has_nozzles(piece));
     let delivers = |piece: &&Piece| match method {
         Method::Refill => has(piece, Kind::Pipe),
         _ => has_nozzles(piece) || method.floods() && no_pipework && has(piece, Kind::Container),
     };
-    let (mut delivering, mut rest): (Vec<&Piece>, Vec<&Piece>) = family.pieces.iter().partition(delivers);
+    let (mut delivering, mut rest): (Vec<&Piece>, Vec<&Piece>) =
+        family.pieces.iter().partition(delivers);
     delivering.sort_by_key(|piece| std::cmp::Reverse(piece.joints.len()));
     let declared = family.inputs.text(&inputs::SOURCE).is_some();
-    let misnamed = declared && family.pieces.iter().all(|piece| finder.declared(&inputs::SOURCE, piece).is_empty());
+    let misnamed = declared
+        && family.pieces.iter().all(|piece| finder.declared(&inputs::SOURCE, piece).is_empty());
     let has_vessel = family.pieces.iter().any(|piece| !finder.vessels(piece).is_empty());
 
     let mut stores: Vec<(System, Vec<&Piece>)> = Vec::new();
@@ -232,7 +290,8 @@ pub fn trace(site: &Site, piping: &Piping, family: &Family) -> Vec<System> {
         let mut system = System::new(&finder);
         system.vessels = finder.vessels(piece).iter().map(|&joint| graph[joint].element).collect();
         system.vessels.dedup();
-        system.source_guessed = system.vessels.is_empty() && finder.declared(&inputs::SOURCE, piece).is_empty();
+        system.source_guessed =
+            system.vessels.is_empty() && finder.declared(&inputs::SOURCE, piece).is_empty();
         match finder.source(piece, rank == 0 && !has_vessel && !declared) {
             Found::Source(roots) if !misnamed => system.roots = roots,
             Found::Several(vessels) => {
@@ -248,9 +307,16 @@ pub fn trace(site: &Site, piping: &Piping, family: &Family) -> Vec<System> {
         }
         system.take(&finder, piece);
         // A vessel with several outlets feeds several pieces.
-        let shares_vessel = |other: &System| other.traced.is_ok() && other.vessels.iter().any(|vessel| system.vessels.contains(vessel));
-        let has_outlets = system.vessels.iter().any(|&vessel| piping.joints_of(vessel).nth(1).is_some());
-        match stores.iter_mut().find(|(other, _)| has_outlets && system.traced.is_ok() && shares_vessel(other)) {
+        let shares_vessel = |other: &System| {
+            other.traced.is_ok()
+                && other.vessels.iter().any(|vessel| system.vessels.contains(vessel))
+        };
+        let has_outlets =
+            system.vessels.iter().any(|&vessel| piping.joints_of(vessel).nth(1).is_some());
+        match stores
+            .iter_mut()
+            .find(|(other, _)| has_outlets && system.traced.is_ok() && shares_vessel(other))
+        {
             Some((other, pieces)) => {
                 other.take(&finder, piece);
                 other.roots.extend(system.roots);
@@ -265,9 +331,15 @@ pub fn trace(site: &Site, piping: &Piping, family: &Family) -> Vec<System> {
     let mut systems: Vec<System> = stores.into_iter().map(|(system, _)| system).collect();
     if systems.is_empty() {
         let mut system = System { traced: Err(untraced()), ..System::new(&finder) };
-        system.vessels = family.pieces.iter().flat_map(|piece| finder.vessels(piece)).map(|joint| graph[joint].element).collect();
+        system.vessels = family
+            .pieces
+            .iter()
+            .flat_map(|piece| finder.vessels(piece))
+            .map(|joint| graph[joint].element)
+            .collect();
         let everything = family.pieces.iter().flat_map(|piece| piece.elements.iter().copied());
-        let shown: Vec<ElementId> = if candidates.is_empty() { everything.take(1).collect() } else { candidates };
+        let shown: Vec<ElementId> =
+            if candidates.is_empty() { everything.take(1).collect() } else { candidates };
         let kind = match (delivering.is_empty(), misnamed) {
             (true, _) => DefectKind::NoNozzle,
             (_, true) => DefectKind::MisnamedSource,
@@ -278,9 +350,14 @@ pub fn trace(site: &Site, piping: &Piping, family: &Family) -> Vec<System> {
     }
 
     let places =
-        systems.iter().enumerate().filter(|_| systems.len() > 1 && !rest.is_empty()).flat_map(|(number, system)| {
-            system.elements.iter().filter_map(move |&element| Some((number, Bounds::at(piping.point(element)?))))
-        });
+        systems.iter().enumerate().filter(|_| systems.len() > 1 && !rest.is_empty()).flat_map(
+            |(number, system)| {
+                system
+                    .elements
+                    .iter()
+                    .filter_map(move |&element| Some((number, Bounds::at(piping.point(element)?))))
+            },
+        );
     let index = Index::new(places);
     for piece in rest {
         let nearest = index.nearest(graph[piece.joints[0]].point).next().unwrap_or(0);

@@ -27,16 +27,22 @@ pub struct Tree {
 impl Tree {
     /// Breadth first from `roots`, going on only from joints that are `open`.
     pub fn grow(piping: &Piping, roots: &[JointId], open: impl Fn(JointId) -> bool) -> Tree {
-        let mut tree = Tree { reached: roots.iter().map(|&root| (root, None)).collect(), ..Tree::default() };
-        let mut queue: std::collections::VecDeque<(JointId, Option<u32>)> = roots.iter().map(|&root| (root, None)).collect();
+        let mut tree =
+            Tree { reached: roots.iter().map(|&root| (root, None)).collect(), ..Tree::default() };
+        let mut queue: std::collections::VecDeque<(JointId, Option<u32>)> =
+            roots.iter().map(|&root| (root, None)).collect();
         while let Some((from, parent)) = queue.pop_front() {
-            let mut runs: SmallVec<[(RunId, JointId); 4]> = piping.runs_at(from).filter(|_| open(from)).collect();
+            let mut runs: SmallVec<[(RunId, JointId); 4]> =
+                piping.runs_at(from).filter(|_| open(from)).collect();
             runs.sort_unstable();
             for (run, to) in runs {
                 match tree.reached.get(&to) {
                     None => queue.push_back((to, Some(tree.push(run, from, to, parent)))),
                     Some(arrival) => {
-                        let is_path = [parent, *arrival].into_iter().flatten().any(|path| tree.paths[path as usize].run == run);
+                        let is_path = [parent, *arrival]
+                            .into_iter()
+                            .flatten()
+                            .any(|path| tree.paths[path as usize].run == run);
                         if !is_path && open(to) && from <= to {
                             tree.chords.push(run);
                         }
@@ -68,7 +74,9 @@ impl Tree {
 
     /// The paths from a joint back to the source.
     pub fn upstream(&self, joint: JointId) -> impl Iterator<Item = usize> + '_ {
-        std::iter::successors(self.path_to(joint), |&path| self.paths[path].parent.map(|parent| parent as usize))
+        std::iter::successors(self.path_to(joint), |&path| {
+            self.paths[path].parent.map(|parent| parent as usize)
+        })
     }
 
     /// The paths below a joint, each after its parent.
@@ -100,14 +108,22 @@ impl Tree {
     pub fn last(&self, wanted: impl Fn(JointId) -> bool) -> Vec<Option<JointId>> {
         let mut found: Vec<Option<JointId>> = Vec::with_capacity(self.paths.len());
         for path in &self.paths {
-            let before = path.parent.map_or(Some(path.from).filter(|&root| wanted(root)), |parent| found[parent as usize]);
+            let before =
+                path.parent.map_or(Some(path.from).filter(|&root| wanted(root)), |parent| {
+                    found[parent as usize]
+                });
             found.push(Some(path.to).filter(|&joint| wanted(joint)).or(before));
         }
         found
     }
 
     /// The part that leads to `ends`, and with `loops` also round every loop.
-    pub fn towards(&self, piping: &Piping, ends: impl IntoIterator<Item = JointId>, loops: bool) -> Tree {
+    pub fn towards(
+        &self,
+        piping: &Piping,
+        ends: impl IntoIterator<Item = JointId>,
+        loops: bool,
+    ) -> Tree {
         let chords = if loops { self.chords.clone() } else { Vec::new() };
         let mut kept: FxHashMap<usize, u32> = FxHashMap::default();
         for end in ends.into_iter().chain(chords.iter().flat_map(|&chord| piping.ends(chord))) {

@@ -17,20 +17,25 @@ pub struct Zone {
 
 /// The room that an element stands in, or that a nozzle sprays into. One set into a ceiling or wall counts by its tip.
 pub fn room_of(site: &Site, piping: &Piping, element: ElementId) -> Option<ElementId> {
-    site.homes[element].get_or_init(|| find_room(site, piping, element).map(|room| room as u32)).map(|room| room as usize)
+    site.homes[element]
+        .get_or_init(|| find_room(site, piping, element).map(|room| room as u32))
+        .map(|room| room as usize)
 }
 
 fn find_room(site: &Site, piping: &Piping, element: ElementId) -> Option<ElementId> {
     if site.kinds[element] != Kind::Nozzle {
         let on_axis = piping.point(element).filter(|_| site.kinds[element] <= Kind::Fitting);
-        return site.room_at(on_axis.or_else(|| site.position(element)).or_else(|| piping.point(element))?);
+        return site.room_at(
+            on_axis.or_else(|| site.position(element)).or_else(|| piping.point(element))?,
+        );
     }
     if site.of_kind(Kind::Room).is_empty() {
         return None;
     }
     let point = piping.point(element)?;
-    let ahead =
-        piping.aim(site, element).ok().and_then(|(tip, axis)| site.room_at(tip + axis * 0.01).or_else(|| site.room_at(tip + axis * 0.1)));
+    let ahead = piping.aim(site, element).ok().and_then(|(tip, axis)| {
+        site.room_at(tip + axis * 0.01).or_else(|| site.room_at(tip + axis * 0.1))
+    });
     ahead.or_else(|| site.room_at(point))
 }
 
@@ -38,11 +43,19 @@ fn find_room(site: &Site, piping: &Piping, element: ElementId) -> Option<Element
 fn declared_with(site: &Site, room: ElementId) -> Option<(Vec<ElementId>, Inputs)> {
     let names = Names::of(&site.model.elements[room]);
     site.design.composed.iter().find_map(|table| {
-        let given = Inputs::new(Scope::Zone, table.name.clone(), [table.clone()].into_iter().collect(), Default::default());
+        let given = Inputs::new(
+            Scope::Zone,
+            table.name.clone(),
+            [table.clone()].into_iter().collect(),
+            Default::default(),
+        );
         let spaces = given.texts(&inputs::SPACES);
         let listed = || spaces.iter().chain([&table.name]);
         listed().any(|name| names.answer_to(name)).then(|| {
-            let mut rooms: Vec<ElementId> = listed().flat_map(|name| site.named(name)).filter(|&id| site.kinds[id] == Kind::Room).collect();
+            let mut rooms: Vec<ElementId> = listed()
+                .flat_map(|name| site.named(name))
+                .filter(|&id| site.kinds[id] == Kind::Room)
+                .collect();
             rooms.sort_unstable();
             rooms.dedup();
             (rooms, given.clone())
@@ -63,9 +76,14 @@ pub fn of(site: &Site, piping: &Piping, system: &System, nozzles: &[ElementId]) 
             None => outside.entry(selector(nozzle)).or_default().push(nozzle),
         }
     }
-    let volume = |room: ElementId| site.room(room).and_then(|room| room.volume).map_or(0.0, |volume| volume.value);
-    let main_first =
-        |rooms: &mut Vec<ElementId>| rooms.sort_by(|&a, &b| site.is_void(a).cmp(&site.is_void(b)).then(volume(b).total_cmp(&volume(a))));
+    let volume = |room: ElementId| {
+        site.room(room).and_then(|room| room.volume).map_or(0.0, |volume| volume.value)
+    };
+    let main_first = |rooms: &mut Vec<ElementId>| {
+        rooms.sort_by(|&a, &b| {
+            site.is_void(a).cmp(&site.is_void(b)).then(volume(b).total_cmp(&volume(a)))
+        })
+    };
     let mut order: Vec<ElementId> = in_room.keys().copied().collect();
     if order.len() > 1 {
         order.sort_by_key(|&room| site.is_void(room));
@@ -73,25 +91,46 @@ pub fn of(site: &Site, piping: &Piping, system: &System, nozzles: &[ElementId]) 
     let mut zones: Vec<Zone> = Vec::new();
     for room in order {
         let Some(valve) = in_room.get(&room).map(|nozzles| selector(nozzles[0])) else { continue };
-        let together = |other: &ElementId| in_room.get(other).is_some_and(|nozzles| selector(nozzles[0]) == valve);
-        let groups = site.ifc_zones.get(&room).into_iter().flatten().map(|&number| &site.model.groups[number]);
+        let together = |other: &ElementId| {
+            in_room.get(other).is_some_and(|nozzles| selector(nozzles[0]) == valve)
+        };
+        let groups = site
+            .ifc_zones
+            .get(&room)
+            .into_iter()
+            .flatten()
+            .map(|&number| &site.model.groups[number]);
         let group = groups.into_iter().find(|group| group.members.iter().all(together));
         let (mut rooms, declared) = match (declared_with(site, room), group) {
             (Some((rooms, given)), _) => (rooms, Some(given)),
             (None, Some(group)) => {
-                let names =
-                    Names { guids: [&*group.guid].into_iter().collect(), names: [&*group.name].into_iter().collect(), ..Names::default() };
-                let given =
-                    Inputs::new(Scope::Zone, group.name.clone(), site.design.matching(Scope::Zone, &names), group.properties.clone());
-                (group.members.clone(), Some(given).filter(|given| group.members.len() > 1 || !given.tables.is_empty()))
+                let names = Names {
+                    guids: [&*group.guid].into_iter().collect(),
+                    names: [&*group.name].into_iter().collect(),
+                    ..Names::default()
+                };
+                let given = Inputs::new(
+                    Scope::Zone,
+                    group.name.clone(),
+                    site.design.matching(Scope::Zone, &names),
+                    group.properties.clone(),
+                );
+                (
+                    group.members.clone(),
+                    Some(given).filter(|given| group.members.len() > 1 || !given.tables.is_empty()),
+                )
             }
             _ => {
-                let near =
-                    site.solid(room).filter(|_| in_room.len() > 1).map(|space| site.index(Kind::Room).within(space.bounds.grown(0.35)));
-                let voids = near
-                    .into_iter()
-                    .flatten()
-                    .filter(|&other| other != room && together(&other) && site.is_void(other) && site.stacked(room, other));
+                let near = site
+                    .solid(room)
+                    .filter(|_| in_room.len() > 1)
+                    .map(|space| site.index(Kind::Room).within(space.bounds.grown(0.35)));
+                let voids = near.into_iter().flatten().filter(|&other| {
+                    other != room
+                        && together(&other)
+                        && site.is_void(other)
+                        && site.stacked(room, other)
+                });
                 ([room].into_iter().chain(voids).collect(), None)
             }
         };
@@ -107,13 +146,24 @@ pub fn of(site: &Site, piping: &Piping, system: &System, nozzles: &[ElementId]) 
             given.tables.extend(of_room.tables);
             given.properties.0.extend(of_room.properties.0);
         }
-        let nozzles = rooms.iter().flat_map(|room| in_room.remove(room).unwrap_or_default()).collect();
+        let nozzles =
+            rooms.iter().flat_map(|room| in_room.remove(room).unwrap_or_default()).collect();
         zones.push(Zone { name, rooms, inputs: given, nozzles });
     }
     for (valve, nozzles) in outside {
-        let name = valve.map_or(system.name.clone(), |valve| site.model.elements[piping.graph[valve].element].label());
-        let tables = site.design.matching(Scope::Zone, &Names { names: [&*name].into_iter().collect(), ..Names::default() });
-        zones.push(Zone { inputs: Inputs::new(Scope::Zone, name.clone(), tables, Default::default()), name, rooms: Vec::new(), nozzles });
+        let name = valve.map_or(system.name.clone(), |valve| {
+            site.model.elements[piping.graph[valve].element].label()
+        });
+        let tables = site.design.matching(
+            Scope::Zone,
+            &Names { names: [&*name].into_iter().collect(), ..Names::default() },
+        );
+        zones.push(Zone {
+            inputs: Inputs::new(Scope::Zone, name.clone(), tables, Default::default()),
+            name,
+            rooms: Vec::new(),
+            nozzles,
+        });
     }
     zones
 }
@@ -132,13 +182,20 @@ pub fn share(systems: &mut [System]) {
     }
     for all in floods.into_values().filter(|all| all.len() > 1) {
         for &(number, own) in &all {
-            let partners: Vec<(usize, usize)> =
-                all.iter().copied().filter(|&(other, _)| systems[other].method == systems[number].method).collect();
+            let partners: Vec<(usize, usize)> = all
+                .iter()
+                .copied()
+                .filter(|&(other, _)| systems[other].method == systems[number].method)
+                .collect();
             let weight = |discharge: &Discharge| discharge.nozzles.len().max(1) as f64;
-            let total: f64 = partners.iter().map(|&(system, discharge)| weight(&systems[system].discharges[discharge])).sum();
+            let total: f64 = partners
+                .iter()
+                .map(|&(system, discharge)| weight(&systems[system].discharges[discharge]))
+                .sum();
             let discharge = &mut systems[number].discharges[own];
             discharge.share = weight(discharge) / total;
-            discharge.partners = partners.into_iter().filter(|&partner| partner != (number, own)).collect();
+            discharge.partners =
+                partners.into_iter().filter(|&partner| partner != (number, own)).collect();
         }
     }
 }

@@ -134,8 +134,17 @@ fn step(case: Case, step: &calc::Step, lang: Lang) -> Step {
         key: step.figure.key(),
         symbol: step.figure.symbol,
         meaning: step.figure.meaning.get(lang),
-        clause: case.system.standard.clauses.get(step.clause).map_or(step.clause, String::as_str).into(),
-        formula: step.method.map_or_else(|| pretty(step.fill(|symbol, _| symbol.into())), |method| method.get(lang).into()),
+        clause: case
+            .system
+            .standard
+            .clauses
+            .get(step.clause)
+            .map_or(step.clause, String::as_str)
+            .into(),
+        formula: step.method.map_or_else(
+            || pretty(step.fill(|symbol, _| symbol.into())),
+            |method| method.get(lang).into(),
+        ),
         worked: (!step.terms.is_empty()).then(|| pretty(step.fill(term))),
         value: step.value.as_ref().ok().map(|value| tidy(value * scale)),
         unit: step.figure.unit.pretty(),
@@ -145,7 +154,10 @@ fn step(case: Case, step: &calc::Step, lang: Lang) -> Step {
 
 fn calculation(case: Case, sheet: &Sheet, lang: Lang) -> Calculation {
     let (site, piping, by_mass) = (case.site, case.piping, case.system.method.floods());
-    let (guid, name) = (|id: ElementId| site.model.elements[id].guid.to_string(), |id: ElementId| site.model.elements[id].label());
+    let (guid, name) = (
+        |id: ElementId| site.model.elements[id].guid.to_string(),
+        |id: ElementId| site.model.elements[id].label(),
+    );
     let section = |(index, row): (usize, &calc::RunRow)| Section {
         number: index + 1,
         guid: guid(piping.element_of(row.run)),
@@ -183,11 +195,18 @@ fn calculation(case: Case, sheet: &Sheet, lang: Lang) -> Calculation {
     };
     let assumed =
         sheet.inputs.iter().filter(|used| used.given.origin == Origin::Assumed).map(|used| {
-            say!(lang, "`{}` is taken as {}.", "`{}` 按 {} 取值。", used.input.key, used.given.value.describe(used.input, lang))
+            say!(
+                lang,
+                "`{}` is taken as {}.",
+                "`{}` 按 {} 取值。",
+                used.input.key,
+                used.given.value.describe(used.input, lang)
+            )
         });
     let steps: Vec<Step> = sheet.steps.iter().map(|each| step(case, each, lang)).collect();
     let whole = steps.iter().zip(&sheet.steps).filter(|(_, step)| !step.figure.is_part());
-    let mut missing: Vec<&'static str> = steps.iter().flat_map(|step| step.missing.iter().copied()).collect();
+    let mut missing: Vec<&'static str> =
+        steps.iter().flat_map(|step| step.missing.iter().copied()).collect();
     missing.sort_unstable();
     missing.dedup();
     Calculation {
@@ -198,7 +217,12 @@ fn calculation(case: Case, sheet: &Sheet, lang: Lang) -> Calculation {
         governs: false,
         values: whole.map(|(step, _)| (step.key.clone(), step.value.into())).collect(),
         inputs: sheet.inputs.iter().map(given).collect(),
-        assumptions: sheet.assumptions.iter().map(|phrase| phrase.get(lang).to_owned()).chain(assumed).collect(),
+        assumptions: sheet
+            .assumptions
+            .iter()
+            .map(|phrase| phrase.get(lang).to_owned())
+            .chain(assumed)
+            .collect(),
         sections: sheet.runs.iter().enumerate().map(section).collect(),
         nozzles: sheet.nozzles.iter().map(nozzle).collect(),
         governing_path: sheet.governing.iter().map(|row| row + 1).collect(),
@@ -209,16 +233,25 @@ fn calculation(case: Case, sheet: &Sheet, lang: Lang) -> Calculation {
 }
 
 fn of_system(network: &Network, system: usize, lang: Lang) -> Vec<Calculation> {
-    let demand = if network.systems[system].method == Method::Spray { &named::REQUIRED_INLET_PRESSURE } else { &named::REQUIRED_STORAGE };
+    let demand = if network.systems[system].method == Method::Spray {
+        &named::REQUIRED_INLET_PRESSURE
+    } else {
+        &named::REQUIRED_STORAGE
+    };
     let each = |discharge| {
         let case = Case::new(network, system, discharge);
         let sheet = case.calculate();
         (calculation(case, &sheet, lang), sheet.figure(demand).ok())
     };
-    let (mut all, demands): (Vec<Calculation>, Vec<Option<f64>>) = (0..network.systems[system].discharges.len()).map(each).unzip();
-    if let Some(demands) = demands.into_iter().collect::<Option<Vec<f64>>>().filter(|demands| demands.len() > 1) {
+    let (mut all, demands): (Vec<Calculation>, Vec<Option<f64>>) =
+        (0..network.systems[system].discharges.len()).map(each).unzip();
+    if let Some(demands) =
+        demands.into_iter().collect::<Option<Vec<f64>>>().filter(|demands| demands.len() > 1)
+    {
         let most = demands.iter().copied().fold(f64::MIN, f64::max);
-        all.iter_mut().zip(demands).for_each(|(calculation, demand)| calculation.governs = demand >= most - 1e-9 * most.abs());
+        all.iter_mut().zip(demands).for_each(|(calculation, demand)| {
+            calculation.governs = demand >= most - 1e-9 * most.abs()
+        });
     }
     all
 }
@@ -226,11 +259,24 @@ fn of_system(network: &Network, system: usize, lang: Lang) -> Vec<Calculation> {
 impl Calculations {
     pub fn of(project: &Project) -> Calculations {
         let systems = (0..project.network.systems.len()).into_par_iter();
-        let calculations = systems.flat_map_iter(|system| of_system(&project.network, system, project.lang)).collect();
-        Calculations { name: project.name(), inputs: project.inputs.clone(), calculations, ..Calculations::empty(&project.path, None) }
+        let calculations = systems
+            .flat_map_iter(|system| of_system(&project.network, system, project.lang))
+            .collect();
+        Calculations {
+            name: project.name(),
+            inputs: project.inputs.clone(),
+            calculations,
+            ..Calculations::empty(&project.path, None)
+        }
     }
 
     pub fn empty(path: &str, error: Option<Unread>) -> Calculations {
-        Calculations { path: path.into(), name: path.into(), firelint_version: super::VERSION, error, ..Calculations::default() }
+        Calculations {
+            path: path.into(),
+            name: path.into(),
+            firelint_version: super::VERSION,
+            error,
+            ..Calculations::default()
+        }
     }
 }

@@ -223,7 +223,13 @@ impl Unread {
 impl Report {
     pub fn unread(path: &str, cause: Error, lang: Lang) -> Report {
         let error = Some(Unread::new(cause, lang));
-        Report { path: path.into(), name: path.into(), firelint_version: super::VERSION, error, ..Report::default() }
+        Report {
+            path: path.into(),
+            name: path.into(),
+            firelint_version: super::VERSION,
+            error,
+            ..Report::default()
+        }
     }
 
     /// The findings that a person is shown: one for each cause.
@@ -242,18 +248,29 @@ impl Report {
             Deny::Warning => self.summary.warnings > 0,
             Deny::Unknown => self.summary.unknown > 0 || !self.missing_inputs.is_empty(),
         };
-        if self.error.is_some() { 2 } else { u8::from(self.summary.errors > 0 || self.deny.iter().any(denied)) }
+        if self.error.is_some() {
+            2
+        } else {
+            u8::from(self.summary.errors > 0 || self.deny.iter().any(denied))
+        }
     }
 
     /// Drops all but what a batch's summary needs.
     pub fn keep_summary(&mut self) {
-        (self.findings, self.waived, self.rules, self.overrides, self.baseline) = Default::default();
-        self.missing_inputs = self.missing_inputs.drain(..).take(1).map(|first| Missing { slots: Vec::new(), ..first }).collect();
+        (self.findings, self.waived, self.rules, self.overrides, self.baseline) =
+            Default::default();
+        self.missing_inputs = self
+            .missing_inputs
+            .drain(..)
+            .take(1)
+            .map(|first| Missing { slots: Vec::new(), ..first })
+            .collect();
     }
 
     pub(super) fn count(&mut self) {
         let rules = |verdict| self.with_verdict(verdict).count();
-        let findings = |severity| self.causes().filter(|finding| finding.severity == severity).count();
+        let findings =
+            |severity| self.causes().filter(|finding| finding.severity == severity).count();
         self.summary = Summary {
             passed: rules(Verdict::Pass),
             failed: rules(Verdict::Fail),

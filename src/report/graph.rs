@@ -83,8 +83,17 @@ pub fn node(project: &Project, id: ElementId, system: Option<Arc<str>>) -> Node 
             dn_mm: pipe.nominal.map(|size| size.value),
             outer_diameter_mm: pipe.outer.map(|outer| tidy(outer.value * 1e3)),
             bore_mm: pipe.bore.map(|bore| tidy(bore.value * 1e3)),
-            centreline_m: pipe.tube.iter().flat_map(|tube| &tube.path).copied().map(coordinates).collect(),
-            origins: origins.into_iter().filter_map(|(name, origin)| Some((name, origin?.describe(site, project.lang)))).collect(),
+            centreline_m: pipe
+                .tube
+                .iter()
+                .flat_map(|tube| &tube.path)
+                .copied()
+                .map(coordinates)
+                .collect(),
+            origins: origins
+                .into_iter()
+                .filter_map(|(name, origin)| Some((name, origin?.describe(site, project.lang))))
+                .collect(),
         }
     };
     let (kind, located) = (site.kinds[id], locate::element(&project.network, id));
@@ -92,7 +101,10 @@ pub fn node(project: &Project, id: ElementId, system: Option<Arc<str>>) -> Node 
         function: kind.is_valve().then_some(located.kind),
         located: Located { kind: if kind.is_valve() { "valve" } else { located.kind }, ..located },
         product: site.model.elements[id].type_name().cloned(),
-        legs: piping.joint_of(id).filter(|_| kind.is_fitting()).map(|joint| piping.graph[joint].legs),
+        legs: piping
+            .joint_of(id)
+            .filter(|_| kind.is_fitting())
+            .map(|joint| piping.graph[joint].legs),
         pipe: piping.pipes[id].as_deref().map(facts),
         system,
     }
@@ -112,7 +124,13 @@ pub fn room(network: &Network, id: ElementId, elements: Vec<String>) -> Room {
 
 /// Each element's system: the fire system that it was traced in, or else the one that the model names.
 pub fn system_names(network: &Network) -> FxHashMap<ElementId, &Arc<str>> {
-    let groups = network.site.model.groups.iter().filter(|group| !group.is_zone).map(|group| (&group.members, &group.name));
+    let groups = network
+        .site
+        .model
+        .groups
+        .iter()
+        .filter(|group| !group.is_zone)
+        .map(|group| (&group.members, &group.name));
     let all = groups.chain(network.systems.iter().map(|system| (&system.elements, &system.name)));
     all.flat_map(|(members, name)| members.iter().map(move |&id| (id, name))).collect()
 }
@@ -142,18 +160,24 @@ impl Graph {
         let network = &project.network;
         let (site, names) = (&network.site, system_names(network));
         let guid = |id: ElementId| site.model.elements[id].guid.to_string();
-        let shown = (0..site.kinds.len()).into_par_iter().filter(|&id| site.kinds[id].is_piping() || site.kinds[id] == Kind::Vent);
-        let elements: Vec<Node> = shown.map(|id| node(project, id, names.get(&id).copied().cloned())).collect();
+        let shown = (0..site.kinds.len())
+            .into_par_iter()
+            .filter(|&id| site.kinds[id].is_piping() || site.kinds[id] == Kind::Vent);
+        let elements: Vec<Node> =
+            shown.map(|id| node(project, id, names.get(&id).copied().cloned())).collect();
         site.prepare(&[Kind::Room]);
         let holders = |node: &Node| {
             let point = node.located.position_m?.into();
             let on_boundary = || {
-                site.index(Kind::Room)
-                    .near(point, 0.35)
-                    .into_iter()
-                    .find(|&room| site.solid(room).is_some_and(|solid| solid.distance(point) < 0.35))
+                site.index(Kind::Room).near(point, 0.35).into_iter().find(|&room| {
+                    site.solid(room).is_some_and(|solid| solid.distance(point) < 0.35)
+                })
             };
-            Some((site.room_at(point).or_else(|| (node.located.kind == "vent").then(on_boundary)?)?, node.located.guid.clone()))
+            Some((
+                site.room_at(point)
+                    .or_else(|| (node.located.kind == "vent").then(on_boundary)?)?,
+                node.located.guid.clone(),
+            ))
         };
         let mut contents: FxHashMap<ElementId, Vec<String>> = FxHashMap::default();
         elements

@@ -31,15 +31,21 @@ struct Ledger<'a> {
 fn restates(rule: &Rule, other: &Rule) -> bool {
     let is_named = |pattern: &String| {
         pattern.split_once('/').is_none_or(|(_, name)| glob::matches(name, other.name()))
-            && other.standard.lineage().any(|standard| glob::matches(pattern, &format!("{}/{}", standard.id, other.name())))
+            && other.standard.lineage().any(|standard| {
+                glob::matches(pattern, &format!("{}/{}", standard.id, other.name()))
+            })
     };
     rule.standard.id != other.standard.id && rule.restates.iter().any(is_named)
 }
 
 /// The packs that apply to the systems of a standard, or with none, to any project.
 fn packs<'a>(project: &'a Project, base: Option<&'a Arc<Standard>>) -> Vec<&'a Arc<Standard>> {
-    let (standards, date) = (&project.book.standards, project.network.site.project.text(&inputs::DESIGN_DATE));
-    let over = base.into_iter().flat_map(|base| standards.over(base, date.as_deref())).filter(|pack| pack.id != MODEL);
+    let (standards, date) =
+        (&project.book.standards, project.network.site.project.text(&inputs::DESIGN_DATE));
+    let over = base
+        .into_iter()
+        .flat_map(|base| standards.over(base, date.as_deref()))
+        .filter(|pack| pack.id != MODEL);
     standards.get(MODEL).into_iter().chain(base).chain(over).collect()
 }
 
@@ -50,20 +56,32 @@ impl Ledger<'_> {
         packs.par_iter().for_each(|pack| _ = book.rules(pack));
         let mut rules: Vec<&Arc<Rule>> = Vec::new();
         for &pack in &packs {
-            rules.extend(book.rules(pack)?.iter().filter(|rule| base.is_none_or(|base| rule.applies(base))));
+            rules.extend(
+                book.rules(pack)?.iter().filter(|rule| base.is_none_or(|base| rule.applies(base))),
+            );
             if pack.id != MODEL && self.standards.iter().all(|known| known.id != pack.id) {
                 self.standards.push(pack.clone());
             }
         }
         // Choosing a rule that only restates others chooses those too.
-        let mirrors: Vec<&Arc<Rule>> = rules.iter().copied().filter(|rule| rule.checks.is_empty() && lint.runs(&rule.id)).collect();
-        let ignored = |rule: &Rule| lint.ignore.iter().any(|pattern| Lint::names(pattern, &rule.id));
-        rules.retain(|rule| lint.runs(&rule.id) || !ignored(rule) && mirrors.iter().any(|mirror| restates(mirror, rule)));
+        let mirrors: Vec<&Arc<Rule>> = rules
+            .iter()
+            .copied()
+            .filter(|rule| rule.checks.is_empty() && lint.runs(&rule.id))
+            .collect();
+        let ignored =
+            |rule: &Rule| lint.ignore.iter().any(|pattern| Lint::names(pattern, &rule.id));
+        rules.retain(|rule| {
+            lint.runs(&rule.id)
+                || !ignored(rule) && mirrors.iter().any(|mirror| restates(mirror, rule))
+        });
 
         let mut plan = Plan::new();
         for rule in &rules {
             let repeals = |pack: &&Arc<Standard>| {
-                pack.repeals_mandatory.iter().any(|id| rule.standard.lineage().any(|own| glob::matches(id, &own.id)))
+                pack.repeals_mandatory
+                    .iter()
+                    .any(|id| rule.standard.lineage().any(|own| glob::matches(id, &own.id)))
             };
             let citation = Citation {
                 rule: rule.id.clone(),
@@ -72,11 +90,19 @@ impl Ledger<'_> {
                 force: rule.force,
                 mandatory: rule.mandatory && !packs.iter().any(repeals),
             };
-            let number = self.entries.iter().position(|entry| entry.rule.id == rule.id).unwrap_or_else(|| {
-                self.entries.push(Entry { rule: Arc::clone(rule), citation });
-                self.entries.len() - 1
-            });
-            plan.push((number, (0..rules.len()).filter(|&other| !rule.restates.is_empty() && restates(rule, rules[other])).collect()));
+            let number =
+                self.entries.iter().position(|entry| entry.rule.id == rule.id).unwrap_or_else(
+                    || {
+                        self.entries.push(Entry { rule: Arc::clone(rule), citation });
+                        self.entries.len() - 1
+                    },
+                );
+            plan.push((
+                number,
+                (0..rules.len())
+                    .filter(|&other| !rule.restates.is_empty() && restates(rule, rules[other]))
+                    .collect(),
+            ));
         }
         Ok(plan)
     }
@@ -92,7 +118,8 @@ impl Ledger<'_> {
                 judged[own].wants.extend(judged[other].wants.clone());
             }
             for finding in &mut judged[other].findings {
-                let ids: rustc_hash::FxHashSet<_> = finding.elements.iter().map(|element| element.id).collect();
+                let ids: rustc_hash::FxHashSet<_> =
+                    finding.elements.iter().map(|element| element.id).collect();
                 let mut breaks_both = rule.checks.is_empty();
                 for (failure, merged) in failures.iter().zip(&mut merged) {
                     let same = failure.elements.iter().any(|element| ids.contains(&element.id));
@@ -101,52 +128,92 @@ impl Ledger<'_> {
                 if breaks_both {
                     finding.citations.push(citation.clone());
                     finding.severity = finding.severity.min(rule.severity());
-                } else if matches!(verdict, Verdict::Pass | Verdict::Fail) && judged[own].wants.is_empty() {
-                    finding.notes.push(say!(lang, "{} alone would be met", "仅就 {} 而言是满足的", citation.clause(lang)));
+                } else if matches!(verdict, Verdict::Pass | Verdict::Fail)
+                    && judged[own].wants.is_empty()
+                {
+                    finding.notes.push(say!(
+                        lang,
+                        "{} alone would be met",
+                        "仅就 {} 而言是满足的",
+                        citation.clause(lang)
+                    ));
                 }
             }
         }
-        judged[own].findings = failures.into_iter().zip(merged).filter(|(_, merged)| !merged).map(|(failure, _)| failure).collect();
+        judged[own].findings = failures
+            .into_iter()
+            .zip(merged)
+            .filter(|(_, merged)| !merged)
+            .map(|(failure, _)| failure)
+            .collect();
     }
 
     fn run(&self, plan: &Plan, system: Option<usize>, mut tally: Tally) -> Tally {
         let Project { network, lang, review, .. } = self.project;
         let facts = Facts::new(network, system, *review);
-        let is_powder = system.is_some_and(|system| network.systems[system].method == Method::Powder);
+        let is_powder =
+            system.is_some_and(|system| network.systems[system].method == Method::Powder);
         let run = |(number, _): &(usize, Vec<usize>)| {
             let Entry { rule, citation, .. } = &self.entries[*number];
             let outcome = rule.run(&facts, *lang);
-            let locate = |failure| locate::finding(self.project, rule, citation.clone(), system, failure);
-            Judged { verdict: outcome.verdict, wants: outcome.needs, findings: outcome.failures.into_iter().map(locate).collect() }
+            let locate =
+                |failure| locate::finding(self.project, rule, citation.clone(), system, failure);
+            Judged {
+                verdict: outcome.verdict,
+                wants: outcome.needs,
+                findings: outcome.failures.into_iter().map(locate).collect(),
+            }
         };
         let mut judged: Vec<Judged> = plan.iter().map(run).collect();
-        (0..plan.len()).filter(|&own| !plan[own].1.is_empty()).for_each(|own| self.merge(plan, &mut judged, own));
-        plan.iter().zip(judged).for_each(|((number, _), judged)| tally.add(*number, judged, is_powder));
+        (0..plan.len())
+            .filter(|&own| !plan[own].1.is_empty())
+            .for_each(|own| self.merge(plan, &mut judged, own));
+        plan.iter()
+            .zip(judged)
+            .for_each(|((number, _), judged)| tally.add(*number, judged, is_powder));
         tally
     }
 
     /// Marks each finding that another, at least as severe, explains.
     fn link_causes(&self, findings: &mut [Finding]) {
         let mut by_rule: FxHashMap<(Option<usize>, String), Vec<usize>> = FxHashMap::default();
-        findings
-            .iter()
-            .enumerate()
-            .for_each(|(number, finding)| by_rule.entry((finding.within.0, finding.rule.clone())).or_default().push(number));
-        let rules: FxHashMap<&str, &Rule> = self.entries.iter().map(|entry| (entry.rule.id.as_str(), &*entry.rule)).collect();
+        findings.iter().enumerate().for_each(|(number, finding)| {
+            by_rule.entry((finding.within.0, finding.rule.clone())).or_default().push(number)
+        });
+        let rules: FxHashMap<&str, &Rule> =
+            self.entries.iter().map(|entry| (entry.rule.id.as_str(), &*entry.rule)).collect();
         let mut causes: Vec<Option<usize>> = vec![None; findings.len()];
-        let root = |causes: &[Option<usize>], from: usize| std::iter::successors(Some(from), |&at| causes[at]).last().unwrap_or(from);
+        let root = |causes: &[Option<usize>], from: usize| {
+            std::iter::successors(Some(from), |&at| causes[at]).last().unwrap_or(from)
+        };
         for (number, finding) in findings.iter().enumerate() {
             let Some(rule) = rules.get(finding.rule.as_str()) else { continue };
-            let candidates =
-                rule.follows.iter().filter_map(|name| by_rule.get(&(finding.within.0, format!("{}/{name}", rule.standard.id)))).flatten();
-            let explains =
-                |cause: &Finding| cause.severity <= finding.severity && cause.within.1.zip(finding.within.1).is_none_or(|(a, b)| a == b);
-            causes[number] = candidates.copied().find(|&cause| explains(&findings[cause]) && root(&causes, cause) != number);
+            let candidates = rule
+                .follows
+                .iter()
+                .filter_map(|name| {
+                    by_rule.get(&(finding.within.0, format!("{}/{name}", rule.standard.id)))
+                })
+                .flatten();
+            let explains = |cause: &Finding| {
+                cause.severity <= finding.severity
+                    && cause.within.1.zip(finding.within.1).is_none_or(|(a, b)| a == b)
+            };
+            causes[number] = candidates
+                .copied()
+                .find(|&cause| explains(&findings[cause]) && root(&causes, cause) != number);
         }
         for number in (0..findings.len()).filter(|&number| causes[number].is_some()) {
-            let (cause, effect, lang) = (root(&causes, number), &findings[number], self.project.lang);
-            let note =
-                say!(lang, "so {} fails too: {} [{}]", "因此 {} 也不满足：{}［{}］", effect.rule, effect.message, effect.cites(lang));
+            let (cause, effect, lang) =
+                (root(&causes, number), &findings[number], self.project.lang);
+            let note = say!(
+                lang,
+                "so {} fails too: {} [{}]",
+                "因此 {} 也不满足：{}［{}］",
+                effect.rule,
+                effect.message,
+                effect.cites(lang)
+            );
             findings[number].caused_by = Some(findings[cause].rule.clone());
             findings[cause].notes.push(note);
         }
@@ -168,24 +235,45 @@ pub fn judge(project: &Project, baseline: Option<&Baseline>, alone: bool) -> Res
     let plan_of = |system: usize| &plans[network.systems[system].standard.id.as_str()];
     let blank = || Tally::new(everything.len());
     // The project as a whole, then each system.
-    let judge = |tally, system: Option<usize>| ledger.run(system.map_or(&everything, plan_of), system, tally);
-    let subjects = (0..network.systems.len() + 1).into_par_iter().with_max_len(64).map(|number| number.checked_sub(1));
-    let Tally { rules: scores, mut findings } = subjects.fold(blank, judge).reduce_with(Tally::join).unwrap_or_else(blank);
+    let judge = |tally, system: Option<usize>| {
+        ledger.run(system.map_or(&everything, plan_of), system, tally)
+    };
+    let subjects = (0..network.systems.len() + 1)
+        .into_par_iter()
+        .with_max_len(64)
+        .map(|number| number.checked_sub(1));
+    let Tally { rules: scores, mut findings } =
+        subjects.fold(blank, judge).reduce_with(Tally::join).unwrap_or_else(blank);
     let mut seen: FxHashMap<String, usize> = FxHashMap::default();
-    findings.par_iter_mut().with_min_len(256).for_each(|finding| finding.fingerprint = finding.digest(0));
+    findings
+        .par_iter_mut()
+        .with_min_len(256)
+        .for_each(|finding| finding.fingerprint = finding.digest(0));
     for finding in &mut findings {
         finding.severity = lint.severity_of(&finding.rule).unwrap_or(finding.severity);
-        let count = seen.entry(finding.fingerprint.clone()).and_modify(|count| *count += 1).or_default();
+        let count =
+            seen.entry(finding.fingerprint.clone()).and_modify(|count| *count += 1).or_default();
         if *count > 0 {
             finding.fingerprint = finding.digest(*count);
         }
     }
-    findings.sort_by_cached_key(|finding| (finding.within.0, !finding.rule.starts_with(MODEL), finding.severity));
+    findings.sort_by_cached_key(|finding| {
+        (finding.within.0, !finding.rule.starts_with(MODEL), finding.severity)
+    });
 
-    let checked =
-        !network.systems.is_empty() && ledger.entries.iter().any(|entry| entry.rule.standard.id != MODEL || lint.select.is_some());
+    let checked = !network.systems.is_empty()
+        && ledger
+            .entries
+            .iter()
+            .any(|entry| entry.rule.standard.id != MODEL || lint.select.is_some());
     // With no system, a rule that found nothing has not been passed.
-    let shown = || ledger.entries.iter().zip(&scores).filter(|(_, score)| !network.systems.is_empty() || score.verdict == Verdict::Fail);
+    let shown = || {
+        ledger
+            .entries
+            .iter()
+            .zip(&scores)
+            .filter(|(_, score)| !network.systems.is_empty() || score.verdict == Verdict::Fail)
+    };
     let ruling = |(entry, score): (&Entry, &Score)| Ruling {
         citation: entry.citation.clone(),
         verdict: score.verdict,
@@ -198,7 +286,10 @@ pub fn judge(project: &Project, baseline: Option<&Baseline>, alone: bool) -> Res
         firelint_version: super::VERSION,
         inputs: project.inputs.clone(),
         rules: shown().map(ruling).collect(),
-        missing_inputs: needs::group(shown().map(|(entry, score)| (&entry.rule.id, &score.wants)), *lang),
+        missing_inputs: needs::group(
+            shown().map(|(entry, score)| (&entry.rule.id, &score.wants)),
+            *lang,
+        ),
         deny: lint.deny.clone(),
         checked,
         findings,

@@ -6,12 +6,16 @@ use crate::base::error::Excerpt;
 use crate::base::text::{clip, printable};
 use crate::design::Severity;
 use crate::engine::{Failure, Rule};
-use crate::model::{ElementId, Place, Vec3};
+use crate::model::{ElementId, Location, Vec3};
 use crate::network::{Anchor, Network};
 use sha2::{Digest, Sha256};
 
 pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]).filter_map(|digit| char::from_digit(digit.into(), 16)).collect()
+    bytes
+        .iter()
+        .flat_map(|byte| [byte >> 4, byte & 15])
+        .filter_map(|digit| char::from_digit(digit.into(), 16))
+        .collect()
 }
 
 /// To a tenth of a millimetre.
@@ -19,7 +23,7 @@ pub fn coordinates(point: Vec3) -> [f64; 3] {
     point.to_array().map(|part| (part * 1e4).round() / 1e4 + 0.0)
 }
 
-fn record(network: &Network, place: &Place, guid: &str) -> Located {
+fn record(network: &Network, place: &Location, guid: &str) -> Located {
     Located {
         guid: guid.into(),
         name: "".into(),
@@ -46,7 +50,7 @@ pub fn element(network: &Network, id: ElementId) -> Located {
     }
 }
 
-fn excerpt(network: &Network, place: &Place) -> Excerpt {
+fn excerpt(network: &Network, place: &Location) -> Excerpt {
     let text = network.site.model.files[place.file as usize].source.excerpt(place.step_id);
     let text = printable(&clip(&text, 72)).into_owned();
     Excerpt { line: place.line, mark: 0..text.find('=').unwrap_or(text.len()), text }
@@ -54,10 +58,16 @@ fn excerpt(network: &Network, place: &Place) -> Excerpt {
 
 fn place(project: &Project, storey: Option<&str>, point: Option<[f64; 3]>) -> String {
     let site = &project.network.site;
-    let room = point.and_then(|point| site.room_at(point.into())).map(|room| site.model.elements[room].label().to_string());
+    let room = point
+        .and_then(|point| site.room_at(point.into()))
+        .map(|room| site.model.elements[room].label().to_string());
     let round = |part: f64| format!("{:.2}", (part * 100.0).round() / 100.0 + 0.0);
     let numbers = point.map(|point| format!("({}) m", point.map(round).join(", ")));
-    [storey.map(str::to_owned), room, numbers].into_iter().flatten().collect::<Vec<_>>().join(project.lang.pick(", ", "，"))
+    [storey.map(str::to_owned), room, numbers]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(project.lang.pick(", ", "，"))
 }
 
 impl Finding {
@@ -89,11 +99,18 @@ impl Finding {
 
     /// What it is about, in terms that outlast a re-export: its GlobalIds, or with none its message.
     pub fn keys(&self) -> Vec<String> {
-        let mut keys: Vec<String> = self.elements.iter().map(|element| element.guid.clone()).collect();
+        let mut keys: Vec<String> =
+            self.elements.iter().map(|element| element.guid.clone()).collect();
         keys.sort_unstable();
         keys.dedup();
         if keys.is_empty() {
-            keys.push(self.excerpt.as_ref().map_or(&self.message, |excerpt| &excerpt.text).trim().to_owned());
+            keys.push(
+                self.excerpt
+                    .as_ref()
+                    .map_or(&self.message, |excerpt| &excerpt.text)
+                    .trim()
+                    .to_owned(),
+            );
         }
         keys
     }
@@ -104,26 +121,43 @@ impl Finding {
     }
 }
 
-pub fn finding(project: &Project, rule: &Rule, citation: Citation, system_number: Option<usize>, failure: Failure) -> Finding {
+pub fn finding(
+    project: &Project,
+    rule: &Rule,
+    citation: Citation,
+    system_number: Option<usize>,
+    failure: Failure,
+) -> Finding {
     let Project { network, lang, .. } = project;
     let site = &network.site;
     let system = system_number.map(|number| &network.systems[number]);
-    let discharge = system.zip(failure.discharge).map(|(system, number)| &system.discharges[number]);
+    let discharge =
+        system.zip(failure.discharge).map(|(system, number)| &system.discharges[number]);
     let mut ids = failure.elements;
     if ids.is_empty() && failure.anchor.is_none() {
-        ids.extend(discharge.and_then(|discharge| discharge.representative()).or_else(|| system?.representative(&network.piping)));
+        ids.extend(
+            discharge
+                .and_then(|discharge| discharge.representative())
+                .or_else(|| system?.representative(&network.piping)),
+        );
     }
     let mut elements: Vec<Located> = ids.iter().map(|&id| element(network, id)).collect();
-    if let Some(Anchor::Record { place, guid }) = failure.anchor.as_ref().filter(|_| ids.is_empty()) {
+    if let Some(Anchor::Record { place, guid }) = failure.anchor.as_ref().filter(|_| ids.is_empty())
+    {
         elements.push(record(network, place, guid));
     }
-    let in_model = |place: &Place| (site.model.files[place.file as usize].name.clone(), excerpt(network, place));
+    let in_model = |place: &Location| {
+        (site.model.files[place.file as usize].name.clone(), excerpt(network, place))
+    };
     let shown = match &failure.anchor {
-        Some(Anchor::Design(span)) => Some((site.design.file.clone(), Excerpt::of(&site.design.text, span.clone()))),
+        Some(Anchor::Design(span)) => {
+            Some((site.design.file.clone(), Excerpt::of(&site.design.text, span.clone())))
+        }
         Some(Anchor::Record { place, .. }) => Some(in_model(place)),
         None => ids.first().map(|&id| in_model(&site.model.elements[id].place)),
     };
-    let position_m = failure.point.map(coordinates).or(elements.first().and_then(|first| first.position_m));
+    let position_m =
+        failure.point.map(coordinates).or(elements.first().and_then(|first| first.position_m));
     let reading = |reading: crate::engine::Reading| Reading {
         name: reading.name,
         value: reading.shown,
@@ -137,7 +171,11 @@ pub fn finding(project: &Project, rule: &Rule, citation: Citation, system_number
         system: system.map(|system| system.name.clone()),
         subject: discharge.map(|discharge| discharge.name.clone()),
         line: shown.as_ref().map_or(1, |(_, excerpt)| excerpt.line),
-        place: place(project, elements.first().and_then(|first| first.storey.as_deref()), position_m),
+        place: place(
+            project,
+            elements.first().and_then(|first| first.storey.as_deref()),
+            position_m,
+        ),
         values: failure.readings.into_iter().map(reading).collect(),
         excerpt: shown.as_ref().map(|(_, excerpt)| excerpt.clone()),
         within: (system_number, failure.discharge),

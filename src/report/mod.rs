@@ -46,6 +46,10 @@ pub struct Project {
 impl Project {
     pub fn name(&self) -> String {
         let shown = if self.path == "." { &self.own_name } else { &self.path };
-        self.network.site.project.text(&inputs::PROJECT_NAME).map_or_else(|| shown.clone(), |name| name.to_string())
+        self.network
+            .site
+            .project
+            .text(&inputs::PROJECT_NAME)
+            .map_or_else(|| shown.clone(), |name| name.to_string())
     }
 }

@@ -11,7 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub type Wants = [FxHashSet<Need>; 2];
 
 pub fn keys(wants: &Wants) -> Vec<&'static str> {
-    let mut keys: Vec<&'static str> = wants.iter().flatten().map(Need::key).collect::<FxHashSet<_>>().into_iter().collect();
+    let mut keys: Vec<&'static str> =
+        wants.iter().flatten().map(Need::key).collect::<FxHashSet<_>>().into_iter().collect();
     keys.sort_unstable();
     keys
 }
@@ -23,7 +24,8 @@ pub fn heading(table: &str, name: &str) -> String {
 }
 
 fn input(key: &str, table: &str, is_powder: bool) -> Option<&'static Input> {
-    let mut fitting = inputs::by_key(key).filter(|input| input.scopes.iter().any(|scope| scope.name() == table));
+    let mut fitting =
+        inputs::by_key(key).filter(|input| input.scopes.iter().any(|scope| scope.name() == table));
     if is_powder { fitting.last() } else { fitting.next() }.or_else(|| inputs::by_key(key).next())
 }
 
@@ -37,28 +39,41 @@ fn lacking(key: &str, kind: Phrase, lang: Lang) -> String {
 }
 
 fn lacked_kind(missing: &Missing, lang: Lang) -> Option<Kind> {
-    Kind::named(missing.key).filter(|kind| missing.meaning == lacking(missing.key, kind.phrase(), lang))
+    Kind::named(missing.key)
+        .filter(|kind| missing.meaning == lacking(missing.key, kind.phrase(), lang))
 }
 
 /// The kinds of element that rules wait for, as `absent` names them, and the number of those rules.
 pub fn unmodelled(report: &Report, lang: Lang) -> Option<(String, usize)> {
-    let lacked: Vec<(Kind, &Missing)> =
-        report.missing_inputs.iter().filter_map(|missing| Some((lacked_kind(missing, lang)?, missing))).collect();
+    let lacked: Vec<(Kind, &Missing)> = report
+        .missing_inputs
+        .iter()
+        .filter_map(|missing| Some((lacked_kind(missing, lang)?, missing)))
+        .collect();
     let rules: FxHashSet<&String> = lacked.iter().flat_map(|(_, missing)| &missing.rules).collect();
-    let word = |(kind, _): &(Kind, &Missing)| lang.pick(kind.name().to_owned(), format!("{} {}", kind.phrase().get(lang), kind.name()));
+    let word = |(kind, _): &(Kind, &Missing)| {
+        lang.pick(kind.name().to_owned(), format!("{} {}", kind.phrase().get(lang), kind.name()))
+    };
     (!lacked.is_empty()).then(|| (lang.list(lacked.iter().map(word)), rules.len()))
 }
 
 /// What must be mended in the model itself.
 pub fn repairs(report: &Report, lang: Lang) -> impl Iterator<Item = &Missing> {
-    report.missing_inputs.iter().filter(move |missing| missing.slots.is_empty() && lacked_kind(missing, lang).is_none())
+    report
+        .missing_inputs
+        .iter()
+        .filter(move |missing| missing.slots.is_empty() && lacked_kind(missing, lang).is_none())
 }
 
 /// The words that an input takes, where they are too many for its line to show.
 pub fn choices(missing: &Missing, slot: &Slot, lang: Lang) -> String {
     match inputs::by_key(missing.key).next().map(|input| input.shape) {
         Some(Shape::Choice(choices) | Shape::Choices(choices)) if slot.line.contains('…') => {
-            let word = |(own, others): &Choice| lang.pick(None, others.iter().find(|word| !word.is_ascii())).unwrap_or(own).to_owned();
+            let word = |(own, others): &Choice| {
+                lang.pick(None, others.iter().find(|word| !word.is_ascii()))
+                    .unwrap_or(own)
+                    .to_owned()
+            };
             say!(lang, ": {}", "：{}", lang.list(choices.iter().map(word)))
         }
         _ => String::new(),
@@ -68,7 +83,9 @@ pub fn choices(missing: &Missing, slot: &Slot, lang: Lang) -> String {
 /// What it is, or what to do about it.
 fn meaning(need: &Need, is_powder: bool, lang: Lang) -> String {
     match need {
-        Need::Input { key, table, .. } => input(key, table, is_powder).map_or("", |input| input.meaning.get(lang)).into(),
+        Need::Input { key, table, .. } => {
+            input(key, table, is_powder).map_or("", |input| input.meaning.get(lang)).into()
+        }
         Need::Elements { key, kind } => lacking(key, *kind, lang),
         Need::Repair { advice, .. } => advice.get(lang).into(),
     }
@@ -77,19 +94,29 @@ fn meaning(need: &Need, is_powder: bool, lang: Lang) -> String {
 fn slot(need: &Need, is_powder: bool) -> Option<Slot> {
     let Need::Input { key, table, name, entry } = need else { return None };
     let dotted = entry.as_ref().map_or(String::new(), |entry| format!(".{entry}"));
-    Some(Slot { table: heading(table, name), line: format!("{key}{dotted} = {}", input(key, table, is_powder)?.template()) })
+    Some(Slot {
+        table: heading(table, name),
+        line: format!("{key}{dotted} = {}", input(key, table, is_powder)?.template()),
+    })
 }
 
 /// One entry for each key, those that most rules wait for first.
 pub fn group<'a>(rules: impl Iterator<Item = (&'a String, &'a Wants)>, lang: Lang) -> Vec<Missing> {
     let mut found: Vec<Missing> = Vec::new();
     let mut placed: FxHashMap<(&Need, bool), usize> = FxHashMap::default();
-    let each =
-        |wants: &'a Wants| wants.iter().zip([false, true]).flat_map(|(needs, is_powder)| needs.iter().map(move |need| (need, is_powder)));
+    let each = |wants: &'a Wants| {
+        wants
+            .iter()
+            .zip([false, true])
+            .flat_map(|(needs, is_powder)| needs.iter().map(move |need| (need, is_powder)))
+    };
     for (rule, want) in rules.flat_map(|(rule, wants)| each(wants).map(move |want| (rule, want))) {
         let number = *placed.entry(want).or_insert_with(|| {
             let (key, meaning) = (want.0.key(), meaning(want.0, want.1, lang));
-            let number = found.iter().position(|known| known.key == key && known.meaning == meaning).unwrap_or(found.len());
+            let number = found
+                .iter()
+                .position(|known| known.key == key && known.meaning == meaning)
+                .unwrap_or(found.len());
             if number == found.len() {
                 found.push(Missing { key, meaning, slots: Vec::new(), rules: Vec::new() });
             }
@@ -103,12 +130,16 @@ pub fn group<'a>(rules: impl Iterator<Item = (&'a String, &'a Wants)>, lang: Lan
     for missing in &mut found {
         // A product's key that its system may also state is asked for once.
         let is_product = |slot: &Slot| slot.table.starts_with("[product");
-        if inputs::by_key(missing.key).all(|input| input.scopes.first() == Some(&Scope::Product)) && missing.slots.iter().any(is_product) {
+        if inputs::by_key(missing.key).all(|input| input.scopes.first() == Some(&Scope::Product))
+            && missing.slots.iter().any(is_product)
+        {
             missing.slots.retain(is_product);
         }
         missing.slots.sort_unstable();
         missing.slots.dedup();
     }
-    found.sort_by(|a, b| b.rules.len().cmp(&a.rules.len()).then((a.key, &a.meaning).cmp(&(b.key, &b.meaning))));
+    found.sort_by(|a, b| {
+        b.rules.len().cmp(&a.rules.len()).then((a.key, &a.meaning).cmp(&(b.key, &b.meaning)))
+    });
     found
 }

@@ -27,7 +27,9 @@ pub struct Tally {
 impl Tally {
     pub fn new(rules: usize) -> Tally {
         Tally {
-            rules: (0..rules).map(|_| Score { verdict: Verdict::NotApplicable, wants: Wants::default() }).collect(),
+            rules: (0..rules)
+                .map(|_| Score { verdict: Verdict::NotApplicable, wants: Wants::default() })
+                .collect(),
             findings: Vec::new(),
         }
     }

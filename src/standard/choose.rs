@@ -23,16 +23,32 @@ pub struct Choice {
 pub fn uncovered_agent(name: &str) -> Option<crate::base::Phrase> {
     use crate::base::Phrase;
     const AGENTS: &[(&[&str], Phrase)] = &[
-        (&["ig541", "ig-541", "ig 541", "烟烙尽", "inergen", "混合气体"], Phrase("IG541", "IG541 混合气体")),
+        (
+            &["ig541", "ig-541", "ig 541", "烟烙尽", "inergen", "混合气体"],
+            Phrase("IG541", "IG541 混合气体"),
+        ),
         (&["气溶胶", "aerosol"], Phrase("aerosol", "热气溶胶")),
         (&["二氧化碳灭火", "co2灭火", "co2 suppression"], Phrase("carbon dioxide", "二氧化碳")),
         (&["细水雾", "water mist"], Phrase("water mist", "细水雾")),
         (&["泡沫", "foam"], Phrase("foam", "泡沫")),
-        (&["喷淋", "自喷", "自动喷水", "sprinkler", "fire protection wet", "fire protection dry"], Phrase("sprinkler", "自动喷水")),
+        (
+            &[
+                "喷淋",
+                "自喷",
+                "自动喷水",
+                "sprinkler",
+                "fire protection wet",
+                "fire protection dry",
+            ],
+            Phrase("sprinkler", "自动喷水"),
+        ),
         (&["消火栓", "hydrant"], Phrase("hydrant", "消火栓")),
     ];
     let name = fold(name);
-    AGENTS.iter().find(|(words, _)| words.iter().any(|word| has_word(&name, word))).map(|(_, agent)| *agent)
+    AGENTS
+        .iter()
+        .find(|(words, _)| words.iter().any(|word| has_word(&name, word)))
+        .map(|(_, agent)| *agent)
 }
 
 impl Standards {
@@ -43,7 +59,8 @@ impl Standards {
             match (waiting.iter_mut().find(|known| known.id == pack.id), &pack.manifest) {
                 (Some(known), None) => known.rules.extend(pack.rules),
                 (Some(_), Some(manifest)) => {
-                    let message = text!("there is already a pack `{}`", "已存在规则包 `{}`", pack.id);
+                    let message =
+                        text!("there is already a pack `{}`", "已存在规则包 `{}`", pack.id);
                     return Err(Error::new(message).in_file(&manifest.name));
                 }
                 (None, _) => waiting.push(pack),
@@ -75,7 +92,9 @@ impl Standards {
     /// By its id or its code, however spaced or punctuated.
     pub fn named(&self, typed: &str) -> Option<&Arc<Standard>> {
         let bare = |text: &str| fold(text).replace(|c: char| !c.is_alphanumeric(), "");
-        self.for_systems().find(|standard| bare(&standard.id) == bare(typed) || bare(&standard.code) == bare(typed))
+        self.for_systems().find(|standard| {
+            bare(&standard.id) == bare(typed) || bare(&standard.code) == bare(typed)
+        })
     }
 
     /// The standard that a system's name points to: the most words matched, then the last in the name,
@@ -83,18 +102,37 @@ impl Standards {
     pub fn by_name(&self, name: &str, date: Option<&str>) -> Option<&Arc<Standard>> {
         let name = fold(name);
         let fit = |standard: &Standard| {
-            let lists = standard.names.iter().filter(|words| words.iter().all(|word| has_word(&name, word)));
-            let best = lists.map(|words| (words.len(), words.iter().filter_map(|word| name.rfind(word.as_str())).max())).max()?;
+            let lists = standard
+                .names
+                .iter()
+                .filter(|words| words.iter().all(|word| has_word(&name, word)));
+            let best = lists
+                .map(|words| {
+                    (words.len(), words.iter().filter_map(|word| name.rfind(word.as_str())).max())
+                })
+                .max()?;
             let earlier = std::cmp::Reverse(standard.in_force.clone());
-            (!standard.not_names.iter().any(|word| has_word(&name, word))).then(|| (best, standard.in_force_on(date), earlier))
+            (!standard.not_names.iter().any(|word| has_word(&name, word)))
+                .then(|| (best, standard.in_force_on(date), earlier))
         };
-        self.for_systems().filter_map(|standard| Some((fit(standard)?, standard))).max_by(|a, b| a.0.cmp(&b.0)).map(|(_, found)| found)
+        self.for_systems()
+            .filter_map(|standard| Some((fit(standard)?, standard)))
+            .max_by(|a, b| a.0.cmp(&b.0))
+            .map(|(_, found)| found)
     }
 
     /// The packs that apply on top of `base` on `date`.
-    pub fn over<'a>(&'a self, base: &'a Arc<Standard>, date: Option<&str>) -> impl Iterator<Item = &'a Arc<Standard>> {
-        let is_base = move |pattern: &String| base.lineage().any(|standard| glob::matches(pattern, &standard.id));
-        self.0.iter().filter(move |standard| standard.applies_to.iter().any(is_base) && standard.in_force_on(date))
+    pub fn over<'a>(
+        &'a self,
+        base: &'a Arc<Standard>,
+        date: Option<&str>,
+    ) -> impl Iterator<Item = &'a Arc<Standard>> {
+        let is_base = move |pattern: &String| {
+            base.lineage().any(|standard| glob::matches(pattern, &standard.id))
+        };
+        self.0.iter().filter(move |standard| {
+            standard.applies_to.iter().any(is_base) && standard.in_force_on(date)
+        })
     }
 }
 
@@ -119,7 +157,11 @@ mod tests {
             ("细水雾", None, None),
         ];
         for (name, date, wanted) in cases {
-            assert_eq!(standards.by_name(name, date).map(|standard| standard.id.as_str()), wanted, "{name}");
+            assert_eq!(
+                standards.by_name(name, date).map(|standard| standard.id.as_str()),
+                wanted,
+                "{name}"
+            );
         }
     }
 }

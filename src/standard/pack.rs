@@ -55,7 +55,8 @@ pub struct Table {
 
 impl Table {
     pub fn by_number(&self) -> Vec<(f64, f64)> {
-        let mut rows: Vec<(f64, f64)> = self.rows.iter().filter_map(|(key, value)| Some((key.parse().ok()?, *value))).collect();
+        let mut rows: Vec<(f64, f64)> =
+            self.rows.iter().filter_map(|(key, value)| Some((key.parse().ok()?, *value))).collect();
         rows.sort_by(|a, b| a.0.total_cmp(&b.0));
         rows
     }
@@ -125,11 +126,15 @@ pub struct Standard {
 pub fn from_toml<T: serde::de::DeserializeOwned>(file: &TextFile) -> Result<T> {
     toml_edit::de::from_str(&file.text).map_err(|error| {
         let cause = error.message().trim().replace('\n', "; ");
-        Error::new(text!("{cause}", "规则文件有误：{cause}")).in_file(&file.name).at(&file.text, error.span())
+        Error::new(text!("{cause}", "规则文件有误：{cause}"))
+            .in_file(&file.name)
+            .at(&file.text, error.span())
     })
 }
 
-fn table(cells: BTreeMap<String, Spanned<Cell>>) -> std::result::Result<Table, (Text, std::ops::Range<usize>)> {
+fn table(
+    cells: BTreeMap<String, Spanned<Cell>>,
+) -> std::result::Result<Table, (Text, std::ops::Range<usize>)> {
     let mut table = Table { unit: crate::units::ONE, rows: BTreeMap::new() };
     for (key, cell) in cells {
         let typed = match cell.get_ref() {
@@ -138,11 +143,19 @@ fn table(cells: BTreeMap<String, Spanned<Cell>>) -> std::result::Result<Table, (
         };
         let quantity = parse_quantity(&typed).map_err(|problem| (problem, cell.span()))?;
         if table.rows.is_empty() {
-            let written = crate::units::parse_unit(typed.split_once(' ').map_or("", |(_, unit)| unit));
-            let unit = written.and_then(|(dim, factor)| Unit::named(dim, factor)).filter(|unit| unit.dim == quantity.dim);
-            table.unit = unit.or(quantity.dim.usual_unit()).unwrap_or(Unit { dim: quantity.dim, ..crate::units::ONE });
+            let written =
+                crate::units::parse_unit(typed.split_once(' ').map_or("", |(_, unit)| unit));
+            let unit = written
+                .and_then(|(dim, factor)| Unit::named(dim, factor))
+                .filter(|unit| unit.dim == quantity.dim);
+            table.unit = unit
+                .or(quantity.dim.usual_unit())
+                .unwrap_or(Unit { dim: quantity.dim, ..crate::units::ONE });
         } else if quantity.dim != table.unit.dim {
-            return Err((text!("a table's values must share one dimension", "同一表中各值的量纲必须相同"), cell.span()));
+            return Err((
+                text!("a table's values must share one dimension", "同一表中各值的量纲必须相同"),
+                cell.span(),
+            ));
         }
         table.rows.insert(key, quantity.value);
     }
@@ -151,34 +164,65 @@ fn table(cells: BTreeMap<String, Spanned<Cell>>) -> std::result::Result<Table, (
 
 impl Standard {
     /// `known` are the packs read before it, one of which it may extend. `None` if that one is not among them yet.
-    pub fn read(files: &PackFiles, known: &[Arc<Standard>], last_try: bool) -> Result<Option<Standard>> {
+    pub fn read(
+        files: &PackFiles,
+        known: &[Arc<Standard>],
+        last_try: bool,
+    ) -> Result<Option<Standard>> {
         let blank = TextFile { name: files.id.clone(), text: "applies_to = ['*']".into() };
         let file = files.manifest.as_ref().unwrap_or(&blank);
         let manifest: Manifest = from_toml(file)?;
-        let error = |message: Text, span| Error::new(message).in_file(&file.name).at(&file.text, Some(span));
+        let error = |message: Text, span| {
+            Error::new(message).in_file(&file.name).at(&file.text, Some(span))
+        };
         if let Some(format) = manifest.format.filter(|format| *format.get_ref() != FORMAT) {
-            return Err(error(text!("this version reads packs of format {FORMAT}", "本版本只能读取格式 {FORMAT} 的规则包"), format.span()));
+            return Err(error(
+                text!(
+                    "this version reads packs of format {FORMAT}",
+                    "本版本只能读取格式 {FORMAT} 的规则包"
+                ),
+                format.span(),
+            ));
         }
-        if let Some(date) = [&manifest.in_force, &manifest.withdrawn].into_iter().flatten().find(|date| !is_date(date.get_ref())) {
-            return Err(error(text!("write the date as \"YYYY-MM-DD\"", "日期应写成 \"YYYY-MM-DD\""), date.span()));
+        if let Some(date) = [&manifest.in_force, &manifest.withdrawn]
+            .into_iter()
+            .flatten()
+            .find(|date| !is_date(date.get_ref()))
+        {
+            return Err(error(
+                text!("write the date as \"YYYY-MM-DD\"", "日期应写成 \"YYYY-MM-DD\""),
+                date.span(),
+            ));
         }
         let extends = match &manifest.extends {
             None => None,
             Some(id) => match known.iter().find(|known| known.id == *id.get_ref()) {
-                None if last_try => return Err(error(text!("there is no pack `{id}`", "不存在规则包 `{id}`"), id.span())),
+                None if last_try => {
+                    return Err(error(
+                        text!("there is no pack `{id}`", "不存在规则包 `{id}`"),
+                        id.span(),
+                    ));
+                }
                 None => return Ok(None),
                 found => found.cloned(),
             },
         };
         let mut tables = extends.as_ref().map(|base| base.tables.clone()).unwrap_or_default();
         for (name, cells) in manifest.table {
-            tables.insert(name, Arc::new(table(cells).map_err(|(problem, span)| error(problem, span))?));
+            tables.insert(
+                name,
+                Arc::new(table(cells).map_err(|(problem, span)| error(problem, span))?),
+            );
         }
-        let mut definitions = extends.as_ref().map(|base| base.definitions.clone()).unwrap_or_default();
+        let mut definitions =
+            extends.as_ref().map(|base| base.definitions.clone()).unwrap_or_default();
         definitions.extend(manifest.definitions);
         let mut surfaces = extends.as_ref().map(|base| base.surfaces.clone()).unwrap_or_default();
         surfaces.extend(manifest.surfaces);
-        let inherited = extends.as_ref().filter(|_| manifest.clauses.is_empty()).map(|base| base.clauses.clone());
+        let inherited = extends
+            .as_ref()
+            .filter(|_| manifest.clauses.is_empty())
+            .map(|base| base.clauses.clone());
         Ok(Some(Standard {
             id: files.id.clone(),
             code: manifest.code.unwrap_or_else(|| files.id.clone()),
@@ -205,7 +249,9 @@ impl Standard {
     /// Itself and the packs that it is a variant of. A user's pack that extends a standard is still
     /// that standard; a later edition, which has its own date, is not.
     pub fn lineage(&self) -> impl Iterator<Item = &Standard> {
-        std::iter::successors(Some(self), |standard| standard.extends.as_deref().filter(|_| standard.in_force.is_none()))
+        std::iter::successors(Some(self), |standard| {
+            standard.extends.as_deref().filter(|_| standard.in_force.is_none())
+        })
     }
 
     /// In SI units.
@@ -217,7 +263,10 @@ impl Standard {
     pub fn in_force_on(&self, date: Option<&str>) -> bool {
         match date {
             None => self.withdrawn.is_none(),
-            Some(date) => self.in_force.as_deref().is_none_or(|from| from <= date) && self.withdrawn.as_deref().is_none_or(|to| date < to),
+            Some(date) => {
+                self.in_force.as_deref().is_none_or(|from| from <= date)
+                    && self.withdrawn.as_deref().is_none_or(|to| date < to)
+            }
         }
     }
 }

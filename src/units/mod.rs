@@ -38,8 +38,11 @@ impl std::fmt::Display for Dim {
         if let Some(unit) = self.usual_unit() {
             return f.write_str(unit.symbol);
         }
-        let powers = ["m", "kg", "s", "degC", "rad"].iter().zip(self.0).filter(|(_, power)| *power != 0);
-        f.write_str(&powers.map(|(base, power)| format!("{base}^{power}")).collect::<Vec<_>>().join(" "))
+        let powers =
+            ["m", "kg", "s", "degC", "rad"].iter().zip(self.0).filter(|(_, power)| *power != 0);
+        f.write_str(
+            &powers.map(|(base, power)| format!("{base}^{power}")).collect::<Vec<_>>().join(" "),
+        )
     }
 }
 
@@ -101,7 +104,10 @@ units! {
 impl Unit {
     /// The named unit of this size, if there is one.
     pub fn named(dim: Dim, factor: f64) -> Option<Unit> {
-        NAMED.iter().copied().find(|unit| unit.dim == dim && (unit.factor / factor - 1.0).abs() < 1e-9)
+        NAMED
+            .iter()
+            .copied()
+            .find(|unit| unit.dim == dim && (unit.factor / factor - 1.0).abs() < 1e-9)
     }
 
     /// The symbol as it is printed.
@@ -156,6 +162,9 @@ mod tests {
 
     #[test]
     fn figures_keep_whole_digits() {
-        assert_eq!([1234.56, 0.016763, 2.5, -0.0].map(|v| figures(v, 3)), ["1235", "0.0168", "2.5", "0"]);
+        assert_eq!(
+            [1234.56, 0.016763, 2.5, -0.0].map(|v| figures(v, 3)),
+            ["1235", "0.0168", "2.5", "0"]
+        );
     }
 }

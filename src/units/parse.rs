@@ -100,7 +100,10 @@ pub fn parse_unit(text: &str) -> Option<(Dim, f64)> {
     }
     let (mut dim, mut factor) = (Dim::NONE, 1.0);
     for (part, power) in [(above, 1), (below, -1)] {
-        for term in part.split(['/', '(', ')', '*', '·', '•', '⋅', '×', '.', ' ']).filter(|term| !term.is_empty()) {
+        for term in part
+            .split(['/', '(', ')', '*', '·', '•', '⋅', '×', '.', ' '])
+            .filter(|term| !term.is_empty())
+        {
             let (term_dim, size) = word(term)?;
             dim = dim.times(term_dim, power)?;
             factor *= size.powi(power.into());
@@ -115,10 +118,17 @@ pub fn parse_quantity(typed: &str) -> Result<Quantity, Text> {
     let bytes = text.as_bytes();
     let is_exponent = |i: usize| {
         let rest = &text[i + 1..];
-        i > 0 && rest.strip_prefix(['+', '-']).unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit())
+        i > 0
+            && rest
+                .strip_prefix(['+', '-'])
+                .unwrap_or(rest)
+                .starts_with(|c: char| c.is_ascii_digit())
     };
-    let in_number = |i: usize| matches!(bytes[i], b'0'..=b'9' | b'.' | b'+' | b'-') || bytes[i] == b'e' && is_exponent(i);
-    let (number, unit) = text.split_at((0..bytes.len()).find(|&i| !in_number(i)).unwrap_or(bytes.len()));
+    let in_number = |i: usize| {
+        matches!(bytes[i], b'0'..=b'9' | b'.' | b'+' | b'-') || bytes[i] == b'e' && is_exponent(i)
+    };
+    let (number, unit) =
+        text.split_at((0..bytes.len()).find(|&i| !in_number(i)).unwrap_or(bytes.len()));
     let unit = unit.trim();
     if unit.starts_with(|c: char| c == ',' || c.is_ascii_digit() && !unit.starts_with("1/")) {
         return Err(text!(
@@ -126,12 +136,16 @@ pub fn parse_quantity(typed: &str) -> Result<Quantity, Text> {
             "`{typed}` 有歧义：小数请用小数点，且不要用千位分隔符"
         ));
     }
-    let number: f64 = number.parse().map_err(|_| text!("`{typed}` does not start with a number", "`{typed}` 不是以数字开头"))?;
+    let number: f64 = number
+        .parse()
+        .map_err(|_| text!("`{typed}` does not start with a number", "`{typed}` 不是以数字开头"))?;
     let (dim, value) = match unit {
         "k" => (DEG_C.dim, number - 273.15),
         "°f" | "degf" => (DEG_C.dim, (number - 32.0) / 1.8),
         _ => {
-            let (dim, factor) = parse_unit(unit).ok_or_else(|| text!("the unit of `{typed}` is not known", "无法识别 `{typed}` 的单位"))?;
+            let (dim, factor) = parse_unit(unit).ok_or_else(|| {
+                text!("the unit of `{typed}` is not known", "无法识别 `{typed}` 的单位")
+            })?;
             (dim, number * factor)
         }
     };
@@ -164,13 +178,27 @@ mod tests {
         ];
         for (typed, value, unit) in cases {
             let quantity = parse_quantity(typed).unwrap();
-            assert!((quantity.value - value).abs() < 1e-9 * value.abs() && quantity.dim == unit.dim, "{typed}");
+            assert!(
+                (quantity.value - value).abs() < 1e-9 * value.abs() && quantity.dim == unit.dim,
+                "{typed}"
+            );
         }
     }
 
     #[test]
     fn ambiguous_and_broken_forms_are_refused() {
-        for typed in ["1,200 Pa", "1,2 kPa", "1 200 Pa", "kPa", "", "3 furlongs", "1e999 m", "nan", "2 m/", "1-2 m"] {
+        for typed in [
+            "1,200 Pa",
+            "1,2 kPa",
+            "1 200 Pa",
+            "kPa",
+            "",
+            "3 furlongs",
+            "1e999 m",
+            "nan",
+            "2 m/",
+            "1-2 m",
+        ] {
             assert!(parse_quantity(typed).is_err(), "{typed}");
         }
     }

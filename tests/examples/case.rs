@@ -34,8 +34,9 @@ pub struct Case {
 }
 
 pub fn all(root: &Path) -> Vec<Case> {
-    let files =
-        crate::entries(&root.join("tests/examples/cases")).into_iter().filter(|path| path.extension().is_some_and(|end| end == "txt"));
+    let files = crate::entries(&root.join("tests/examples/cases"))
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|end| end == "txt"));
     files.flat_map(|path| read(root, &path)).collect()
 }
 
@@ -46,8 +47,17 @@ fn read(root: &Path, path: &Path) -> Vec<Case> {
     for (number, line) in (1..).zip(fs::read_to_string(path).unwrap().lines().map(str::trim)) {
         if let Some(title) = line.strip_prefix("==") {
             let Case { file, project, pack, mistake, .. } = cases.first().unwrap_or(&case);
-            let (file, project, pack, mistake) = (file.clone(), project.clone(), pack.clone(), mistake.clone());
-            let next = Case { file, line: number, title: title.trim().to_owned(), project, pack, mistake, ..Case::default() };
+            let (file, project, pack, mistake) =
+                (file.clone(), project.clone(), pack.clone(), mistake.clone());
+            let next = Case {
+                file,
+                line: number,
+                title: title.trim().to_owned(),
+                project,
+                pack,
+                mistake,
+                ..Case::default()
+            };
             cases.push(std::mem::replace(&mut case, next));
         } else if let Err(why) = case.apply(root, line, &cases) {
             case.mistake.get_or_insert(format!("line {number}: {why}"));
@@ -66,15 +76,24 @@ fn base(root: &Path, name: &str) -> Result<Project, String> {
         let read = |file: &str| fs::read_to_string(root.join(place).join(name).join(file)).ok();
         Some(Project { scene: read("model.scene")?, design: read("firelint.toml"), review: false })
     });
-    found.or((name == "none").then(Project::default)).ok_or_else(|| format!("no base is called `{name}`"))
+    found
+        .or((name == "none").then(Project::default))
+        .ok_or_else(|| format!("no base is called `{name}`"))
 }
 
 /// The edits that a scene and a design file have in common.
 fn edit(text: &str, line: &str) -> Result<String, String> {
-    let holding = |part: &str| if !part.is_empty() && text.contains(part) { Ok(()) } else { Err(format!("`{part}` matches nothing")) };
+    let holding = |part: &str| {
+        if !part.is_empty() && text.contains(part) {
+            Ok(())
+        } else {
+            Err(format!("`{part}` matches nothing"))
+        }
+    };
     match first_word(line) {
         ("add", line) => Ok(format!("{}\n{line}\n", text.trim_end())),
-        ("delete", part) => holding(part).map(|()| text.split_inclusive('\n').filter(|line| !line.contains(part)).collect()),
+        ("delete", part) => holding(part)
+            .map(|()| text.split_inclusive('\n').filter(|line| !line.contains(part)).collect()),
         ("replace", both) => {
             let (old, new) = both.split_once("=>").ok_or("write `replace OLD => NEW`")?;
             let [old, new] = [old, new].map(|part| part.trim().replace("\\n", "\n"));
@@ -92,15 +111,21 @@ impl Case {
             ("pack", name) => self.pack = name.to_owned(),
             ("base", name) => self.project = base(root, name)?,
             ("from", title) => {
-                let case =
-                    earlier.iter().rfind(|case| case.title == title).ok_or_else(|| format!("no earlier case is called `{title}`"))?;
+                let case = earlier
+                    .iter()
+                    .rfind(|case| case.title == title)
+                    .ok_or_else(|| format!("no earlier case is called `{title}`"))?;
                 (self.project, self.mistake) = (case.project.clone(), case.mistake.clone());
             }
             ("review", "") => self.project.review = true,
-            ("only", rules) => self.only = Some(rules.split_whitespace().map(|rule| self.id(rule)).collect()),
+            ("only", rules) => {
+                self.only = Some(rules.split_whitespace().map(|rule| self.id(rule)).collect())
+            }
             ("+", line) => self.project.scene = edit(&self.project.scene, &format!("add {line}"))?,
             ("scene", line) => self.project.scene = edit(&self.project.scene, line)?,
-            ("design", "drop") => drop(self.project.design.take().ok_or("there is no design file to drop")?),
+            ("design", "drop") => {
+                drop(self.project.design.take().ok_or("there is no design file to drop")?)
+            }
             ("design", line) => self.project.design = Some(edit(design, line)?),
             ("set", line) => self.project.design = Some(design::set(design, line)?),
             ("unset", line) => self.project.design = Some(design::unset(design, line)?),
@@ -119,9 +144,15 @@ impl Case {
     }
 
     fn expect(&mut self, verdict: &'static str, line: &str) {
-        let (rules, element) = line.split_once('@').map_or((line, None), |(rules, name)| (rules, Some(name.trim().trim_matches('"'))));
+        let (rules, element) = line
+            .split_once('@')
+            .map_or((line, None), |(rules, name)| (rules, Some(name.trim().trim_matches('"'))));
         for rule in rules.split_whitespace() {
-            self.expected.push(Expectation { rule: self.id(rule), verdict, element: element.map(str::to_owned) });
+            self.expected.push(Expectation {
+                rule: self.id(rule),
+                verdict,
+                element: element.map(str::to_owned),
+            });
         }
     }
 }

@@ -16,7 +16,8 @@ fn statements(text: &str) -> Vec<String> {
         }
         let unquoted: String = line.split('"').step_by(2).collect();
         let code = unquoted.split('#').next().unwrap_or_default();
-        depth += code.matches(['[', '{']).count() as isize - code.matches([']', '}']).count() as isize;
+        depth +=
+            code.matches(['[', '{']).count() as isize - code.matches([']', '}']).count() as isize;
     }
     all
 }
@@ -24,14 +25,24 @@ fn statements(text: &str) -> Vec<String> {
 /// A leading `[table]`, if there is one, and what follows it.
 fn split_header(line: &str) -> (&str, &str) {
     let line = line.trim();
-    let end = if line.starts_with('[') { line.find("] ").map_or(line.len(), |at| at + 1) } else { 0 };
+    let end =
+        if line.starts_with('[') { line.find("] ").map_or(line.len(), |at| at + 1) } else { 0 };
     (&line[..end], line[end..].trim())
 }
 
 /// The statements under a header; under none, those at the top of the file.
 fn table(lines: &[String], header: &str) -> Option<Range<usize>> {
-    let start = if header.is_empty() { 0 } else { lines.iter().position(|line| bare(split_header(line).0) == bare(header))? + 1 };
-    Some(start..(start..lines.len()).find(|&at| !split_header(&lines[at]).0.is_empty()).unwrap_or(lines.len()))
+    let start = if header.is_empty() {
+        0
+    } else {
+        lines.iter().position(|line| bare(split_header(line).0) == bare(header))? + 1
+    };
+    Some(
+        start
+            ..(start..lines.len())
+                .find(|&at| !split_header(&lines[at]).0.is_empty())
+                .unwrap_or(lines.len()),
+    )
 }
 
 fn find(lines: &[String], mut table: Range<usize>, key: &str) -> Option<usize> {
@@ -58,7 +69,8 @@ pub fn unset(text: &str, line: &str) -> Result<String, String> {
         lines.drain(whole.start.saturating_sub(1)..whole.end);
     }
     for key in keys.split_whitespace() {
-        let at = find(&lines, whole.clone(), key).ok_or_else(|| format!("{header} has no `{key}`"))?;
+        let at =
+            find(&lines, whole.clone(), key).ok_or_else(|| format!("{header} has no `{key}`"))?;
         lines[at].clear();
     }
     Ok(lines.join("\n") + "\n")

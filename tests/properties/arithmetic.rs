@@ -52,7 +52,11 @@ impl<'a> Reader<'a> {
         }
         if self.0.starts_with(|c: char| c.is_ascii_digit()) {
             let mut last = ' ';
-            let digits = self.take(|c| std::mem::replace(&mut last, c) == 'e' && c == '-' || c.is_ascii_digit() || ".e".contains(c));
+            let digits = self.take(|c| {
+                std::mem::replace(&mut last, c) == 'e' && c == '-'
+                    || c.is_ascii_digit()
+                    || ".e".contains(c)
+            });
             return digits.parse().map_err(|_| format!("`{digits}` is no number"));
         }
         let (name, mut arguments) = (self.take(|c| c.is_ascii_lowercase()), Vec::new());

@@ -44,8 +44,12 @@ fn folder(model: impl AsRef<[u8]>, design: impl AsRef<[u8]>) -> tempfile::TempDi
 /// The exit status and the one project.
 fn project(output: Output) -> (i32, Value) {
     let complaint = String::from_utf8_lossy(&output.stderr).into_owned();
-    assert!(!complaint.contains("failed on this input") && !complaint.contains("reader failed"), "{complaint}");
-    let json: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}: {complaint}", output.status));
+    assert!(
+        !complaint.contains("failed on this input") && !complaint.contains("reader failed"),
+        "{complaint}"
+    );
+    let json: Value = serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| panic!("{}: {complaint}", output.status));
     (output.status.code().unwrap(), json["projects"][0].clone())
 }
 

@@ -21,7 +21,10 @@ fn unescaped(model: &str) -> String {
     let mut parts = model.split("\\X2\\");
     let start = parts.next().unwrap().to_owned();
     parts.map(|part| part.split_once("\\X0\\").unwrap()).fold(start, |out, (hex, rest)| {
-        let units: Vec<u16> = (0..hex.len()).step_by(4).map(|at| u16::from_str_radix(&hex[at..at + 4], 16).unwrap()).collect();
+        let units: Vec<u16> = (0..hex.len())
+            .step_by(4)
+            .map(|at| u16::from_str_radix(&hex[at..at + 4], 16).unwrap())
+            .collect();
         out + &String::from_utf16(&units).unwrap() + rest
     })
 }
@@ -35,20 +38,30 @@ fn assert_reads(form: &str, model: &[u8], design: &[u8]) {
         (0, Some("机房"), Some(2)),
         "{form}: {sheets}"
     );
-    assert!((sheet["values"]["design_mass_kg"].as_f64().unwrap() / 120.5 - 1.0).abs() < 0.005, "{form}: {}", sheet["values"]);
+    assert!(
+        (sheet["values"]["design_mass_kg"].as_f64().unwrap() / 120.5 - 1.0).abs() < 0.005,
+        "{form}: {}",
+        sheet["values"]
+    );
 }
 
 #[test]
 fn any_encoding_reads_alike() {
     let model = scene::ifc(SCENE);
-    encodings(&unescaped(&model)).iter().for_each(|(form, model)| assert_reads(form, model, DESIGN.as_bytes()));
-    encodings(DESIGN).iter().for_each(|(form, design)| assert_reads(form, model.as_bytes(), design));
+    encodings(&unescaped(&model))
+        .iter()
+        .for_each(|(form, model)| assert_reads(form, model, DESIGN.as_bytes()));
+    encodings(DESIGN)
+        .iter()
+        .for_each(|(form, design)| assert_reads(form, model.as_bytes(), design));
 }
 
 #[test]
 fn any_layout_of_records_reads_alike() {
     let model = scene::ifc(SCENE);
-    let wrapped = |width: usize| model.replace('\n', "").as_bytes().chunks(width).collect::<Vec<_>>().join(&b"\r\n"[..]);
+    let wrapped = |width: usize| {
+        model.replace('\n', "").as_bytes().chunks(width).collect::<Vec<_>>().join(&b"\r\n"[..])
+    };
     let forms = [
         ("wrapped at 72", wrapped(72)),
         ("wrapped at 7", wrapped(7)),
@@ -66,7 +79,11 @@ fn any_layout_of_records_reads_alike() {
 fn a_design_file_typed_on_a_chinese_keyboard_reads_alike() {
     let model = scene::ifc(SCENE);
     let forms = [
-        DESIGN.replace("8 %", "８％").replace("20 degC", "20℃").replace("2 m3", "2m³").replace("8 s", "８　秒"),
+        DESIGN
+            .replace("8 %", "８％")
+            .replace("20 degC", "20℃")
+            .replace("2 m3", "2m³")
+            .replace("8 s", "８　秒"),
         DESIGN.replace("2 m3", "2000 L").replace("20 degC", "20 °C").replace("0 m\"", "0米\""),
         DESIGN.replace("= \"8 s\"", "＝ “8 s”"),
     ];
@@ -86,7 +103,13 @@ fn output_is_the_same_at_any_thread_count() {
     for command in ["check", "calc", "graph"] {
         let with = |threads| {
             let args = [command, "fixtures", "--format", "json"];
-            firelint().env("RAYON_NUM_THREADS", threads).current_dir(env!("CARGO_MANIFEST_DIR")).args(args).output().unwrap().stdout
+            firelint()
+                .env("RAYON_NUM_THREADS", threads)
+                .current_dir(env!("CARGO_MANIFEST_DIR"))
+                .args(args)
+                .output()
+                .unwrap()
+                .stdout
         };
         let one = with("1");
         assert!(one.len() > 10_000 && one == with("5"), "{command}");

@@ -23,13 +23,15 @@ impl Room {
 
     /// A side's ends, and the direction out of the room.
     fn side(&self, number: usize) -> (Vector, Vector, Vector) {
-        let (from, to) = (self.plan[number % self.plan.len()], self.plan[(number + 1) % self.plan.len()]);
+        let (from, to) =
+            (self.plan[number % self.plan.len()], self.plan[(number + 1) % self.plan.len()]);
         (from, to, (to - from).unit().cross(Z))
     }
 
     /// The corner where a side starts, on the outer face of walls of this thickness.
     fn outer_corner(&self, number: usize, thickness: f64) -> Vector {
-        let ((corner, _, this), (.., last)) = (self.side(number), self.side(number + self.plan.len() - 1));
+        let ((corner, _, this), (.., last)) =
+            (self.side(number), self.side(number + self.plan.len() - 1));
         corner + (this + last) * (thickness / (1.0 + this.dot(last)))
     }
 }
@@ -41,7 +43,10 @@ fn outline(line: &Line) -> Result<(Vec<Vector>, f64)> {
         return Ok((rectangle(a, b), a.2.max(b.2)));
     };
     let [low, high] = words::numbers(line.attributes.get("z").ok_or("a plan needs z=FLOOR,TOP")?)?;
-    let mut plan = corners.split(';').map(|corner| words::numbers(corner).map(|[x, y]| Vector(x, y, low))).collect::<Result<Vec<_>>>()?;
+    let mut plan = corners
+        .split(';')
+        .map(|corner| words::numbers(corner).map(|[x, y]| Vector(x, y, low)))
+        .collect::<Result<Vec<_>>>()?;
     if plan.iter().zip(plan.iter().cycle().skip(1)).map(|(a, b)| a.cross(*b).2).sum::<f64>() < 0.0 {
         plan[1..].reverse();
     }
@@ -61,7 +66,10 @@ impl Scene {
         let (name, (plan, top)) = (line.word(0)?, outline(line)?);
         let rise = line.attributes.get("rise").map(words::offset).transpose()?.unwrap_or_default();
         let (low, high) = plan.iter().fold((plan[0], plan[0]), |(low, high), point| {
-            (Vector(low.0.min(point.0), low.1.min(point.1), 0.0), Vector(high.0.max(point.0), high.1.max(point.1), 0.0))
+            (
+                Vector(low.0.min(point.0), low.1.min(point.1), 0.0),
+                Vector(high.0.max(point.0), high.1.max(point.1), 0.0),
+            )
         });
         let slope = Vector(rise.0 / (high.0 - low.0), rise.1 / (high.1 - low.1), 0.0);
         let room = Room { top: top - slope.dot(low), slope, walls: vec![None; plan.len()], plan };
@@ -73,13 +81,24 @@ impl Scene {
     }
 
     pub(super) fn walls(&mut self, line: &Line) -> Result<()> {
-        let (name, attributes) = (line.word(0)?, self.attributes("walls", "class=IfcWall", &line.attributes));
-        let (mut room, thickness) = (self.room_called(name)?, attributes.number("thickness")?.unwrap_or(0.2));
+        let (name, attributes) =
+            (line.word(0)?, self.attributes("walls", "class=IfcWall", &line.attributes));
+        let (mut room, thickness) =
+            (self.room_called(name)?, attributes.number("thickness")?.unwrap_or(0.2));
         for side in (0..room.plan.len()).filter(|side| !skips(line, &(side + 1).to_string())) {
             let (from, to, _) = room.side(side);
-            let plan = [from, room.outer_corner(side, thickness), room.outer_corner(side + 1, thickness), to];
+            let plan = [
+                from,
+                room.outer_corner(side, thickness),
+                room.outer_corner(side + 1, thickness),
+                to,
+            ];
             let shapes = vec![Shape::between(&plan, |point| point.2, |point| room.roof(point))];
-            let wall = Element { origin: from, shapes, ..self.element(&format!("{name}-wall{}", side + 1), attributes.clone()) };
+            let wall = Element {
+                origin: from,
+                shapes,
+                ..self.element(&format!("{name}-wall{}", side + 1), attributes.clone())
+            };
             room.walls[side] = Some((self.add(wall), thickness));
         }
         self.rooms.insert(name.to_owned(), room);
@@ -87,12 +106,24 @@ impl Scene {
     }
 
     pub(super) fn slabs(&mut self, line: &Line) -> Result<()> {
-        let (name, attributes) = (line.word(0)?, self.attributes("slabs", "class=IfcSlab", &line.attributes));
-        let (room, thickness) = (self.room_called(name)?, attributes.number("thickness")?.unwrap_or(0.2));
+        let (name, attributes) =
+            (line.word(0)?, self.attributes("slabs", "class=IfcSlab", &line.attributes));
+        let (room, thickness) =
+            (self.room_called(name)?, attributes.number("thickness")?.unwrap_or(0.2));
         let floor = Shape::between(&room.plan, |point| point.2 - thickness, |point| point.2);
-        let roof = Shape::between(&room.plan, |point| room.roof(point), |point| room.roof(point) + thickness);
-        for (part, shape) in [("floor", floor), ("roof", roof)].into_iter().filter(|(part, _)| !skips(line, part)) {
-            self.add(Element { origin: room.plan[0], shapes: vec![shape], ..self.element(&format!("{name}-{part}"), attributes.clone()) });
+        let roof = Shape::between(
+            &room.plan,
+            |point| room.roof(point),
+            |point| room.roof(point) + thickness,
+        );
+        for (part, shape) in
+            [("floor", floor), ("roof", roof)].into_iter().filter(|(part, _)| !skips(line, part))
+        {
+            self.add(Element {
+                origin: room.plan[0],
+                shapes: vec![shape],
+                ..self.element(&format!("{name}-{part}"), attributes.clone())
+            });
         }
         Ok(())
     }
@@ -108,8 +139,11 @@ impl Scene {
         let (name, room, near) = (line.word(0)?, self.room_called(line.word(1)?)?, line.point(2)?);
         let attributes = self.attributes(kind, built_in, &line.attributes);
         let [width, height] = words::numbers(attributes.get("size").unwrap_or_default())?;
-        let foot = |side: usize| near.nearest_on(room.side(side).0, room.side(side).1).with_z(near.2);
-        let side = (0..room.plan.len()).min_by(|&a, &b| (foot(a) - near).length().total_cmp(&(foot(b) - near).length())).unwrap_or(0);
+        let foot =
+            |side: usize| near.nearest_on(room.side(side).0, room.side(side).1).with_z(near.2);
+        let side = (0..room.plan.len())
+            .min_by(|&a, &b| (foot(a) - near).length().total_cmp(&(foot(b) - near).length()))
+            .unwrap_or(0);
         let (outward, wall) = (room.side(side).2, room.walls[side]);
         let (half, thickness) = (Z.cross(outward) * (width / 2.0), wall.map_or(0.2, |wall| wall.1));
         let panel = |from: f64, to: f64| {
@@ -123,13 +157,26 @@ impl Scene {
             Some(other) => return Err(format!("a door swings `in` or `out`, not `{other}`")),
         };
         let origin = foot(side) - x_axis * (width / 2.0);
-        let mut element = Element { origin, x_axis: Some(x_axis), shapes: panel(0.0, thickness), ..self.element(name, attributes) };
-        let hole = Element { shapes: panel(-0.01, thickness + 0.01), voids: wall.map(|wall| wall.0), ..element.clone() };
+        let mut element = Element {
+            origin,
+            x_axis: Some(x_axis),
+            shapes: panel(0.0, thickness),
+            ..self.element(name, attributes)
+        };
+        let hole = Element {
+            shapes: panel(-0.01, thickness + 0.01),
+            voids: wall.map(|wall| wall.0),
+            ..element.clone()
+        };
         if kind == "opening" {
             element = hole;
         } else if wall.is_some() {
             // Nameless, or the name of a vent would make its hole a vent too.
-            let id = self.add(Element { name: String::new(), attributes: words::Attributes::built_in("class=IfcOpeningElement"), ..hole });
+            let id = self.add(Element {
+                name: String::new(),
+                attributes: words::Attributes::built_in("class=IfcOpeningElement"),
+                ..hole
+            });
             self.elements[id].key = format!("{}\nhole\n{near}", element.name);
             element.fills = Some(id);
         }
@@ -144,13 +191,20 @@ impl Scene {
             "element" => None,
             "cylinder" => Some(Shape::Rod(line.point(1)?, line.point(2)?, radius(3)?)),
             "sphere" => Some(Shape::sphere(line.point(1)?, radius(2)?)),
-            _ if line.words.len() == 2 => {
-                Some(Shape::block(line.point(1)?, words::point(attributes.get("size").unwrap_or("0.1,0.1,0.1"))?))
-            }
-            _ => Some(outline(line).map(|(plan, top)| Shape::between(&plan, |point| point.2, |_| top))?),
+            _ if line.words.len() == 2 => Some(Shape::block(
+                line.point(1)?,
+                words::point(attributes.get("size").unwrap_or("0.1,0.1,0.1"))?,
+            )),
+            _ => Some(
+                outline(line).map(|(plan, top)| Shape::between(&plan, |point| point.2, |_| top))?,
+            ),
         };
         let origin = line.point(1).unwrap_or_default();
-        self.add(Element { origin, shapes: shape.into_iter().collect(), ..self.element(line.word(0)?, attributes) });
+        self.add(Element {
+            origin,
+            shapes: shape.into_iter().collect(),
+            ..self.element(line.word(0)?, attributes)
+        });
         Ok(())
     }
 }

@@ -47,8 +47,14 @@ pub enum Shape {
 }
 
 pub fn rectangle(a: Vector, b: Vector) -> Vec<Vector> {
-    let (west, east, south, north, z) = (a.0.min(b.0), a.0.max(b.0), a.1.min(b.1), a.1.max(b.1), a.2.min(b.2));
-    vec![Vector(west, south, z), Vector(east, south, z), Vector(east, north, z), Vector(west, north, z)]
+    let (west, east, south, north, z) =
+        (a.0.min(b.0), a.0.max(b.0), a.1.min(b.1), a.1.max(b.1), a.2.min(b.2));
+    vec![
+        Vector(west, south, z),
+        Vector(east, south, z),
+        Vector(east, north, z),
+        Vector(west, north, z),
+    ]
 }
 
 impl Shape {
@@ -57,15 +63,23 @@ impl Shape {
     }
 
     /// What lies over a plan between two planes, each given as its height at a point.
-    pub fn between(plan: &[Vector], low: impl Fn(Vector) -> f64, high: impl Fn(Vector) -> f64) -> Shape {
+    pub fn between(
+        plan: &[Vector],
+        low: impl Fn(Vector) -> f64,
+        high: impl Fn(Vector) -> f64,
+    ) -> Shape {
         let (count, first) = (plan.len(), plan[0]);
         let mut points: Vec<Vector> = plan.iter().map(|&point| point.with_z(low(point))).collect();
         if plan.iter().all(|&point| low(point) == low(first) && high(point) == high(first)) {
             return Shape::Prism(points, high(first) - low(first));
         }
         points.extend(plan.iter().map(|&point| point.with_z(high(point))));
-        let sides = (0..count).map(|this| vec![this, (this + 1) % count, (this + 1) % count + count, this + count]);
-        Shape::Faces(points, sides.chain([(0..count).rev().collect(), (count..2 * count).collect()]).collect())
+        let sides = (0..count)
+            .map(|this| vec![this, (this + 1) % count, (this + 1) % count + count, this + count]);
+        Shape::Faces(
+            points,
+            sides.chain([(0..count).rev().collect(), (count..2 * count).collect()]).collect(),
+        )
     }
 
     pub fn sphere(centre: Vector, radius: f64) -> Shape {
@@ -75,8 +89,13 @@ impl Shape {
         let index = |ring: usize, step: usize| 2 + ring * ROUND + step % ROUND;
         let mut faces = Vec::new();
         for (ring, step) in (0..RINGS).flat_map(|ring| (0..ROUND).map(move |step| (ring, step))) {
-            let (up, round) = (PI * (ring + 1) as f64 / (RINGS + 1) as f64, 2.0 * PI * step as f64 / ROUND as f64);
-            points.push(centre + Vector(up.sin() * round.cos(), up.sin() * round.sin(), -up.cos()) * radius);
+            let (up, round) = (
+                PI * (ring + 1) as f64 / (RINGS + 1) as f64,
+                2.0 * PI * step as f64 / ROUND as f64,
+            );
+            points.push(
+                centre + Vector(up.sin() * round.cos(), up.sin() * round.sin(), -up.cos()) * radius,
+            );
             let (this, next) = (index(ring, step), index(ring, step + 1));
             faces.push(vec![next, this, if ring == 0 { 0 } else { index(ring - 1, step + 1) }]);
             faces.push(vec![this, next, if ring + 1 == RINGS { 1 } else { index(ring + 1, step) }]);

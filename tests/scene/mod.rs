@@ -40,7 +40,11 @@ struct Scene {
 pub fn ifc(text: &str) -> String {
     let mut scene = Scene::default();
     scene.build(text).unwrap_or_else(|why| {
-        panic!("scene line {}: {why}\n    {}", scene.line + 1, text.lines().nth(scene.line).unwrap_or_default().trim())
+        panic!(
+            "scene line {}: {why}\n    {}",
+            scene.line + 1,
+            text.lines().nth(scene.line).unwrap_or_default().trim()
+        )
     })
 }
 
@@ -57,7 +61,10 @@ impl Scene {
             match words[..] {
                 [] => {}
                 ["path", ref steps @ ..] => self.path(steps)?,
-                [command @ ("set" | "move" | "copy" | "remove" | "link" | "zone"), ref rest @ ..] => {
+                [
+                    command @ ("set" | "move" | "copy" | "remove" | "link" | "zone"),
+                    ref rest @ ..,
+                ] => {
                     edits.push((number, command, Line::new(rest)?));
                 }
                 [command, ref rest @ ..] => self.declare(command, &Line::new(rest)?)?,
@@ -75,19 +82,30 @@ impl Scene {
     fn declare(&mut self, command: &str, line: &Line) -> Result<()> {
         match command {
             "file" => self.file.extend(&line.attributes),
-            "default" => self.defaults.entry(line.word(0)?.to_owned()).or_default().extend(&line.attributes),
+            "default" => {
+                self.defaults.entry(line.word(0)?.to_owned()).or_default().extend(&line.attributes)
+            }
             "storey" => {
                 let name = line.word(0)?;
-                self.storey = self.storeys.iter().position(|storey| storey.0 == name).unwrap_or(self.storeys.len());
+                self.storey = self
+                    .storeys
+                    .iter()
+                    .position(|storey| storey.0 == name)
+                    .unwrap_or(self.storeys.len());
                 if self.storey == self.storeys.len() {
-                    self.storeys.push((name.to_owned(), words::number(line.word(1).unwrap_or("0"))?));
+                    self.storeys
+                        .push((name.to_owned(), words::number(line.word(1).unwrap_or("0"))?));
                 }
             }
             "system" => {
                 self.system = line.word(0).ok().map(|name| {
                     let mut named = self.by_name.get(name).into_iter().flatten().copied();
                     let known = named.find(|&id| self.elements[id].is_group());
-                    let attributes = self.attributes(command, "class=IfcDistributionSystem predefined=FIREPROTECTION", &line.attributes);
+                    let attributes = self.attributes(
+                        command,
+                        "class=IfcDistributionSystem predefined=FIREPROTECTION",
+                        &line.attributes,
+                    );
                     known.unwrap_or_else(|| self.add(self.element(name, attributes)))
                 });
             }
@@ -109,7 +127,13 @@ impl Scene {
     }
 
     fn element(&self, name: &str, attributes: Attributes) -> Element {
-        Element { name: name.to_owned(), attributes, storey: self.storey, line: self.line, ..Element::default() }
+        Element {
+            name: name.to_owned(),
+            attributes,
+            storey: self.storey,
+            line: self.line,
+            ..Element::default()
+        }
     }
 
     fn add(&mut self, mut element: Element) -> usize {
@@ -121,6 +145,9 @@ impl Scene {
     }
 
     fn find(&self, name: &str) -> Result<usize> {
-        self.by_name.get(name).map(|ids| ids[0]).ok_or_else(|| format!("no element is called `{name}`"))
+        self.by_name
+            .get(name)
+            .map(|ids| ids[0])
+            .ok_or_else(|| format!("no element is called `{name}`"))
     }
 }

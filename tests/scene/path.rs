@@ -60,7 +60,10 @@ impl Network {
     }
 
     fn called(&self, name: &str) -> Result<usize> {
-        self.by_name.get(words::unquoted(name)).copied().ok_or_else(|| format!("no node is called `{name}` yet"))
+        self.by_name
+            .get(words::unquoted(name))
+            .copied()
+            .ok_or_else(|| format!("no node is called `{name}` yet"))
     }
 }
 
@@ -97,10 +100,14 @@ fn unrolled<'a>(steps: &[&'a str]) -> Result<Vec<&'a str>> {
 
 impl Scene {
     fn node_at(&mut self, origin: Vector) -> usize {
-        let node = *self.network.by_place.entry(origin.cell(1e-3)).or_insert(self.network.nodes.len());
+        let node =
+            *self.network.by_place.entry(origin.cell(1e-3)).or_insert(self.network.nodes.len());
         if node == self.network.nodes.len() {
-            let element =
-                Element { origin, group: self.system, ..self.element("", self.attributes("fitting", "", &Attributes::default())) };
+            let element = Element {
+                origin,
+                group: self.system,
+                ..self.element("", self.attributes("fitting", "", &Attributes::default()))
+            };
             self.network.nodes.push(Node { kind: "fitting", element });
         }
         node
@@ -112,12 +119,15 @@ impl Scene {
             Some(name) => self.network.called(name)?,
             None => self.node_at(words::point(start)?),
         };
-        let (mut pen, mut subject, mut branches) = (Pen { node, ..Pen::default() }, Subject::Pen, Vec::new());
+        let (mut pen, mut subject, mut branches) =
+            (Pen { node, ..Pen::default() }, Subject::Pen, Vec::new());
         for step in unrolled(steps)? {
             if let Some((key, value)) = words::attribute(step) {
                 match (&subject, self.network.runs.last_mut()) {
                     (Subject::Run, Some(run)) => run.element.attributes.read(key, value)?,
-                    (Subject::Node, _) => self.network.nodes[pen.node].element.attributes.read(key, value)?,
+                    (Subject::Node, _) => {
+                        self.network.nodes[pen.node].element.attributes.read(key, value)?
+                    }
                     _ => pen.attributes.read(key, value)?,
                 }
             } else if step == "[" {
@@ -134,7 +144,8 @@ impl Scene {
     }
 
     fn step(&mut self, pen: &mut Pen, step: &str) -> Result<Subject> {
-        let (word, name) = step.split_once(':').map_or((step, ""), |(word, name)| (word, words::unquoted(name)));
+        let (word, name) =
+            step.split_once(':').map_or((step, ""), |(word, name)| (word, words::unquoted(name)));
         if let Some(size) = step.strip_prefix("dn").or(step.strip_prefix("DN")) {
             pen.attributes.set("dn", size);
             return Ok(Subject::Pen);
@@ -147,7 +158,10 @@ impl Scene {
             let attributes = self.attributes(kind, built_in, &Attributes::default());
             let node = &mut self.network.nodes[pen.node];
             if node.kind != "fitting" {
-                return Err(format!("a {} already stands at {}: put a pipe between the two", node.kind, node.element.origin));
+                return Err(format!(
+                    "a {} already stands at {}: put a pipe between the two",
+                    node.kind, node.element.origin
+                ));
             }
             (node.kind, node.element.attributes, node.element.line) = (kind, attributes, self.line);
             if !name.is_empty() {
@@ -157,14 +171,22 @@ impl Scene {
         }
         let to = match word.strip_prefix('>') {
             Some(name) => self.network.called(name)?,
-            None if word.starts_with(['x', 'y', 'z']) => self.node_at(self.network.nodes[pen.node].element.origin + words::offset(word)?),
-            None => self.node_at(words::point(word).map_err(|_| format!("`{step}` is not a step of a path"))?),
+            None if word.starts_with(['x', 'y', 'z']) => {
+                self.node_at(self.network.nodes[pen.node].element.origin + words::offset(word)?)
+            }
+            None => self.node_at(
+                words::point(word).map_err(|_| format!("`{step}` is not a step of a path"))?,
+            ),
         };
         if to == pen.node {
             return Err(format!("`{step}` goes nowhere"));
         }
         let name = self.network.numbered(name);
-        let attributes = self.attributes("pipe", "class=IfcPipeSegment predefined=RIGIDSEGMENT type=钢管", &pen.attributes);
+        let attributes = self.attributes(
+            "pipe",
+            "class=IfcPipeSegment predefined=RIGIDSEGMENT type=钢管",
+            &pen.attributes,
+        );
         let element = Element { group: self.system, ..self.element(&name, attributes) };
         self.network.runs.push(Run { ends: [pen.node, to], element });
         pen.node = to;

@@ -28,7 +28,10 @@ pub fn text(value: &str) -> String {
     let units: Vec<u16> = value.replace('\\', "\\\\").replace('\'', "''").encode_utf16().collect();
     let encoded = units.chunk_by(|a, b| (*a < 127) == (*b < 127)).map(|run| match run[0] {
         ..127 => String::from_utf16_lossy(run),
-        _ => format!("\\X2\\{}\\X0\\", run.iter().map(|unit| format!("{unit:04X}")).collect::<Vec<_>>().concat()),
+        _ => format!(
+            "\\X2\\{}\\X0\\",
+            run.iter().map(|unit| format!("{unit:04X}")).collect::<Vec<_>>().concat()
+        ),
     });
     format!("'{}'", encoded.collect::<String>())
 }
@@ -41,8 +44,17 @@ pub fn optional(value: Option<&str>) -> String {
 pub fn guid(key: &str) -> String {
     const DIGITS: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
     const ODD: u128 = 0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645;
-    let hash = key.bytes().chain([0, 0]).fold(ODD, |hash, byte| (hash ^ hash >> 64 ^ u128::from(byte)).wrapping_mul(ODD));
-    format!("'{}'", (0..22).rev().map(|place| char::from(DIGITS[(hash >> (6 * place)) as usize & 63])).collect::<String>())
+    let hash = key
+        .bytes()
+        .chain([0, 0])
+        .fold(ODD, |hash, byte| (hash ^ hash >> 64 ^ u128::from(byte)).wrapping_mul(ODD));
+    format!(
+        "'{}'",
+        (0..22)
+            .rev()
+            .map(|place| char::from(DIGITS[(hash >> (6 * place)) as usize & 63]))
+            .collect::<String>()
+    )
 }
 
 #[derive(Default)]
@@ -71,7 +83,10 @@ impl Records {
 
     /// A relationship, from the arguments after its description.
     pub fn relate(&mut self, class: &str, key: &str, arguments: impl Display) {
-        self.add(format_args!("IFCREL{class}({},$,$,$,{arguments})", guid(&format!("{class}\n{key}"))));
+        self.add(format_args!(
+            "IFCREL{class}({},$,$,$,{arguments})",
+            guid(&format!("{class}\n{key}"))
+        ));
     }
 
     pub fn length(&self, metres: f64) -> String {
@@ -99,7 +114,11 @@ impl Records {
 
     fn extrusion(&mut self, profile: String, from: Vector, span: Vector) -> Id {
         let (profile, axis) = (self.share(profile), span.unit());
-        let axes = self.axes(from, axis, if axis.2.abs() > 0.9999 { axis.cross(X).cross(axis) } else { Z.cross(axis) }.unit());
+        let axes = self.axes(
+            from,
+            axis,
+            if axis.2.abs() > 0.9999 { axis.cross(X).cross(axis) } else { Z.cross(axis) }.unit(),
+        );
         let (up, depth) = (self.direction(Z), self.length(span.length()));
         self.add(format_args!("IFCEXTRUDEDAREASOLID({profile},{axes},{up},{depth})"))
     }
@@ -109,39 +128,70 @@ impl Records {
             Shape::Rod(from, to, radius) => {
                 let centre = self.share("IFCCARTESIANPOINT((0.,0.))".into());
                 let axes = self.share(format!("IFCAXIS2PLACEMENT2D({centre},$)"));
-                let profile = format!("IFCCIRCLEPROFILEDEF(.AREA.,$,{axes},{})", self.length(*radius));
+                let profile =
+                    format!("IFCCIRCLEPROFILEDEF(.AREA.,$,{axes},{})", self.length(*radius));
                 self.extrusion(profile, local(*from), local(*to) - local(*from))
             }
             Shape::Prism(plan, height) => {
                 let corners = plan.iter().chain(&plan[..1]).map(|&corner| local(corner));
-                let corners =
-                    list(corners.map(|at| self.share(format!("IFCCARTESIANPOINT(({},{}))", self.length(at.0), self.length(at.1)))));
+                let corners = list(corners.map(|at| {
+                    self.share(format!(
+                        "IFCCARTESIANPOINT(({},{}))",
+                        self.length(at.0),
+                        self.length(at.1)
+                    ))
+                }));
                 let outline = self.share(format!("IFCPOLYLINE({corners})"));
-                self.extrusion(format!("IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{outline})"), Z * local(plan[0]).2, Z * *height)
+                self.extrusion(
+                    format!("IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{outline})"),
+                    Z * local(plan[0]).2,
+                    Z * *height,
+                )
             }
             Shape::Faces(points, faces) => {
                 let points = list(points.iter().map(|&point| self.coordinates(local(point))));
                 let points = self.add(format_args!("IFCCARTESIANPOINTLIST3D({points})"));
                 let indices = faces.iter().map(|face| list(face.iter().map(|index| index + 1)));
                 if faces.iter().all(|face| face.len() == 3) {
-                    return self.add(format_args!("IFCTRIANGULATEDFACESET({points},$,.T.,{},$)", list(indices)));
+                    return self.add(format_args!(
+                        "IFCTRIANGULATEDFACESET({points},$,.T.,{},$)",
+                        list(indices)
+                    ));
                 }
-                let faces = list(indices.map(|face| self.add(format_args!("IFCINDEXEDPOLYGONALFACE({face})"))));
+                let faces = list(
+                    indices.map(|face| self.add(format_args!("IFCINDEXEDPOLYGONALFACE({face})"))),
+                );
                 self.add(format_args!("IFCPOLYGONALFACESET({points},.T.,{faces},$)"))
             }
         }
     }
 
     fn property(&mut self, name: &str, value: &str, is_quantity: bool) -> Id {
-        let units = [("mm", "LENGTH", self.scale / 1e3), ("m", "LENGTH", self.scale), ("m2", "AREA", 1.0), ("m3", "VOLUME", 1.0)];
-        let measured =
-            units.into_iter().find_map(|(unit, measure, factor)| Some((measure, words::number(value.strip_suffix(unit)?).ok()? * factor)));
+        let units = [
+            ("mm", "LENGTH", self.scale / 1e3),
+            ("m", "LENGTH", self.scale),
+            ("m2", "AREA", 1.0),
+            ("m3", "VOLUME", 1.0),
+        ];
+        let measured = units.into_iter().find_map(|(unit, measure, factor)| {
+            Some((measure, words::number(value.strip_suffix(unit)?).ok()? * factor))
+        });
         let value = match (measured, words::number(value), value) {
             (Some((measure, value)), ..) if is_quantity => {
-                return self.share(format!("IFCQUANTITY{measure}({},$,$,{},$)", text(name), real(value)));
+                return self.share(format!(
+                    "IFCQUANTITY{measure}({},$,$,{},$)",
+                    text(name),
+                    real(value)
+                ));
             }
             (Some((measure, value)), ..) => format!("IFC{measure}MEASURE({})", real(value)),
-            (_, Ok(value), _) if is_quantity => return self.share(format!("IFCQUANTITYCOUNT({},$,$,{},$)", text(name), real(value))),
+            (_, Ok(value), _) if is_quantity => {
+                return self.share(format!(
+                    "IFCQUANTITYCOUNT({},$,$,{},$)",
+                    text(name),
+                    real(value)
+                ));
+            }
             (_, Ok(value), _) => format!("IFCREAL({})", real(value)),
             (.., "true") => "IFCBOOLEAN(.T.)".into(),
             (.., "false") => "IFCBOOLEAN(.F.)".into(),
@@ -157,8 +207,17 @@ impl Records {
         }
         for (name, members) in sets {
             let key = format!("{key}\n{name}");
-            let (class, method) = if name.starts_with("Qto_") { ("IFCELEMENTQUANTITY", "$,") } else { ("IFCPROPERTYSET", "") };
-            let set = self.add(format_args!("{class}({},$,{},$,{method}{})", guid(&key), text(name), list(members)));
+            let (class, method) = if name.starts_with("Qto_") {
+                ("IFCELEMENTQUANTITY", "$,")
+            } else {
+                ("IFCPROPERTYSET", "")
+            };
+            let set = self.add(format_args!(
+                "{class}({},$,{},$,{method}{})",
+                guid(&key),
+                text(name),
+                list(members)
+            ));
             self.relate("DEFINESBYPROPERTIES", &key, format_args!("({owner}),{set}"));
         }
     }

@@ -15,7 +15,11 @@ impl Vector {
     }
 
     pub fn cross(self, other: Vector) -> Vector {
-        Vector(self.1 * other.2 - self.2 * other.1, self.2 * other.0 - self.0 * other.2, self.0 * other.1 - self.1 * other.0)
+        Vector(
+            self.1 * other.2 - self.2 * other.1,
+            self.2 * other.0 - self.0 * other.2,
+            self.0 * other.1 - self.1 * other.0,
+        )
     }
 
     pub fn length(self) -> f64 {

@@ -13,7 +13,8 @@ pub fn split(line: &str) -> Result<Vec<&str>> {
         quoted ^= c == '"';
         c.is_whitespace() && !quoted
     });
-    let words = words.filter(|word| !word.is_empty()).take_while(|word| !word.starts_with('#')).collect();
+    let words =
+        words.filter(|word| !word.is_empty()).take_while(|word| !word.starts_with('#')).collect();
     if quoted { Err("a quote is not closed".into()) } else { Ok(words) }
 }
 
@@ -22,7 +23,10 @@ pub fn unquoted(word: &str) -> &str {
 }
 
 pub fn number(word: &str) -> Result<f64> {
-    word.parse().ok().filter(|value: &f64| value.is_finite()).ok_or_else(|| format!("`{word}` is not a number"))
+    word.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or_else(|| format!("`{word}` is not a number"))
 }
 
 pub fn numbers<const N: usize>(word: &str) -> Result<[f64; N]> {
@@ -45,7 +49,9 @@ pub fn offset(word: &str) -> Result<Vector> {
 }
 
 pub fn attribute(word: &str) -> Option<(&str, &str)> {
-    word.split_once('=').filter(|(key, _)| key.matches('"').count() != 1).map(|(key, value)| (unquoted(key), value))
+    word.split_once('=')
+        .filter(|(key, _)| key.matches('"').count() != 1)
+        .map(|(key, value)| (unquoted(key), value))
 }
 
 fn is_property(key: &str) -> bool {
@@ -58,7 +64,12 @@ pub struct Attributes(Vec<(String, String)>);
 
 impl Attributes {
     pub fn built_in(text: &str) -> Attributes {
-        Attributes(text.split(' ').filter_map(attribute).map(|(key, value)| (key.to_owned(), value.to_owned())).collect())
+        Attributes(
+            text.split(' ')
+                .filter_map(attribute)
+                .map(|(key, value)| (key.to_owned(), value.to_owned()))
+                .collect(),
+        )
     }
 
     pub fn read(&mut self, key: &str, value: &str) -> Result<()> {
@@ -83,7 +94,10 @@ impl Attributes {
     }
 
     pub fn get(&self, key: &str) -> Option<&str> {
-        self.0.iter().find(|(own, value)| own == key && !value.is_empty()).map(|(_, value)| unquoted(value))
+        self.0
+            .iter()
+            .find(|(own, value)| own == key && !value.is_empty())
+            .map(|(_, value)| unquoted(value))
     }
 
     pub fn number(&self, key: &str) -> Result<Option<f64>> {
@@ -96,10 +110,12 @@ impl Attributes {
 
     /// Each property's set, name and value as written.
     pub fn properties(&self) -> impl Iterator<Item = (&str, &str, &str)> {
-        self.0.iter().filter(|(key, value)| is_property(key) && !value.is_empty()).map(|(key, value)| {
-            let (set, name) = key.split_once('.').unwrap_or(("Properties", key));
-            (set, name, value.as_str())
-        })
+        self.0.iter().filter(|(key, value)| is_property(key) && !value.is_empty()).map(
+            |(key, value)| {
+                let (set, name) = key.split_once('.').unwrap_or(("Properties", key));
+                (set, name, value.as_str())
+            },
+        )
     }
 }
 
@@ -123,7 +139,10 @@ impl<'a> Line<'a> {
     }
 
     pub fn word(&self, index: usize) -> Result<&'a str> {
-        self.words.get(index).copied().ok_or_else(|| format!("the command needs at least {} arguments", index + 1))
+        self.words
+            .get(index)
+            .copied()
+            .ok_or_else(|| format!("the command needs at least {} arguments", index + 1))
     }
 
     pub fn point(&self, index: usize) -> Result<Vector> {

@@ -17,8 +17,13 @@ pub struct Variant {
 }
 
 pub fn firelint(arguments: &[&str]) -> Value {
-    let output = Command::new(env!("CARGO_BIN_EXE_firelint")).args(arguments).args(["--format", "json", "--lang", "en"]).output().unwrap();
-    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
+    let output = Command::new(env!("CARGO_BIN_EXE_firelint"))
+        .args(arguments)
+        .args(["--format", "json", "--lang", "en"])
+        .output()
+        .unwrap();
+    serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)))
 }
 
 /// Runs one command over all the variants at once, and returns a project for each.
@@ -30,7 +35,10 @@ pub fn run(command: &str, variants: &[Variant]) -> Vec<Value> {
         fs::write(dir.join("model.ifc"), scene::ifc(&variant.scene)).unwrap();
         fs::write(dir.join("firelint.toml"), &variant.design).unwrap();
     }
-    let projects = firelint(&[command, &root.path().to_string_lossy()])["projects"].as_array().unwrap().clone();
+    let projects = firelint(&[command, &root.path().to_string_lossy()])["projects"]
+        .as_array()
+        .unwrap()
+        .clone();
     assert_eq!(projects.len(), variants.len());
     projects
 }
@@ -38,7 +46,9 @@ pub fn run(command: &str, variants: &[Variant]) -> Vec<Value> {
 impl Variant {
     /// `dir` is from the repository's root.
     pub fn of(dir: &str) -> Variant {
-        let read = |file: &str| fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(dir).join(file)).unwrap();
+        let read = |file: &str| {
+            fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(dir).join(file)).unwrap()
+        };
         Variant { scene: read("model.scene"), design: read("firelint.toml") }
     }
 

@@ -29,7 +29,11 @@ fn a_resubmission_in_another_folder_has_new_fixed_and_unchanged_findings() {
     let desk = recorded(&model(&format!("{LOW_VENT}{SECOND}")));
     desk.write("v2/改.ifc", model(&format!("{HIGH_VENT}{SECOND}vent V3 机房 2,0,1")));
     assert_eq!(counts(&desk.report("v2 --review --baseline base.json")), [1, 1, 1]);
-    desk.check("v2 --baseline base.json").exits(1).says("V3 starts").says("Fixed since the baseline:\n  [office/sill] V1").omits("V2");
+    desk.check("v2 --baseline base.json")
+        .exits(1)
+        .says("V3 starts")
+        .says("Fixed since the baseline:\n  [office/sill] V1")
+        .omits("V2");
 }
 
 #[test]
@@ -45,14 +49,22 @@ fn a_fault_that_was_fixed_is_new_when_it_returns_whatever_the_working_folder() {
     let desk = recorded(&bad());
     desk.write("v1/model.ifc", good());
     let base = desk.path("base.json").canonicalize().unwrap();
-    Run::of(desk.firelint("check --rules OFFICE --select office --write-baseline").arg(base).current_dir(desk.path("v1"))).exits(0);
+    Run::of(
+        desk.firelint("check --rules OFFICE --select office --write-baseline")
+            .arg(base)
+            .current_dir(desk.path("v1")),
+    )
+    .exits(0);
     desk.write("v1/model.ifc", bad());
     desk.check("v1 --baseline base.json").exits(1);
 }
 
 #[test]
 fn a_project_s_own_baseline_is_written_where_it_is_read() {
-    let desk = Desk::with(&[("p/model.ifc", &bad()), ("p/firelint.toml", "[lint]\nbaseline = 'known.json'")]);
+    let desk = Desk::with(&[
+        ("p/model.ifc", &bad()),
+        ("p/firelint.toml", "[lint]\nbaseline = 'known.json'"),
+    ]);
     desk.check("p").exits(2).says("p/known.json");
     desk.check("p --write-baseline").exits(0).says("p/known.json");
     desk.check("p").exits(0).says("1 unchanged");

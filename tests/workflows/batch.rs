@@ -4,19 +4,33 @@ use sha2::{Digest, Sha256};
 use std::fs::File;
 
 fn three() -> Desk {
-    Desk::with(&[("甲/m.ifc", &good()), ("甲/firelint.toml", QUICK), ("b/m.ifc", &bad()), ("c/m.ifc", &bad()[..2000])])
+    Desk::with(&[
+        ("甲/m.ifc", &good()),
+        ("甲/firelint.toml", QUICK),
+        ("b/m.ifc", &bad()),
+        ("c/m.ifc", &bad()[..2000]),
+    ])
 }
 
 #[test]
 fn hundreds_stream_in_order_past_a_broken_one() {
     let (desk, content) = (Desk::with(&[]), bad());
-    (0..200).for_each(|number| desk.write(&format!("{number:03}/m.ifc"), if number == 7 { &content[..2000] } else { &content }));
+    (0..200).for_each(|number| {
+        desk.write(
+            &format!("{number:03}/m.ifc"),
+            if number == 7 { &content[..2000] } else { &content },
+        )
+    });
     let run = desk.check("--review --format jsonl").exits(2).says("007/m.ifc");
-    let lines: Vec<Value> = run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let lines: Vec<Value> =
+        run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(lines.len(), 200);
     for (number, line) in lines.iter().enumerate() {
         assert_eq!(line["path"], format!("{number:03}/m.ifc"));
-        assert_eq!((line["error"].is_object(), line["summary"]["errors"] == 1), (number == 7, number != 7));
+        assert_eq!(
+            (line["error"].is_object(), line["summary"]["errors"] == 1),
+            (number == 7, number != 7)
+        );
     }
     assert!(!run.err.contains("/200"), "a progress bar belongs on a terminal");
 }
@@ -43,9 +57,14 @@ fn paths_come_from_a_list_or_standard_input() {
     desk.write("gbk", encoding_rs::GBK.encode("甲\nb\n").0);
     desk.write("nul", "甲\0b\0");
     for list in ["list", "gbk", "nul"] {
-        assert_eq!(desk.check(&format!("--files-from {list} -f json")).exits(1).paths(), ["b/m.ifc", "甲"]);
+        assert_eq!(
+            desk.check(&format!("--files-from {list} -f json")).exits(1).paths(),
+            ["b/m.ifc", "甲"]
+        );
     }
-    let piped = Run::of(desk.firelint("graph --files-from - -f json").stdin(File::open(desk.path("list")).unwrap()));
+    let piped = Run::of(
+        desk.firelint("graph --files-from - -f json").stdin(File::open(desk.path("list")).unwrap()),
+    );
     assert_eq!(piped.paths(), ["b/m.ifc", "甲"]);
 }
 
@@ -59,17 +78,25 @@ fn an_empty_list_checks_nothing_and_says_so() {
 #[test]
 fn a_report_records_the_version_the_editions_and_each_digest() {
     let desk = three();
-    let digest = |text: &str| Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect::<String>();
+    let digest = |text: &str| {
+        Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect::<String>()
+    };
     let report = desk.report("甲");
     assert_eq!(report["firelint_version"], env!("CARGO_PKG_VERSION"));
     assert_eq!(column(&report["inputs"], "sha256"), [digest(&good()), digest(QUICK)]);
     assert!(column(&report["standards"], "code").contains(&"CECS 386:2014".into()));
-    desk.check("甲 --review").says(&digest(QUICK)).says(concat!("firelint ", env!("CARGO_PKG_VERSION"), "  CECS 386:2014"));
+    desk.check("甲 --review").says(&digest(QUICK)).says(concat!(
+        "firelint ",
+        env!("CARGO_PKG_VERSION"),
+        "  CECS 386:2014"
+    ));
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn a_terminal_gets_a_progress_bar() {
     let line = format!("'{BINARY}' check --select vent-height --format jsonl --output all.jsonl");
-    Run::of(three().command("script").args(["-qec", &line, "/dev/null"]).env("TERM", "xterm")).exits(2).says("/3 ");
+    Run::of(three().command("script").args(["-qec", &line, "/dev/null"]).env("TERM", "xterm"))
+        .exits(2)
+        .says("/3 ");
 }

@@ -64,7 +64,9 @@ impl Desk {
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("LC_ALL", "C").env("GIT_CONFIG_NOSYSTEM", "1");
-        command.env("GIT_CONFIG_GLOBAL", self.path("no-such-config")).env("GIT_CEILING_DIRECTORIES", self.0.path().parent().unwrap());
+        command
+            .env("GIT_CONFIG_GLOBAL", self.path("no-such-config"))
+            .env("GIT_CEILING_DIRECTORIES", self.0.path().parent().unwrap());
         for name in ["NO_COLOR", "CLICOLOR_FORCE", "GIT_DIR", "GIT_INDEX_FILE", "GIT_WORK_TREE"] {
             command.env_remove(name);
         }
@@ -74,7 +76,8 @@ impl Desk {
     /// `line` is split at spaces, and its `OFFICE` is that pack's folder.
     pub fn firelint(&self, line: &str) -> Command {
         let mut command = self.command(BINARY);
-        command.args(line.split_whitespace().map(|word| if word == "OFFICE" { OFFICE } else { word }));
+        command
+            .args(line.split_whitespace().map(|word| if word == "OFFICE" { OFFICE } else { word }));
         command
     }
 
@@ -96,7 +99,11 @@ impl Desk {
     }
 
     pub fn try_git(&self, line: &str) -> Run {
-        Run::of(self.command("git").args(["-c", "user.name=test", "-c", "user.email=test@example.invalid"]).args(line.split_whitespace()))
+        Run::of(
+            self.command("git")
+                .args(["-c", "user.name=test", "-c", "user.email=test@example.invalid"])
+                .args(line.split_whitespace()),
+        )
     }
 
     #[track_caller]
@@ -109,7 +116,11 @@ impl Run {
     pub fn of(command: &mut Command) -> Run {
         let done = command.output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Run { status: done.status.code().unwrap(), out: text(&done.stdout), err: text(&done.stderr) }
+        Run {
+            status: done.status.code().unwrap(),
+            out: text(&done.stdout),
+            err: text(&done.stderr),
+        }
     }
 
     #[track_caller]
@@ -120,19 +131,30 @@ impl Run {
 
     #[track_caller]
     pub fn says(self, text: &str) -> Run {
-        assert!(self.out.contains(text) || self.err.contains(text), "no `{text}` in:\n{}{}", self.out, self.err);
+        assert!(
+            self.out.contains(text) || self.err.contains(text),
+            "no `{text}` in:\n{}{}",
+            self.out,
+            self.err
+        );
         self
     }
 
     #[track_caller]
     pub fn omits(self, text: &str) -> Run {
-        assert!(!self.out.contains(text) && !self.err.contains(text), "`{text}` in:\n{}{}", self.out, self.err);
+        assert!(
+            !self.out.contains(text) && !self.err.contains(text),
+            "`{text}` in:\n{}{}",
+            self.out,
+            self.err
+        );
         self
     }
 
     #[track_caller]
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}:\n{}{}", self.out, self.err))
+        serde_json::from_str(&self.out)
+            .unwrap_or_else(|error| panic!("{error}:\n{}{}", self.out, self.err))
     }
 
     /// The one project of a JSON document.

@@ -3,7 +3,10 @@ use crate::desk::*;
 const HOOK: &str = ".git/hooks/pre-commit";
 
 fn repository() -> Desk {
-    let desk = Desk::with(&[("图纸/机房.ifc", &bad()), ("图纸/firelint.toml", "[lint]\nselect = ['vent-height']")]);
+    let desk = Desk::with(&[
+        ("图纸/机房.ifc", &bad()),
+        ("图纸/firelint.toml", "[lint]\nselect = ['vent-height']"),
+    ]);
     desk.git("init -q --template=");
     desk.git("add 图纸");
     desk
@@ -12,7 +15,8 @@ fn repository() -> Desk {
 fn write_hook(desk: &Desk, script: &str) {
     desk.write(HOOK, script);
     #[cfg(unix)]
-    std::fs::set_permissions(desk.path(HOOK), std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+    std::fs::set_permissions(desk.path(HOOK), std::os::unix::fs::PermissionsExt::from_mode(0o755))
+        .unwrap();
 }
 
 #[track_caller]
@@ -35,7 +39,11 @@ fn it_stops_a_bad_commit_until_it_is_uninstalled() {
 #[test]
 fn an_existing_hook_still_runs_and_is_given_back() {
     // A shell script gains a block; the other two are moved aside.
-    for script in ["#!/bin/sh\necho ran > ran\nexit 0\n", "echo ran > ran\n", "#!/usr/bin/env perl\nopen(F, '>ran');\n"] {
+    for script in [
+        "#!/bin/sh\necho ran > ran\nexit 0\n",
+        "echo ran > ran\n",
+        "#!/usr/bin/env perl\nopen(F, '>ran');\n",
+    ] {
         let desk = repository();
         write_hook(&desk, script);
         desk.run("hook install").exits(0);

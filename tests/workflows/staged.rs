@@ -34,7 +34,12 @@ fn the_index_is_judged_and_not_the_work_tree() {
 
 #[test]
 fn the_rest_of_a_touched_project_is_taken_in_and_no_other() {
-    let desk = committed(&[("p/arch.ifc", &arch(LOW_VENT)), ("p/mep.ifc", &ifc(PIPING)), ("p/firelint.toml", ""), ("q/m.ifc", "broken")]);
+    let desk = committed(&[
+        ("p/arch.ifc", &arch(LOW_VENT)),
+        ("p/mep.ifc", &ifc(PIPING)),
+        ("p/firelint.toml", ""),
+        ("q/m.ifc", "broken"),
+    ]);
     desk.write("p/firelint.toml", QUICK);
     desk.git("add .");
     assert_eq!(column(&desk.report("--staged")["findings"], "file"), ["p/arch.ifc"]);
@@ -46,7 +51,11 @@ fn the_rest_of_a_touched_project_is_taken_in_and_no_other() {
 #[test]
 fn a_project_that_borrows_a_staged_model_is_touched() {
     let design = "[project]\nmodels = ['mep.ifc', '../shared/*.ifc']";
-    let desk = committed(&[("shared/arch.ifc", &arch(HIGH_VENT)), ("p/mep.ifc", &ifc(PIPING)), ("p/firelint.toml", design)]);
+    let desk = committed(&[
+        ("shared/arch.ifc", &arch(HIGH_VENT)),
+        ("p/mep.ifc", &ifc(PIPING)),
+        ("p/firelint.toml", design),
+    ]);
     desk.write("shared/arch.ifc", arch(LOW_VENT));
     desk.git("add .");
     assert_eq!(desk.check("--staged -f json").exits(1).paths(), ["p"]);
@@ -54,9 +63,18 @@ fn a_project_that_borrows_a_staged_model_is_touched() {
 
 #[test]
 fn a_deletion_rechecks_what_is_left() {
-    let files = [("p/arch.ifc", &*arch(HIGH_VENT)), ("p/mep.ifc", &ifc(PIPING)), ("p/firelint.toml", QUICK), ("lone.ifc", &bad())];
-    let cases: [(&str, &[&str]); 4] =
-        [("p/arch.ifc", &["p"]), ("p/firelint.toml", &["p/arch.ifc", "p/mep.ifc"]), ("-r p", &[]), ("lone.ifc", &[])];
+    let files = [
+        ("p/arch.ifc", &*arch(HIGH_VENT)),
+        ("p/mep.ifc", &ifc(PIPING)),
+        ("p/firelint.toml", QUICK),
+        ("lone.ifc", &bad()),
+    ];
+    let cases: [(&str, &[&str]); 4] = [
+        ("p/arch.ifc", &["p"]),
+        ("p/firelint.toml", &["p/arch.ifc", "p/mep.ifc"]),
+        ("-r p", &[]),
+        ("lone.ifc", &[]),
+    ];
     for (removed, checked) in cases {
         let desk = committed(&files);
         desk.git(&format!("rm -q --cached {removed}"));
@@ -81,7 +99,10 @@ fn with_no_model_staged_nothing_is_read() {
 #[test]
 fn a_git_lfs_pointer_is_resolved_from_the_local_store() {
     let id: String = Sha256::digest(bad()).iter().map(|byte| format!("{byte:02x}")).collect();
-    let pointer = format!("version https://git-lfs.github.com/spec/v1\noid sha256:{id}\nsize {}\n", bad().len());
+    let pointer = format!(
+        "version https://git-lfs.github.com/spec/v1\noid sha256:{id}\nsize {}\n",
+        bad().len()
+    );
     let desk = repository(&[("m.ifc", &pointer)]);
     desk.check("--staged").exits(2).says("LFS");
     desk.write(&format!(".git/lfs/objects/{}/{}/{id}", &id[..2], &id[2..4]), bad());

@@ -9,9 +9,15 @@ struct Watcher(Child, Receiver<String>);
 impl Watcher {
     fn start(desk: &Desk) -> Watcher {
         let ((reader, writer), (sender, lines)) = (std::io::pipe().unwrap(), channel());
-        let mut command = desk.firelint("check --watch --rules OFFICE --select office --format concise");
+        let mut command =
+            desk.firelint("check --watch --rules OFFICE --select office --format concise");
         let child = command.stdout(writer.try_clone().unwrap()).stderr(writer).spawn().unwrap();
-        std::thread::spawn(move || BufReader::new(reader).lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
+        std::thread::spawn(move || {
+            BufReader::new(reader)
+                .lines()
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(line))
+        });
         Watcher(child, lines)
     }
 
@@ -19,7 +25,10 @@ impl Watcher {
     fn until(&self, text: &str) -> String {
         let mut seen = String::new();
         while !seen.contains(text) {
-            seen += &self.1.recv_timeout(Duration::from_secs(50)).unwrap_or_else(|_| panic!("no `{text}` after: {seen}"));
+            seen += &self
+                .1
+                .recv_timeout(Duration::from_secs(50))
+                .unwrap_or_else(|_| panic!("no `{text}` after: {seen}"));
         }
         seen
     }

@@ -27,13 +27,22 @@ pub struct Link {
 
 impl Link {
     pub fn loss(&self, flow: f64) -> (f64, f64) {
-        let (size, Resistance { friction, local, .. }) = (flow.abs(), if flow >= 0.0 { self.forward } else { self.reverse });
-        let rough = friction * if self.exponent == 2.0 { size } else { size.powf(self.exponent - 1.0) };
-        ((rough + local * size) * flow + self.forward.fixed, (self.exponent * rough + 2.0 * local * size).max(LEAST_SLOPE))
+        let (size, Resistance { friction, local, .. }) =
+            (flow.abs(), if flow >= 0.0 { self.forward } else { self.reverse });
+        let rough =
+            friction * if self.exponent == 2.0 { size } else { size.powf(self.exponent - 1.0) };
+        (
+            (rough + local * size) * flow + self.forward.fixed,
+            (self.exponent * rough + 2.0 * local * size).max(LEAST_SLOPE),
+        )
     }
 }
 
 /// The pressure that drives `flow` through a nozzle, and its slope.
 pub fn of_emitter(k: f64, flow: f64) -> (f64, f64) {
-    if flow <= 0.0 { (SHUT * flow, SHUT) } else { ((flow / k).powi(2), (2.0 * flow / (k * k)).max(LEAST_SLOPE)) }
+    if flow <= 0.0 {
+        (SHUT * flow, SHUT)
+    } else {
+        ((flow / k).powi(2), (2.0 * flow / (k * k)).max(LEAST_SLOPE))
+    }
 }

@@ -83,14 +83,19 @@ impl<'a> Solver<'a> {
             let (loss, slope) = links[i].loss(solver.flows[i]);
             (loss + solver.throttled[i], slope)
         };
-        let along: Vec<(f64, f64)> = (0..links.len()).map(|i| linear(self.flows[i], link_loss(self, i))).collect();
-        let out: Vec<(f64, f64)> =
-            emitters.iter().zip(&self.discharges).map(|(emitter, &flow)| linear(flow, loss::of_emitter(emitter.k, flow))).collect();
+        let along: Vec<(f64, f64)> =
+            (0..links.len()).map(|i| linear(self.flows[i], link_loss(self, i))).collect();
+        let out: Vec<(f64, f64)> = emitters
+            .iter()
+            .zip(&self.discharges)
+            .map(|(emitter, &flow)| linear(flow, loss::of_emitter(emitter.k, flow)))
+            .collect();
         let (mut diagonal, mut inflow) = (vec![0.0; heights.len()], vec![0.0; heights.len()]);
         for (link, &(offset, conductance)) in links.iter().zip(&along) {
             for (node, other, sign) in [(link.from, link.to, -1.0), (link.to, link.from, 1.0)] {
                 diagonal[node] += conductance;
-                inflow[node] += sign * offset + if other == 0 { conductance * self.heads[0] } else { 0.0 };
+                inflow[node] +=
+                    sign * offset + if other == 0 { conductance * self.heads[0] } else { 0.0 };
             }
         }
         for (emitter, &(offset, conductance)) in emitters.iter().zip(&out) {

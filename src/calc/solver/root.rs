@@ -2,7 +2,11 @@
 
 /// The least `x ≥ low` at which `rising` reaches zero, approached from above so that the result never falls short.
 /// `guess` is doubled until it is past the root. `None` if there is none within reason, or `rising` gives up.
-pub fn rising_root(mut low: f64, guess: f64, mut rising: impl FnMut(f64) -> Option<f64>) -> Option<f64> {
+pub fn rising_root(
+    mut low: f64,
+    guess: f64,
+    mut rising: impl FnMut(f64) -> Option<f64>,
+) -> Option<f64> {
     let mut below = rising(low)?;
     if below >= 0.0 {
         return Some(low);

@@ -14,28 +14,44 @@ use crate::units::{M3_H, parse_quantity, tidy};
 
 fn table(args: &Calc, loader: &Loader, output: &mut Output, lang: Lang) -> Result<()> {
     let overload = |typed: &String| {
-        let flow = parse_quantity(typed).ok().filter(|flow| flow.dim == M3_H.dim && flow.value > 0.0);
-        flow.map(|flow| tidy(flow.value / M3_H.factor))
-            .ok_or_else(|| Error::new(text!("--meter takes a flow, such as \"120 m3/h\"", "--meter 应为流量，如 \"120 m3/h\"")))
+        let flow =
+            parse_quantity(typed).ok().filter(|flow| flow.dim == M3_H.dim && flow.value > 0.0);
+        flow.map(|flow| tidy(flow.value / M3_H.factor)).ok_or_else(|| {
+            Error::new(text!(
+                "--meter takes a flow, such as \"120 m3/h\"",
+                "--meter 应为流量，如 \"120 m3/h\""
+            ))
+        })
     };
-    let (overload, pack) = (args.meter.as_ref().map(overload).transpose()?, loader.book.standards.get("tank-refill"));
-    let grid = pack.and_then(|pack| tables::refill(pack, &args.material, overload, lang)).ok_or_else(|| {
-        let known = lang.list(pack.and_then(|pack| pack.tables.get("hazen_williams_c")).into_iter().flat_map(|table| table.rows.keys()));
-        Error::new(text!("--material takes one of {known}", "--material 应为 {known} 之一"))
-    })?;
+    let (overload, pack) =
+        (args.meter.as_ref().map(overload).transpose()?, loader.book.standards.get("tank-refill"));
+    let grid = pack
+        .and_then(|pack| tables::refill(pack, &args.material, overload, lang))
+        .ok_or_else(|| {
+            let known = lang.list(
+                pack.and_then(|pack| pack.tables.get("hazen_williams_c"))
+                    .into_iter()
+                    .flat_map(|table| table.rows.keys()),
+            );
+            Error::new(text!("--material takes one of {known}", "--material 应为 {known} 之一"))
+        })?;
     match args.format {
         Format::Text => output.bytes(format!("{}\n{}", grid.title, grid.text())),
         Format::Markdown => output.bytes(format!("# {}\n\n{}", grid.title, grid.markdown())),
         Format::Json | Format::Jsonl => output.json_line(&serde_json::json!({ "table": grid })),
-        Format::Csv => output.bytes(format!("{BYTE_ORDER_MARK}{}{}", grid.csv_heading(), grid.csv_rows())),
+        Format::Csv => {
+            output.bytes(format!("{BYTE_ORDER_MARK}{}{}", grid.csv_heading(), grid.csv_rows()))
+        }
         Format::Xlsx => output.bytes(xlsx::single(&grid)?),
     }
 }
 
 pub fn run(args: &Calc, lang: Lang) -> Result<u8> {
     let named = args.projects.named(false)?;
-    let (loader, mut output) =
-        (Loader::new(&args.projects.reading, Default::default(), None, lang)?, args.target.open(&args.projects, &named)?);
+    let (loader, mut output) = (
+        Loader::new(&args.projects.reading, Default::default(), None, lang)?,
+        args.target.open(&args.projects, &named)?,
+    );
     if args.format == Format::Xlsx {
         output.expect_binary()?;
     }

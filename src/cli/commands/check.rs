@@ -19,17 +19,32 @@ const USUAL_BASELINE: &str = "firelint-baseline.json";
 
 fn flags(args: &Check) -> Result<Lint> {
     let severity = |typed: &String| {
-        let parsed = typed.split_once('=').and_then(|(rule, level)| Some((rule.to_owned(), Severity::named(level)?)));
+        let parsed = typed
+            .split_once('=')
+            .and_then(|(rule, level)| Some((rule.to_owned(), Severity::named(level)?)));
         parsed.ok_or_else(|| {
-            Error::new(text!("write --severity as RULE=error or RULE=warning", "--severity 应写成 规则=error 或 规则=warning"))
+            Error::new(text!(
+                "write --severity as RULE=error or RULE=warning",
+                "--severity 应写成 规则=error 或 规则=warning"
+            ))
         })
     };
     let severity = args.severity.iter().map(severity).collect::<Result<_>>()?;
-    Ok(Lint { select: args.select.clone(), ignore: args.ignore.clone(), deny: args.deny.clone(), severity, ..Lint::default() })
+    Ok(Lint {
+        select: args.select.clone(),
+        ignore: args.ignore.clone(),
+        deny: args.deny.clone(),
+        severity,
+        ..Lint::default()
+    })
 }
 
 /// Sets the baseline that findings are compared with, and returns the one that they are to be recorded in.
-fn open_baselines(args: &Check, loader: &mut Loader, sources: &[Source]) -> Result<Option<(PathBuf, Baseline)>> {
+fn open_baselines(
+    args: &Check,
+    loader: &mut Loader,
+    sources: &[Source],
+) -> Result<Option<(PathBuf, Baseline)>> {
     let compared = args.baseline.clone().or(loader.lint.baseline.as_ref().map(PathBuf::from));
     let of_project = || match sources {
         [Source::Folder(home)] => Some(home.join(loader.design(home).ok()?.0.lint.baseline?)),
@@ -42,7 +57,8 @@ fn open_baselines(args: &Check, loader: &mut Loader, sources: &[Source]) -> Resu
         Ok(about) if about.len() > 0 || about.is_dir() => loader.read_baseline(path),
         _ => Output::open(Some(path), &[]).map(|_| Baseline::new(path)),
     };
-    let recorded = written.clone().map(|path| existing(&path).map(|baseline| (path, baseline))).transpose()?;
+    let recorded =
+        written.clone().map(|path| existing(&path).map(|baseline| (path, baseline))).transpose()?;
     loader.baseline = match compared {
         Some(path) if Some(&path) != written.as_ref() => Some(loader.read_baseline(&path)?),
         _ => recorded.as_ref().map(|(_, baseline)| baseline.clone()),
@@ -63,8 +79,14 @@ pub(super) fn once(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
     let mut status = 0;
     if sources.is_empty() && !args.staged {
         output::remark(match named.is_empty() {
-            true => lang.pick("Nothing was checked: the list names no file.", "未做任何检查：列表中没有文件。"),
-            false => lang.pick("Nothing was checked: every model is excluded.", "未做任何检查：所有模型均被排除。"),
+            true => lang.pick(
+                "Nothing was checked: the list names no file.",
+                "未做任何检查：列表中没有文件。",
+            ),
+            false => lang.pick(
+                "Nothing was checked: every model is excluded.",
+                "未做任何检查：所有模型均被排除。",
+            ),
         });
         status = u8::from(!loader.lint.deny.is_empty());
     }

@@ -12,17 +12,25 @@ use crate::report::graph::Graph;
 
 pub fn run(args: &Arguments, lang: Lang) -> Result<u8> {
     let named = args.projects.named(false)?;
-    let (mut loader, mut output) =
-        (Loader::new(&args.projects.reading, Default::default(), None, lang)?, args.target.open(&args.projects, &named)?);
+    let (mut loader, mut output) = (
+        Loader::new(&args.projects.reading, Default::default(), None, lang)?,
+        args.target.open(&args.projects, &named)?,
+    );
     loader.digests = false;
     let (sources, mut status) = (loader.discover(&named), 0);
     if args.format == Format::Epanet {
         let [source] = &sources[..] else {
-            return Err(Error::new(text!("an EPANET file holds one project; name one", "一个 EPANET 文件只能容纳一个项目；请指定其一")));
+            return Err(Error::new(text!(
+                "an EPANET file holds one project; name one",
+                "一个 EPANET 文件只能容纳一个项目；请指定其一"
+            )));
         };
         let project = loader.load(source)?;
         return output
-            .whole(epanet::input_file(&project, args.subject.as_deref()).map_err(|error| error.in_file(&project.path))?)
+            .whole(
+                epanet::input_file(&project, args.subject.as_deref())
+                    .map_err(|error| error.in_file(&project.path))?,
+            )
             .map(|()| 0);
     }
     loader.each(
@@ -32,7 +40,11 @@ pub fn run(args: &Arguments, lang: Lang) -> Result<u8> {
             let graph = result.unwrap_or_else(|error| {
                 output::complain(&error, lang);
                 status = UNREADABLE;
-                Graph { path: shown(source.path()), error: Some(Unread::new(error, lang)), ..Graph::default() }
+                Graph {
+                    path: shown(source.path()),
+                    error: Some(Unread::new(error, lang)),
+                    ..Graph::default()
+                }
             });
             match args.format {
                 Format::Json => output.json_project(&graph),

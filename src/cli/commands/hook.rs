@@ -14,8 +14,9 @@ const KEPT: &str = "pre-commit.before-firelint";
 
 /// A git client often has a shorter PATH than a terminal, so the block also knows where this program is.
 fn block() -> String {
-    let own =
-        std::env::current_exe().map(|path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")).unwrap_or("firelint".into());
+    let own = std::env::current_exe()
+        .map(|path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
+        .unwrap_or("firelint".into());
     let own = own.replace('\'', "'\\''");
     format!(
         "{START}firelint_program='{own}'\n[ -x \"$firelint_program\" ] || firelint_program=firelint\n\"$firelint_program\" check --staged || exit $?\n{END}"
@@ -23,7 +24,9 @@ fn block() -> String {
 }
 
 fn call_kept() -> String {
-    format!("kept=\"$(dirname \"$0\")/{KEPT}\"\nif [ -x \"$kept\" ]; then exec \"$kept\" \"$@\"; fi\n")
+    format!(
+        "kept=\"$(dirname \"$0\")/{KEPT}\"\nif [ -x \"$kept\" ]; then exec \"$kept\" \"$@\"; fi\n"
+    )
 }
 
 fn without_block(script: &str) -> Option<String> {
@@ -32,12 +35,17 @@ fn without_block(script: &str) -> Option<String> {
 }
 
 fn is_shell(first_line: &str) -> bool {
-    first_line.starts_with("#!") && first_line.split(['/', ' ']).any(|word| ["sh", "bash", "dash", "zsh", "ksh"].contains(&word))
+    first_line.starts_with("#!")
+        && first_line
+            .split(['/', ' '])
+            .any(|word| ["sh", "bash", "dash", "zsh", "ksh"].contains(&word))
 }
 
 #[cfg(unix)]
 fn runs(path: &Path) -> bool {
-    path.metadata().is_ok_and(|about| std::os::unix::fs::PermissionsExt::mode(&about.permissions()) & 0o100 != 0)
+    path.metadata().is_ok_and(|about| {
+        std::os::unix::fs::PermissionsExt::mode(&about.permissions()) & 0o100 != 0
+    })
 }
 
 #[cfg(not(unix))]
@@ -57,8 +65,14 @@ fn write(path: &Path, script: &str) -> Result<()> {
 
 fn install(path: &Path, script: Option<String>) -> Result<()> {
     // A link's target is shared with others, and a hook that is switched off must stay so.
-    let editable = script.filter(|_| runs(path) && !path.is_symlink()).map(|script| without_block(&script).unwrap_or(script));
-    if let Some((first, rest)) = editable.as_ref().and_then(|script| script.split_once('\n')).filter(|(first, _)| is_shell(first)) {
+    let editable = script
+        .filter(|_| runs(path) && !path.is_symlink())
+        .map(|script| without_block(&script).unwrap_or(script));
+    if let Some((first, rest)) = editable
+        .as_ref()
+        .and_then(|script| script.split_once('\n'))
+        .filter(|(first, _)| is_shell(first))
+    {
         return write(path, &format!("{first}\n{}{rest}", block()));
     }
     if path.symlink_metadata().is_err() {
@@ -66,8 +80,11 @@ fn install(path: &Path, script: Option<String>) -> Result<()> {
     }
     let kept = path.with_file_name(KEPT);
     if kept.symlink_metadata().is_ok() {
-        return Err(Error::new(text!("an earlier hook is already kept here; move it first", "此处已保存有先前的钩子；请先将其移走"))
-            .in_file(shown(&kept)));
+        return Err(Error::new(text!(
+            "an earlier hook is already kept here; move it first",
+            "此处已保存有先前的钩子；请先将其移走"
+        ))
+        .in_file(shown(&kept)));
     }
     std::fs::rename(path, &kept).map_err(|error| Error::io(shown(path), &error))?;
     write(path, &format!("{FIRST_LINE}{}{}", block(), call_kept()))
@@ -80,13 +97,21 @@ pub fn run(action: Hook, lang: Lang) -> Result<u8> {
     output::remark(&match (action, script.as_deref().and_then(without_block)) {
         (Hook::Install, _) => {
             install(&path, script)?;
-            say!(lang, "{name} now runs `firelint check --staged`", "{name} 现在会运行 `firelint check --staged`")
+            say!(
+                lang,
+                "{name} now runs `firelint check --staged`",
+                "{name} 现在会运行 `firelint check --staged`"
+            )
         }
-        (Hook::Uninstall, None) => say!(lang, "firelint is not in {name}", "{name} 中没有 firelint"),
+        (Hook::Uninstall, None) => {
+            say!(lang, "firelint is not in {name}", "{name} 中没有 firelint")
+        }
         (Hook::Uninstall, Some(rest)) => {
             match rest.strip_prefix(FIRST_LINE) {
                 Some("") => std::fs::remove_file(&path).map_err(failed)?,
-                Some(rest) if rest == call_kept() => std::fs::rename(path.with_file_name(KEPT), &path).map_err(failed)?,
+                Some(rest) if rest == call_kept() => {
+                    std::fs::rename(path.with_file_name(KEPT), &path).map_err(failed)?
+                }
                 _ => write(&path, &rest)?,
             }
             say!(lang, "Took firelint out of {name}", "已从 {name} 中移除 firelint")

@@ -17,7 +17,12 @@ pub enum Views {
 }
 
 impl Views {
-    pub fn of(format: Format, project: Option<&Project>, report: &Report, lang: Lang) -> Result<Views> {
+    pub fn of(
+        format: Format,
+        project: Option<&Project>,
+        report: &Report,
+        lang: Lang,
+    ) -> Result<Views> {
         Ok(match (format, project) {
             (Format::Html, _) => Views::Page(html::page(project, report, lang)?),
             (Format::Bcf, _) => Views::Topics(bcf::topics(project, report, lang)),
@@ -63,9 +68,10 @@ impl<'a> Publisher<'a> {
                 "HTML for several projects needs --output FILE, for the index page",
                 "多个项目的 HTML 报告需要用 --output 指定索引页"
             ))),
-            Format::Csv => {
-                self.output.bytes(grid::BYTE_ORDER_MARK.to_owned() + &tables::comments(&Report::default(), self.lang).csv_heading())
-            }
+            Format::Csv => self.output.bytes(
+                grid::BYTE_ORDER_MARK.to_owned()
+                    + &tables::comments(&Report::default(), self.lang).csv_heading(),
+            ),
             _ => Ok(()),
         }
     }
@@ -81,8 +87,17 @@ impl<'a> Publisher<'a> {
 
     /// A batch's pages go in a folder beside its index: `review.html` has `review-pages/`.
     fn add_page(&mut self, report: &Report, page: &str) -> Result<()> {
-        let Some(index) = self.args.target.output.as_ref().filter(|_| self.is_batch) else { return self.output.bytes(page) };
-        let own = report.path.rsplit('/').next().unwrap_or_default().chars().map(|c| if c.is_alphanumeric() { c } else { '-' }).take(40);
+        let Some(index) = self.args.target.output.as_ref().filter(|_| self.is_batch) else {
+            return self.output.bytes(page);
+        };
+        let own = report
+            .path
+            .rsplit('/')
+            .next()
+            .unwrap_or_default()
+            .chars()
+            .map(|c| if c.is_alphanumeric() { c } else { '-' })
+            .take(40);
         let link = format!(
             "{}-pages/{:03}-{}.html",
             index.file_stem().unwrap_or_default().to_string_lossy(),
@@ -104,8 +119,12 @@ impl<'a> Publisher<'a> {
         }
         match format {
             // Standard error has said so; a file must say so too.
-            Format::Text | Format::Concise if report.error.is_some() && self.output.is_standard() => {}
-            Format::Text => self.output.styled(&(terminal::full(&report, lang, self.detail()) + if self.is_batch { "\n" } else { "" }))?,
+            Format::Text | Format::Concise
+                if report.error.is_some() && self.output.is_standard() => {}
+            Format::Text => self.output.styled(
+                &(terminal::full(&report, lang, self.detail())
+                    + if self.is_batch { "\n" } else { "" }),
+            )?,
             Format::Concise => self.output.styled(&terminal::concise(&report, lang))?,
             Format::Json => self.output.json_project(&report)?,
             Format::Jsonl => self.output.json_line(&report)?,
@@ -132,9 +151,18 @@ impl<'a> Publisher<'a> {
             Format::Json => self.output.end_projects()?,
             Format::Sarif => self.output.json(&ci::sarif(&self.reports, lang))?,
             Format::Junit => self.output.bytes(ci::junit(&self.reports, lang))?,
-            Format::Html if self.reports.len() != 1 => self.output.bytes(html::index(&self.reports, &self.links, lang)?)?,
-            Format::Bcf => self.output.bytes(bcf::archive(&self.topics, self.args.bcf_version, now(), lang)?)?,
-            Format::Xlsx => self.output.bytes(xlsx::workbook(&self.reports, &self.sheets, lang)?)?,
+            Format::Html if self.reports.len() != 1 => {
+                self.output.bytes(html::index(&self.reports, &self.links, lang)?)?
+            }
+            Format::Bcf => self.output.bytes(bcf::archive(
+                &self.topics,
+                self.args.bcf_version,
+                now(),
+                lang,
+            )?)?,
+            Format::Xlsx => {
+                self.output.bytes(xlsx::workbook(&self.reports, &self.sheets, lang)?)?
+            }
             _ => {}
         }
         self.output.finish()
@@ -143,6 +171,8 @@ impl<'a> Publisher<'a> {
 
 /// `SOURCE_DATE_EPOCH` fixes it, for output that is the same each time.
 fn now() -> jiff::Timestamp {
-    let fixed = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| jiff::Timestamp::from_second(seconds.parse().ok()?).ok());
+    let fixed = std::env::var("SOURCE_DATE_EPOCH")
+        .ok()
+        .and_then(|seconds| jiff::Timestamp::from_second(seconds.parse().ok()?).ok());
     fixed.unwrap_or_else(jiff::Timestamp::now)
 }

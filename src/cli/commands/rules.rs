@@ -13,21 +13,35 @@ use std::sync::Arc;
 
 /// By its id, or by a clause: `3.1.11` takes in `3.1.11-4`.
 fn names(pattern: &str, rule: &Rule) -> bool {
-    let cites = |clause: &String| clause.strip_prefix(pattern).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '-']));
+    let cites = |clause: &String| {
+        clause
+            .strip_prefix(pattern)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '-']))
+    };
     Lint::names(pattern, &rule.id) || rule.clauses.iter().any(cites)
 }
 
 fn chosen(manual: &Manual, patterns: &[String]) -> Result<Vec<Arc<Rule>>> {
     let mut rules = Rulebook::new(packs::read(&Store::Disk, &manual.rules)?)?.all_rules()?;
-    if let Some(pattern) = patterns.iter().find(|pattern| !rules.iter().any(|rule| names(pattern, rule))) {
-        let known = rules.iter().map(|rule| if pattern.contains('/') { rule.id.as_str() } else { rule.name() });
-        return Err(Error::new(text!("`{pattern}` names no rule", "`{pattern}` 未对应任何规则")).help(suggest(pattern, known)));
+    if let Some(pattern) =
+        patterns.iter().find(|pattern| !rules.iter().any(|rule| names(pattern, rule)))
+    {
+        let known = rules
+            .iter()
+            .map(|rule| if pattern.contains('/') { rule.id.as_str() } else { rule.name() });
+        return Err(Error::new(text!("`{pattern}` names no rule", "`{pattern}` 未对应任何规则"))
+            .help(suggest(pattern, known)));
     }
     rules.retain(|rule| patterns.is_empty() || patterns.iter().any(|pattern| names(pattern, rule)));
     Ok(rules)
 }
 
-fn print(manual: &Manual, rules: &[Arc<Rule>], text: impl FnOnce() -> String, lang: Lang) -> Result<u8> {
+fn print(
+    manual: &Manual,
+    rules: &[Arc<Rule>],
+    text: impl FnOnce() -> String,
+    lang: Lang,
+) -> Result<u8> {
     let mut output = manual.target.plain()?;
     match manual.format {
         Format::Text => output.styled(&text())?,
@@ -54,7 +68,13 @@ pub fn explain(args: &Explain, lang: Lang) -> Result<u8> {
             return print(
                 &args.manual,
                 &rules,
-                || rules.iter().map(|rule| catalogue::explain(rule, lang)).collect::<Vec<_>>().join("\n"),
+                || {
+                    rules
+                        .iter()
+                        .map(|rule| catalogue::explain(rule, lang))
+                        .collect::<Vec<_>>()
+                        .join("\n")
+                },
                 lang,
             );
         }

@@ -20,11 +20,22 @@ type State = BTreeMap<PathBuf, Option<(u64, Option<SystemTime>)>>;
 fn state(loader: &Loader, args: &Check, named: &[PathBuf]) -> State {
     let wanted = |path: &Path| paths::is_model(path) || paths::has_extension(path, &["toml"]);
     let sources = loader.discover(named);
-    let listed = |home: &Path| loader.design(home).and_then(|(design, _)| loader.models(home, &design)).unwrap_or_default();
-    let places = sources.iter().map(|source| source.path()).chain(loader.rule_folders.iter().map(PathBuf::as_path));
-    let files = places.flat_map(|place| loader.store.search(place, wanted).into_iter().flatten().chain(listed(place)));
+    let listed = |home: &Path| {
+        loader.design(home).and_then(|(design, _)| loader.models(home, &design)).unwrap_or_default()
+    };
+    let places = sources
+        .iter()
+        .map(|source| source.path())
+        .chain(loader.rule_folders.iter().map(PathBuf::as_path));
+    let files = places.flat_map(|place| {
+        loader.store.search(place, wanted).into_iter().flatten().chain(listed(place))
+    });
     let files = files.chain(args.projects.reading.config.clone()).chain(args.baseline.clone());
-    files.map(|path| (path.clone(), path.metadata().ok().map(|about| (about.len(), about.modified().ok())))).collect()
+    files
+        .map(|path| {
+            (path.clone(), path.metadata().ok().map(|about| (about.len(), about.modified().ok())))
+        })
+        .collect()
 }
 
 /// Whether a model has its last line, or an archive its directory. Windows will not open one that is still being written.
@@ -36,27 +47,44 @@ fn is_whole(path: &Path) -> bool {
     };
     read_end().is_ok_and(|mut end: Vec<u8>| {
         end.retain(|byte| !b"\0\r\n".contains(byte));
-        [&b"END-ISO-10303-21"[..], b"PK\x05\x06"].iter().any(|mark| memchr::memmem::find(&end, mark).is_some())
+        [&b"END-ISO-10303-21"[..], b"PK\x05\x06"]
+            .iter()
+            .any(|mark| memchr::memmem::find(&end, mark).is_some())
     })
 }
 
 pub fn run(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
     let loader = Loader::new(&args.projects.reading, Default::default(), None, lang)?;
-    let (mut checked, mut last, mut since, mut told) = (None::<State>, state(&loader, args, named), Instant::now(), false);
+    let (mut checked, mut last, mut since, mut told) =
+        (None::<State>, state(&loader, args, named), Instant::now(), false);
     loop {
         let now = state(&loader, args, named);
         if now != last {
             (last, since) = (now, Instant::now());
         } else if checked.as_ref() != Some(&now) {
-            let changed = now.iter().filter(|(path, about)| checked.as_ref().is_none_or(|old| old.get(*path) != Some(about)));
-            match changed.map(|(path, _)| path).find(|path| paths::is_model(path) && !is_whole(path) && since.elapsed() < PATIENCE) {
-                Some(path) if !std::mem::replace(&mut told, true) => {
-                    output::remark(&say!(lang, "Waiting for {} to be written…", "正在等待 {} 写入完毕…", shown(path)))
-                }
+            let changed = now.iter().filter(|(path, about)| {
+                checked.as_ref().is_none_or(|old| old.get(*path) != Some(about))
+            });
+            match changed
+                .map(|(path, _)| path)
+                .find(|path| paths::is_model(path) && !is_whole(path) && since.elapsed() < PATIENCE)
+            {
+                Some(path) if !std::mem::replace(&mut told, true) => output::remark(&say!(
+                    lang,
+                    "Waiting for {} to be written…",
+                    "正在等待 {} 写入完毕…",
+                    shown(path)
+                )),
                 Some(_) => {}
                 None => {
-                    check::once(args, named, lang).err().into_iter().for_each(|error| output::complain(&error, lang));
-                    output::remark(lang.pick("Watching for changes. Ctrl+C stops.", "正在监视文件变化，按 Ctrl+C 退出。"));
+                    check::once(args, named, lang)
+                        .err()
+                        .into_iter()
+                        .for_each(|error| output::complain(&error, lang));
+                    output::remark(lang.pick(
+                        "Watching for changes. Ctrl+C stops.",
+                        "正在监视文件变化，按 Ctrl+C 退出。",
+                    ));
                     (checked, told) = (Some(now), false);
                 }
             }

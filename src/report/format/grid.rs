@@ -64,7 +64,9 @@ impl Cell {
     pub fn shown(&self) -> String {
         match self {
             Cell::Text(text) => text.clone(),
-            Cell::Number(number) if number.abs() < 1e-6 && *number != 0.0 => format!("{number:.3e}"),
+            Cell::Number(number) if number.abs() < 1e-6 && *number != 0.0 => {
+                format!("{number:.3e}")
+            }
             Cell::Number(number) => figures(*number, 5),
             Cell::Unknown => "?".into(),
         }
@@ -82,7 +84,8 @@ pub fn markdown_text(text: &str) -> String {
 
 /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
 fn inert(text: &str) -> String {
-    let starts_formula = text.trim_start().starts_with(|c| "=+-@".contains(crate::base::text::narrow(c)));
+    let starts_formula =
+        text.trim_start().starts_with(|c| "=+-@".contains(crate::base::text::narrow(c)));
     format!("{}{text}", if starts_formula { "'" } else { "" })
 }
 
@@ -92,7 +95,8 @@ pub fn csv_line(cells: &[Cell]) -> String {
         Cell::Number(number) => number.to_string(),
         Cell::Unknown => String::new(),
     };
-    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
+    let mut writer =
+        csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
     _ = writer.write_record(cells.iter().map(field));
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
@@ -109,7 +113,9 @@ impl Grid {
 
     /// Without the columns that hold nothing known.
     pub fn trimmed(mut self) -> Grid {
-        let is_empty = |cell: &Cell| matches!(cell, Cell::Unknown) || matches!(cell, Cell::Text(text) if text.is_empty());
+        let is_empty = |cell: &Cell| {
+            matches!(cell, Cell::Unknown) || matches!(cell, Cell::Text(text) if text.is_empty())
+        };
         for column in (0..self.columns.len()).rev() {
             if !self.rows.is_empty() && self.rows.iter().all(|row| is_empty(&row[column])) {
                 self.columns.remove(column);
@@ -127,20 +133,32 @@ impl Grid {
         let rows = self.rows.iter().map(|row| row.iter().map(Cell::shown).collect());
         let lines: Vec<Vec<String>> = [self.columns.clone()].into_iter().chain(rows).collect();
         // A very long cell runs over, rather than widening every row.
-        let widths = |column: usize| lines.iter().map(move |line| line[column].width()).filter(|&width| width <= 72);
+        let widths = |column: usize| {
+            lines.iter().map(move |line| line[column].width()).filter(|&width| width <= 72)
+        };
         let layout = |column: usize| (widths(column).max().unwrap_or(0), self.is_numeric(column));
         let layout: Vec<(usize, bool)> = (0..self.columns.len()).map(layout).collect();
         let padded = |(cell, &(width, right)): (&String, &(usize, bool))| {
             let gap = " ".repeat(width.saturating_sub(cell.width()));
             if right { format!("  {gap}{cell}") } else { format!("  {cell}{gap}") }
         };
-        lines.iter().map(|line| line.iter().zip(&layout).map(padded).collect::<String>().trim_end().to_owned() + "\n").collect()
+        lines
+            .iter()
+            .map(|line| {
+                line.iter().zip(&layout).map(padded).collect::<String>().trim_end().to_owned()
+                    + "\n"
+            })
+            .collect()
     }
 
     pub fn markdown(&self) -> String {
         let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
-        let rule = (0..self.columns.len()).map(|column| if self.is_numeric(column) { "--:" } else { "---" }.to_owned());
-        let rows = self.rows.iter().map(|row| line(row.iter().map(|cell| markdown_text(&cell.shown())).collect()));
+        let rule = (0..self.columns.len())
+            .map(|column| if self.is_numeric(column) { "--:" } else { "---" }.to_owned());
+        let rows = self
+            .rows
+            .iter()
+            .map(|row| line(row.iter().map(|cell| markdown_text(&cell.shown())).collect()));
         line(self.columns.clone()) + &line(rule.collect()) + &rows.collect::<String>()
     }
 

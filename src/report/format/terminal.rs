@@ -28,7 +28,12 @@ pub enum Detail {
 fn line(finding: &Finding, lang: Lang) -> String {
     let style = style_of(finding.severity);
     let (file, message) = (printable(&finding.file), printable(&finding.message));
-    format!("{BOLD}{file}{BOLD:#}:{}: {style}{}[{}]{style:#} {message}\n", finding.line, finding.severity.word(lang), finding.rule)
+    format!(
+        "{BOLD}{file}{BOLD:#}:{}: {style}{}[{}]{style:#} {message}\n",
+        finding.line,
+        finding.severity.word(lang),
+        finding.rule
+    )
 }
 
 fn heading(text: &str) -> String {
@@ -36,30 +41,48 @@ fn heading(text: &str) -> String {
 }
 
 fn waiting(rules: usize, places: usize, lang: Lang) -> String {
-    let places = if places > 1 { say!(lang, "; {places} places", "；共 {places} 处") } else { String::new() };
-    lang.pick(format!(" ({}{places})", plural(rules, "rule")), format!("（{rules} 条规则{places}）"))
+    let places = if places > 1 {
+        say!(lang, "; {places} places", "；共 {places} 处")
+    } else {
+        String::new()
+    };
+    lang.pick(
+        format!(" ({}{places})", plural(rules, "rule")),
+        format!("（{rules} 条规则{places}）"),
+    )
 }
 
 /// Lines to paste, under their tables; the table with the most wanted line comes first.
 fn missing_inputs(report: &Report, lang: Lang, verbose: bool) -> String {
-    let all: Vec<&Missing> = report.missing_inputs.iter().filter(|missing| !missing.slots.is_empty()).collect();
+    let all: Vec<&Missing> =
+        report.missing_inputs.iter().filter(|missing| !missing.slots.is_empty()).collect();
     let shown = &all[..if verbose { all.len() } else { all.len().min(SHORT_LIST) }];
     let mut tables: BTreeMap<&str, (usize, String)> = BTreeMap::new();
     for (rank, missing) in shown.iter().enumerate() {
         for slot in &missing.slots[..if verbose { missing.slots.len() } else { 1 }] {
             let remark = match verbose {
-                true => needs::choices(missing, slot, lang) + &waiting(missing.rules.len(), 1, lang),
+                true => {
+                    needs::choices(missing, slot, lang) + &waiting(missing.rules.len(), 1, lang)
+                }
                 false => waiting(missing.rules.len(), missing.slots.len(), lang),
             };
             let gap = " ".repeat(32usize.saturating_sub(slot.line.width()));
             let lines = &mut tables.entry(&slot.table).or_insert((rank, String::new())).1;
-            *lines += &format!("  {}{gap}  {DIM}# {}{remark}{DIM:#}\n", printable(&slot.line), missing.meaning);
+            *lines += &format!(
+                "  {}{gap}  {DIM}# {}{remark}{DIM:#}\n",
+                printable(&slot.line),
+                missing.meaning
+            );
         }
     }
     let mut tables: Vec<(&str, (usize, String))> = tables.into_iter().collect();
     tables.sort_by_key(|(_, (rank, _))| *rank);
-    let mut out: String = tables.iter().map(|(table, (_, lines))| format!("  {CYAN}{}{CYAN:#}\n{lines}", printable(table))).collect();
-    if !verbose && (shown.len() < all.len() || shown.iter().any(|missing| missing.slots.len() > 1)) {
+    let mut out: String = tables
+        .iter()
+        .map(|(table, (_, lines))| format!("  {CYAN}{}{CYAN:#}\n{lines}", printable(table)))
+        .collect();
+    if !verbose && (shown.len() < all.len() || shown.iter().any(|missing| missing.slots.len() > 1))
+    {
         let all = all.len();
         out += &say!(
             lang,
@@ -70,24 +93,40 @@ fn missing_inputs(report: &Report, lang: Lang, verbose: bool) -> String {
     if out.is_empty() {
         out
     } else {
-        heading(lang.pick("Missing inputs, for firelint.toml:", "缺少的输入（写入 firelint.toml）：")) + &out + "\n"
+        heading(
+            lang.pick("Missing inputs, for firelint.toml:", "缺少的输入（写入 firelint.toml）："),
+        ) + &out
+            + "\n"
     }
 }
 
 fn missing_from_model(report: &Report, lang: Lang) -> String {
-    let repairs = needs::repairs(report, lang).map(|missing| missing.meaning.clone() + &waiting(missing.rules.len(), 1, lang));
+    let repairs = needs::repairs(report, lang)
+        .map(|missing| missing.meaning.clone() + &waiting(missing.rules.len(), 1, lang));
     let advice = lang.pick(
         "model each, give its product a `kind`, or list it in `absent` if the design has none",
         "以上构件请建模，或用产品的 `kind` 指明；设计中确实没有的请列入 `absent`",
     );
-    let kinds = needs::unmodelled(report, lang).map(|(kinds, rules)| [kinds + &waiting(rules, 1, lang), format!("  {advice}")]);
-    listed(lang.pick("Missing from the model:", "模型中缺少："), repairs.chain(kinds.into_iter().flatten()))
+    let kinds = needs::unmodelled(report, lang)
+        .map(|(kinds, rules)| [kinds + &waiting(rules, 1, lang), format!("  {advice}")]);
+    listed(
+        lang.pick("Missing from the model:", "模型中缺少："),
+        repairs.chain(kinds.into_iter().flatten()),
+    )
 }
 
 /// Those that say that something was not checked are never left out.
 fn notices(report: &Report, lang: Lang, all: bool) -> String {
     let shown = report.notices.iter().filter(|notice| all || notice.is_omission());
-    shown.map(|notice| format!("{CYAN}{}{CYAN:#}{}\n", lang.pick("note: ", "说明："), printable(&notice.message))).collect()
+    shown
+        .map(|notice| {
+            format!(
+                "{CYAN}{}{CYAN:#}{}\n",
+                lang.pick("note: ", "说明："),
+                printable(&notice.message)
+            )
+        })
+        .collect()
 }
 
 fn conclusion(report: &Report, lang: Lang) -> String {
@@ -102,9 +141,13 @@ fn listed(title: &str, lines: impl Iterator<Item = String>) -> String {
 
 fn against_baseline(report: &Report, lang: Lang) -> String {
     let Some(baseline) = &report.baseline else { return String::new() };
-    let (new, fixed, unchanged, undecided) = (baseline.new, baseline.fixed.len(), baseline.unchanged.len(), baseline.undecided.len());
-    let undecided =
-        if undecided == 0 { String::new() } else { say!(lang, ", {undecided} no longer decided", "，{undecided} 项现无法判定") };
+    let (new, fixed, unchanged, undecided) =
+        (baseline.new, baseline.fixed.len(), baseline.unchanged.len(), baseline.undecided.len());
+    let undecided = if undecided == 0 {
+        String::new()
+    } else {
+        say!(lang, ", {undecided} no longer decided", "，{undecided} 项现无法判定")
+    };
     say!(
         lang,
         "Baseline: {new} new, {fixed} fixed, {unchanged} unchanged{undecided}.\n",
@@ -134,16 +177,25 @@ pub fn concise(report: &Report, lang: Lang) -> String {
 
 pub fn full(report: &Report, lang: Lang, detail: Detail) -> String {
     let verbose = detail == Detail::Everything;
-    let mut out: String = report.causes().map(|finding| diagnostic::finding(finding, lang, verbose) + "\n").collect();
+    let mut out: String =
+        report.causes().map(|finding| diagnostic::finding(finding, lang, verbose) + "\n").collect();
     out += &waived(report, lang);
     if let Some(baseline) = &report.baseline {
-        let recorded = |old: &crate::report::baseline::Recorded| format!("[{}] {}", old.rule, old.message);
-        out += &listed(lang.pick("Fixed since the baseline:", "较基线已修复："), baseline.fixed.iter().map(recorded));
+        let recorded =
+            |old: &crate::report::baseline::Recorded| format!("[{}] {}", old.rule, old.message);
+        out += &listed(
+            lang.pick("Fixed since the baseline:", "较基线已修复："),
+            baseline.fixed.iter().map(recorded),
+        );
         out += &listed(
             lang.pick("In the baseline, and no longer decided:", "基线中有、现无法判定："),
             baseline.undecided.iter().map(recorded),
         );
-        let unchanged = baseline.unchanged.iter().filter(|_| verbose).map(|finding| format!("[{}] {}", finding.rule, finding.message));
+        let unchanged = baseline
+            .unchanged
+            .iter()
+            .filter(|_| verbose)
+            .map(|finding| format!("[{}] {}", finding.rule, finding.message));
         out += &listed(lang.pick("Unchanged since the baseline:", "较基线未变："), unchanged);
     }
     if !report.overrides.is_empty() {
@@ -154,13 +206,19 @@ pub fn full(report: &Report, lang: Lang, detail: Detail) -> String {
         out += &(missing_inputs(report, lang, verbose) + &missing_from_model(report, lang));
     }
     let manual = report.with_verdict(Verdict::Manual).filter(|_| detail > Detail::Brief);
-    let manual = manual.map(|ruling| format!("☐ {}  {}", ruling.citation.clause(lang), ruling.summary));
+    let manual =
+        manual.map(|ruling| format!("☐ {}  {}", ruling.citation.clause(lang), ruling.summary));
     out += &listed(lang.pick("To check by hand:", "须人工核查："), manual);
     out += &notices(report, lang, detail > Detail::Brief);
     if detail >= Detail::Record && report.error.is_none() {
         let editions = lang.list(report.standards.iter().map(|edition| printable(&edition.code)));
-        out += &format!("{DIM}{}{DIM:#}\n", format!("firelint {}  {editions}", report.firelint_version).trim_end());
-        out.extend(report.inputs.iter().map(|input| format!("{DIM}SHA-256 {}  {}{DIM:#}\n", input.sha256, printable(&input.file))));
+        out += &format!(
+            "{DIM}{}{DIM:#}\n",
+            format!("firelint {}  {editions}", report.firelint_version).trim_end()
+        );
+        out.extend(report.inputs.iter().map(|input| {
+            format!("{DIM}SHA-256 {}  {}{DIM:#}\n", input.sha256, printable(&input.file))
+        }));
     }
     out + &conclusion(report, lang)
 }

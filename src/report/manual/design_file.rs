@@ -35,7 +35,10 @@ impl Blocks {
     }
 
     fn add(&mut self, heading: String, line: &str, meaning: &str) {
-        let (lines, line) = (&mut self.block(heading).lines, printable(&format!("# {line}  # {meaning}")).into_owned());
+        let (lines, line) = (
+            &mut self.block(heading).lines,
+            printable(&format!("# {line}  # {meaning}")).into_owned(),
+        );
         if lines.iter().all(|known| key_of(known) != key_of(&line)) {
             lines.push(line);
         }
@@ -52,9 +55,14 @@ fn candidates(network: &Network, nozzles: &[usize]) -> Vec<usize> {
     let site = &network.site;
     let mut hits: BTreeMap<usize, usize> = Default::default();
     for (tip, axis) in nozzles.iter().filter_map(|&nozzle| network.piping.aim(site, nozzle).ok()) {
-        let reach = crate::geometry::Bounds::at(tip).join(crate::geometry::Bounds::at(tip + axis * THROW));
-        let near = [Kind::Equipment, Kind::Container, Kind::Liquid].into_iter().flat_map(|kind| site.within(kind, reach));
-        let hit = near.filter_map(|id| Some((id, site.solid(id)?.aim(tip, axis, THROW)?.distance))).min_by(|a, b| a.1.total_cmp(&b.1));
+        let reach =
+            crate::geometry::Bounds::at(tip).join(crate::geometry::Bounds::at(tip + axis * THROW));
+        let near = [Kind::Equipment, Kind::Container, Kind::Liquid]
+            .into_iter()
+            .flat_map(|kind| site.within(kind, reach));
+        let hit = near
+            .filter_map(|id| Some((id, site.solid(id)?.aim(tip, axis, THROW)?.distance)))
+            .min_by(|a, b| a.1.total_cmp(&b.1));
         hit.into_iter().for_each(|(id, _)| *hits.entry(id).or_default() += 1);
     }
     let mut ranked: Vec<(usize, usize)> = hits.into_iter().collect();
@@ -77,14 +85,21 @@ fn wanted(project: &Project, report: &Report) -> Vec<Block> {
             );
         }
     }
-    for (system, discharge) in network.systems.iter().flat_map(|system| system.discharges.iter().map(move |discharge| (system, discharge)))
+    for (system, discharge) in network
+        .systems
+        .iter()
+        .flat_map(|system| system.discharges.iter().map(move |discharge| (system, discharge)))
     {
         match &discharge.target {
-            Target::Zone(rooms) if !rooms.is_empty() => _ = blocks.block(heading("zone", &discharge.inputs.name)),
+            Target::Zone(rooms) if !rooms.is_empty() => {
+                _ = blocks.block(heading("zone", &discharge.inputs.name))
+            }
             Target::Object(_) => _ = blocks.block(heading("object", &discharge.inputs.name)),
             Target::Unknown | Target::Zone(_) if system.method != Method::Refill => {
                 for candidate in candidates(network, &discharge.nozzles) {
-                    blocks.block(heading("object", &site.model.elements[candidate].label())).proposed = true;
+                    blocks
+                        .block(heading("object", &site.model.elements[candidate].label()))
+                        .proposed = true;
                 }
             }
             _ => {}
@@ -92,18 +107,37 @@ fn wanted(project: &Project, report: &Report) -> Vec<Block> {
     }
     for missing in &report.missing_inputs {
         for slot in &missing.slots {
-            blocks.add(slot.table.clone(), &slot.line, &(missing.meaning.clone() + &needs::choices(missing, slot, lang)));
+            blocks.add(
+                slot.table.clone(),
+                &slot.line,
+                &(missing.meaning.clone() + &needs::choices(missing, slot, lang)),
+            );
         }
     }
     if let Some((kinds, _)) = needs::unmodelled(report, lang) {
-        let meaning =
-            say!(lang, "Not in the model: {kinds}. List those that the design has none of", "模型中没有：{kinds}。请列出设计中确实没有的");
+        let meaning = say!(
+            lang,
+            "Not in the model: {kinds}. List those that the design has none of",
+            "模型中没有：{kinds}。请列出设计中确实没有的"
+        );
         blocks.add(heading("project", ""), "absent = [\"…\"]", &meaning);
     }
-    let is_product = |&&id: &&usize| site.model.elements[id].type_name().is_some() && !site.kinds[id].is_fitting();
-    let products = network.systems.iter().flat_map(|system| &system.elements).filter(is_product).map(|&id| &site.inputs[id].name);
-    products.collect::<BTreeSet<_>>().into_iter().for_each(|name| _ = blocks.block(heading("product", name)));
-    blocks.0.sort_by_key(|block| Scope::ALL.iter().position(|scope| block.heading[1..].starts_with(scope.name())));
+    let is_product = |&&id: &&usize| {
+        site.model.elements[id].type_name().is_some() && !site.kinds[id].is_fitting()
+    };
+    let products = network
+        .systems
+        .iter()
+        .flat_map(|system| &system.elements)
+        .filter(is_product)
+        .map(|&id| &site.inputs[id].name);
+    products
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .for_each(|name| _ = blocks.block(heading("product", name)));
+    blocks.0.sort_by_key(|block| {
+        Scope::ALL.iter().position(|scope| block.heading[1..].starts_with(scope.name()))
+    });
     blocks.0
 }
 
@@ -122,7 +156,11 @@ fn parts(dotted: &str) -> Vec<String> {
 }
 
 fn dotted(parts: &[String]) -> String {
-    parts.iter().map(|part| Key::new(part).display_repr().into_owned()).collect::<Vec<_>>().join(".")
+    parts
+        .iter()
+        .map(|part| Key::new(part).display_repr().into_owned())
+        .collect::<Vec<_>>()
+        .join(".")
 }
 
 /// The home of a key in the table at `path`, whose first `named` parts are its usual heading, and how many parts that home spells.
@@ -136,7 +174,10 @@ fn home(file: &Document<&str>, path: &[String], named: usize) -> (Home, usize) {
             None => break,
         };
         if !table.is_dotted() {
-            let line = table.span().filter(|_| !table.is_implicit()).map(|span| file.raw()[..span.start].matches('\n').count() + 1);
+            let line = table
+                .span()
+                .filter(|_| !table.is_implicit())
+                .map(|span| file.raw()[..span.start].matches('\n').count() + 1);
             found = (line.map_or(Home::New(depth), Home::Under), depth);
         }
     }
@@ -159,7 +200,8 @@ impl Draft<'_> {
     fn insert(&mut self, heading: usize, line: String) {
         let is_heading = |line: &str| {
             let line = line.trim_start_matches(['#', ' ', '\t']);
-            line.strip_prefix(['[', '［', '【']).is_some_and(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_lowercase()))
+            line.strip_prefix(['[', '［', '【'])
+                .is_some_and(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_lowercase()))
         };
         let below = self.lines.get(heading..).unwrap_or_default();
         let start = if heading == 0 { self.first_key } else { heading };
@@ -181,7 +223,12 @@ impl Draft<'_> {
         }
     }
 
-    fn place(&mut self, file: &Document<&str>, Block { heading, proposed, lines }: Block, lang: Lang) {
+    fn place(
+        &mut self,
+        file: &Document<&str>,
+        Block { heading, proposed, lines }: Block,
+        lang: Lang,
+    ) {
         let inner = &heading[1..heading.len() - 1];
         let usual = parts(inner);
         if home(file, &usual, usual.len()).0 == Home::New(usual.len()) {
@@ -194,10 +241,19 @@ impl Draft<'_> {
             let line = printable(&format!("# {} = {rest}", dotted(&path[spelt..]))).into_owned();
             match home {
                 Home::Under(number) => self.insert(number, line),
-                Home::New(depth) if depth == usual.len() => self.append(heading.clone(), proposed, Some(line)),
-                Home::New(depth) => self.append(format!("[{inner}.{}]", dotted(&path[usual.len()..depth])), false, Some(line)),
+                Home::New(depth) if depth == usual.len() => {
+                    self.append(heading.clone(), proposed, Some(line))
+                }
+                Home::New(depth) => self.append(
+                    format!("[{inner}.{}]", dotted(&path[usual.len()..depth])),
+                    false,
+                    Some(line),
+                ),
                 Home::Braces if self.lines.iter().any(|old| key_of(old) == key_of(&line)) => {}
-                Home::Braces => self.loose.push(line + lang.pick("; it goes inside its table's braces", "；请写入该表的花括号内")),
+                Home::Braces => self.loose.push(
+                    line + lang
+                        .pick("; it goes inside its table's braces", "；请写入该表的花括号内"),
+                ),
             }
         }
     }
@@ -206,14 +262,28 @@ impl Draft<'_> {
 /// `typed`, the design file's text, with what it lacks added. A new file may be for `only` one of its folder's models.
 pub fn extended(typed: &str, only: Option<&str>, project: &Project, report: &Report) -> String {
     let lang = project.lang;
-    let Ok(file) = Document::parse(project.network.site.design.text.as_str()) else { return typed.into() };
-    let first_key = project.network.site.design.tables.iter().map(|table| table.line as usize - 1).min().unwrap_or(0);
+    let Ok(file) = Document::parse(project.network.site.design.text.as_str()) else {
+        return typed.into();
+    };
+    let first_key = project
+        .network
+        .site
+        .design
+        .tables
+        .iter()
+        .map(|table| table.line as usize - 1)
+        .min()
+        .unwrap_or(0);
     let mut draft = Draft { lines: typed.lines().collect(), first_key, ..Draft::default() };
     if typed.trim().is_empty() {
         draft.lines = vec![introduction(lang)];
     }
     if let Some(name) = only {
-        draft.append(heading("project", ""), false, Some(format!("models = [{}]", serde_json::Value::from(name))));
+        draft.append(
+            heading("project", ""),
+            false,
+            Some(format!("models = [{}]", serde_json::Value::from(name))),
+        );
     }
     wanted(project, report).into_iter().for_each(|block| draft.place(&file, block, lang));
     let repairs = needs::repairs(report, lang).map(|missing| format!("# {}", missing.meaning));
@@ -221,12 +291,27 @@ pub fn extended(typed: &str, only: Option<&str>, project: &Project, report: &Rep
 
     let mut out: Vec<String> = Vec::new();
     for number in 0..=draft.lines.len() {
-        out.extend(draft.inserted.remove(&number).into_iter().flatten().chain(draft.lines.get(number).map(|&line| line.to_owned())));
+        out.extend(
+            draft
+                .inserted
+                .remove(&number)
+                .into_iter()
+                .flatten()
+                .chain(draft.lines.get(number).map(|&line| line.to_owned())),
+        );
     }
     for Block { heading, proposed, lines } in draft.appended.0 {
-        let remark = lang.pick("nozzles point at this; remove the # if it is protected", "有喷头指向此构件；如为保护对象请去掉 #");
+        let remark = lang.pick(
+            "nozzles point at this; remove the # if it is protected",
+            "有喷头指向此构件；如为保护对象请去掉 #",
+        );
         out.extend(
-            [String::new(), if proposed { format!("# {}  # {remark}", printable(&heading)) } else { heading }].into_iter().chain(lines),
+            [
+                String::new(),
+                if proposed { format!("# {}  # {remark}", printable(&heading)) } else { heading },
+            ]
+            .into_iter()
+            .chain(lines),
         );
     }
     out.extend(draft.loose.first().map(|_| String::new()).into_iter().chain(draft.loose));

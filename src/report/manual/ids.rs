@@ -11,9 +11,17 @@ const OWN_SET: &str = "FireLint";
 const SYSTEMS: &[&str] = &["IFCSYSTEM", "IFCDISTRIBUTIONSYSTEM"];
 const PIPES: &[&str] = &["IFCPIPESEGMENT"];
 const NOZZLES: &[&str] = &["IFCFIRESUPPRESSIONTERMINAL"];
-const PIPING: &[&str] = &["IFCPIPESEGMENT", "IFCPIPEFITTING", "IFCFIRESUPPRESSIONTERMINAL", "IFCVALVE", "IFCFILTER", "IFCFLOWMETER"];
+const PIPING: &[&str] = &[
+    "IFCPIPESEGMENT",
+    "IFCPIPEFITTING",
+    "IFCFIRESUPPRESSIONTERMINAL",
+    "IFCVALVE",
+    "IFCFILTER",
+    "IFCFLOWMETER",
+];
 const EQUIPMENT: &[&str] = &["IFCTANK", "IFCTRANSFORMER", "IFCBUILDINGELEMENTPROXY"];
-const OTHER_PRODUCTS: &[&str] = &["IFCPUMP", "IFCDAMPER", "IFCAIRTERMINAL", "IFCFAN", "IFCDOOR", "IFCWINDOW"];
+const OTHER_PRODUCTS: &[&str] =
+    &["IFCPUMP", "IFCDAMPER", "IFCAIRTERMINAL", "IFCFAN", "IFCDOOR", "IFCWINDOW"];
 const ENCLOSURE: &[&str] = &["IFCWALL", "IFCWALLSTANDARDCASE", "IFCSLAB", "IFCDOOR", "IFCWINDOW"];
 
 fn restriction(facets: String) -> String {
@@ -23,14 +31,26 @@ fn restriction(facets: String) -> String {
 fn one_of(values: &[&str]) -> String {
     match values {
         [only] => format!("<simpleValue>{}</simpleValue>", xml(only)),
-        _ => restriction(values.iter().map(|value| format!("<xs:enumeration value=\"{}\"/>", xml(value))).collect()),
+        _ => restriction(
+            values
+                .iter()
+                .map(|value| format!("<xs:enumeration value=\"{}\"/>", xml(value)))
+                .collect(),
+        ),
     }
 }
 
 /// Text that has one of `words` in it, in either case.
 fn containing<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
-    let letter = |c: char| if c.is_ascii_lowercase() { format!("[{c}{}]", c.to_ascii_uppercase()) } else { c.to_string() };
-    let words: Vec<String> = words.into_iter().map(|word| word.chars().map(letter).collect()).collect();
+    let letter = |c: char| {
+        if c.is_ascii_lowercase() {
+            format!("[{c}{}]", c.to_ascii_uppercase())
+        } else {
+            c.to_string()
+        }
+    };
+    let words: Vec<String> =
+        words.into_iter().map(|word| word.chars().map(letter).collect()).collect();
     restriction(format!("<xs:pattern value=\".*({}).*\"/>", xml(&words.join("|"))))
 }
 
@@ -40,24 +60,45 @@ fn entity(classes: &[&str]) -> String {
 
 fn attribute(name: &str, value: Option<String>, instructions: &str) -> String {
     let value = value.map(|value| format!("<value>{value}</value>")).unwrap_or_default();
-    format!("<attribute instructions=\"{}\"><name>{}</name>{value}</attribute>", xml(instructions), one_of(&[name]))
+    format!(
+        "<attribute instructions=\"{}\"><name>{}</name>{value}</attribute>",
+        xml(instructions),
+        one_of(&[name])
+    )
 }
 
 fn property(set: &str, input: &Input, required: bool, lang: Lang) -> String {
     let own = (set == OWN_SET).then_some(input.key);
     // A standard set has only its own spelling, which the registry lists first.
-    let names: Vec<&str> = own.into_iter().chain(input.aliases.iter().copied().take(if own.is_some() { usize::MAX } else { 1 })).collect();
-    let mut instructions = format!("{} ({} = {})", input.meaning.get(lang), input.key, input.template());
+    let names: Vec<&str> = own
+        .into_iter()
+        .chain(input.aliases.iter().copied().take(if own.is_some() { usize::MAX } else { 1 }))
+        .collect();
+    let mut instructions =
+        format!("{} ({} = {})", input.meaning.get(lang), input.key, input.template());
     if !input.aliases.is_empty() {
-        instructions += &say!(lang, ". Also read from any set as {}", "。任何属性集中的下列属性也可读取：{}", lang.list(input.aliases));
+        instructions += &say!(
+            lang,
+            ". Also read from any set as {}",
+            "。任何属性集中的下列属性也可读取：{}",
+            lang.list(input.aliases)
+        );
     }
     let choices: Vec<&str> = match input.shape {
-        Shape::Choice(choices) => choices.iter().flat_map(|(name, words)| [*name].into_iter().chain(words.iter().copied())).collect(),
+        Shape::Choice(choices) => choices
+            .iter()
+            .flat_map(|(name, words)| [*name].into_iter().chain(words.iter().copied()))
+            .collect(),
         Shape::Kind => Kind::ALL.iter().flat_map(|kind| [kind.name(), kind.phrase().1]).collect(),
         _ => Vec::new(),
     };
-    let choices: Vec<&str> = choices.into_iter().collect::<std::collections::BTreeSet<_>>().into_iter().collect();
-    let value = if choices.is_empty() { String::new() } else { format!("<value>{}</value>", one_of(&choices)) };
+    let choices: Vec<&str> =
+        choices.into_iter().collect::<std::collections::BTreeSet<_>>().into_iter().collect();
+    let value = if choices.is_empty() {
+        String::new()
+    } else {
+        format!("<value>{}</value>", one_of(&choices))
+    };
     format!(
         "<property cardinality=\"{}\"{} instructions=\"{}\"><propertySet>{}</propertySet><baseName>{}</baseName>{value}</property>",
         if required { "required" } else { "optional" },
@@ -70,8 +111,14 @@ fn property(set: &str, input: &Input, required: bool, lang: Lang) -> String {
 
 /// Every input of `scope` that one property can state.
 fn optional_inputs(scope: Scope, lang: Lang) -> Vec<String> {
-    let is_single = |input: &Input| matches!(input.shape, Shape::Quantity(..) | Shape::Flag | Shape::Choice(_) | Shape::Kind | Shape::Text);
-    let wanted = inputs::ALL.iter().filter(|input| input.scopes.contains(&scope) && is_single(input));
+    let is_single = |input: &Input| {
+        matches!(
+            input.shape,
+            Shape::Quantity(..) | Shape::Flag | Shape::Choice(_) | Shape::Kind | Shape::Text
+        )
+    };
+    let wanted =
+        inputs::ALL.iter().filter(|input| input.scopes.contains(&scope) && is_single(input));
     wanted.map(|input| property(OWN_SET, input, false, lang)).collect()
 }
 
@@ -83,12 +130,30 @@ struct Specification {
 }
 
 fn specifications(lang: Lang) -> Vec<Specification> {
-    let specification = |id, en, zh, applies_to, requirements| Specification { id, name: lang.pick(en, zh), applies_to, requirements };
-    let body = || attribute("Representation", None, lang.pick("Sizes and places are measured from the body", "尺寸和位置由几何体量取"));
+    let specification = |id, en, zh, applies_to, requirements| Specification {
+        id,
+        name: lang.pick(en, zh),
+        applies_to,
+        requirements,
+    };
+    let body = || {
+        attribute(
+            "Representation",
+            None,
+            lang.pick("Sizes and places are measured from the body", "尺寸和位置由几何体量取"),
+        )
+    };
     let named = |en, zh| attribute("Name", None, lang.pick(en, zh));
-    let required = |set: &str, all: &[&Input]| all.iter().map(|input| property(set, input, true, lang)).collect::<Vec<_>>();
-    let in_system = format!("<partOf relation=\"IFCRELASSIGNSTOGROUP\">{}</partOf>", entity(SYSTEMS));
-    let valve_words = Kind::ALL.iter().filter(|kind| kind.is_valve() && **kind != Kind::Valve).flat_map(|kind| kind.words()).copied();
+    let required = |set: &str, all: &[&Input]| {
+        all.iter().map(|input| property(set, input, true, lang)).collect::<Vec<_>>()
+    };
+    let in_system =
+        format!("<partOf relation=\"IFCRELASSIGNSTOGROUP\">{}</partOf>", entity(SYSTEMS));
+    let valve_words = Kind::ALL
+        .iter()
+        .filter(|kind| kind.is_valve() && **kind != Kind::Valve)
+        .flat_map(|kind| kind.words())
+        .copied();
     let valve_hint = lang.pick(
         "Say what the valve is for, as in deluge valve; firelint also reads the type's name and FireLint.kind",
         "名称应写明阀门用途，如雨淋阀；firelint 也读取类型名称和 FireLint.kind",
@@ -98,7 +163,10 @@ fn specifications(lang: Lang) -> Vec<Specification> {
         one_of(&["Name"]),
         containing(["水雾", "水喷雾", "zstw", "spray"])
     );
-    let material = format!("<material instructions=\"{}\"/>", xml(inputs::DECLARED_MATERIAL.meaning.get(lang)));
+    let material = format!(
+        "<material instructions=\"{}\"/>",
+        xml(inputs::DECLARED_MATERIAL.meaning.get(lang))
+    );
     vec![
         specification(
             "systems",
@@ -110,15 +178,30 @@ fn specifications(lang: Lang) -> Vec<Specification> {
                 "系统名称用于选择规范，如水喷雾、干粉、外储压七氟丙烷、补水",
             )],
         ),
-        specification("piping", "Piping has a body and a system", "管道构件有几何体并属于系统", entity(PIPING), vec![in_system, body()]),
+        specification(
+            "piping",
+            "Piping has a body and a system",
+            "管道构件有几何体并属于系统",
+            entity(PIPING),
+            vec![in_system, body()],
+        ),
         specification(
             "pipe-sizes",
             "Pipes state their nominal and inner diameters",
             "管道给出公称直径和内径",
             entity(PIPES),
-            required("Pset_PipeSegmentTypeCommon", &[&inputs::NOMINAL_DIAMETER, &inputs::INNER_DIAMETER]),
+            required(
+                "Pset_PipeSegmentTypeCommon",
+                &[&inputs::NOMINAL_DIAMETER, &inputs::INNER_DIAMETER],
+            ),
         ),
-        specification("pipe-material", "Pipes have a material", "管道有材质", entity(PIPES), vec![material]),
+        specification(
+            "pipe-material",
+            "Pipes have a material",
+            "管道有材质",
+            entity(PIPES),
+            vec![material],
+        ),
         specification(
             "spray-nozzles",
             "Spray nozzles state their K, angle and range",
@@ -138,7 +221,10 @@ fn specifications(lang: Lang) -> Vec<Specification> {
             "Rooms have a name and a body",
             "房间有名称和几何体",
             entity(&["IFCSPACE"]),
-            vec![named("The design file refers to a zone by it", "设计文件按名称引用防护区"), body()],
+            vec![
+                named("The design file refers to a zone by it", "设计文件按名称引用防护区"),
+                body(),
+            ],
         ),
         specification(
             "enclosure",
@@ -196,7 +282,8 @@ pub fn document(lang: Lang) -> String {
     let written = |each: &Specification| {
         // Only systems must be there: a model may well have no rooms, valves or doors.
         let least = u8::from(each.id == "systems");
-        let requirements: String = each.requirements.iter().map(|facet| format!("        {facet}\n")).collect();
+        let requirements: String =
+            each.requirements.iter().map(|facet| format!("        {facet}\n")).collect();
         format!(
             "    <specification name=\"{}\" identifier=\"{}\" ifcVersion=\"IFC2X3 IFC4 IFC4X3_ADD2\">\n      \
              <applicability minOccurs=\"{least}\" maxOccurs=\"unbounded\">{}</applicability>\n      \

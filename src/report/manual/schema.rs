@@ -24,7 +24,9 @@ fn shape(input: &Input, standards: &Standards) -> Value {
     let kind = || word(Kind::ALL.iter().map(|kind| kind.name()));
     let curve = json!({ "type": "array", "minItems": 2, "items": { "type": "array", "items": quantity, "minItems": 2, "maxItems": 2 } });
     match input.shape {
-        _ if *input == inputs::STANDARD => word(standards.for_systems().map(|standard| standard.id.as_str())),
+        _ if *input == inputs::STANDARD => {
+            word(standards.for_systems().map(|standard| standard.id.as_str()))
+        }
         Shape::Quantity(unit, _) if unit.symbol.is_empty() => quantity,
         Shape::Quantity(..) | Shape::Text | Shape::Date => text,
         Shape::Quantities(_) | Shape::Texts => list_of(text),
@@ -34,7 +36,9 @@ fn shape(input: &Input, standards: &Standards) -> Value {
         Shape::Kind => kind(),
         Shape::Kinds => list_of(kind()),
         Shape::Groups => json!({ "type": "array", "items": { "type": "array", "items": text } }),
-        Shape::Direction => json!({ "type": "array", "items": { "type": "number" }, "minItems": 3, "maxItems": 3 }),
+        Shape::Direction => {
+            json!({ "type": "array", "items": { "type": "number" }, "minItems": 3, "maxItems": 3 })
+        }
         Shape::Curve(..) => curve,
         Shape::CurvesBySize(..) => map_of(curve),
         Shape::LengthsBySize => map_of(map_of(text)),
@@ -50,8 +54,15 @@ fn table(scope: Scope, standards: &Standards, lang: Lang) -> Value {
     for input in inputs::ALL.iter().filter(|input| input.scopes.contains(&scope)) {
         let description = format!("{}: {}", input.meaning.get(lang), input.template());
         match properties.get_mut(input.key) {
-            Some(twin) => twin["description"] = format!("{}; {description}", twin["description"].as_str().unwrap_or_default()).into(),
-            None => properties.entry(input.key).or_insert(shape(input, standards))["description"] = description.into(),
+            Some(twin) => {
+                twin["description"] =
+                    format!("{}; {description}", twin["description"].as_str().unwrap_or_default())
+                        .into()
+            }
+            None => {
+                properties.entry(input.key).or_insert(shape(input, standards))["description"] =
+                    description.into()
+            }
         }
     }
     closed(properties)
@@ -67,7 +78,8 @@ pub fn schema(standards: &Standards, lang: Lang) -> Value {
         "severity": map_of(json!({ "enum": ["error", "warning"] })),
         "waiver": { "type": "array", "items": waiver },
     });
-    let mut properties = json!({ "format": { "const": 1 }, "lint": closed(lint), "aliases": map_of(texts) });
+    let mut properties =
+        json!({ "format": { "const": 1 }, "lint": closed(lint), "aliases": map_of(texts) });
     for scope in Scope::ALL {
         let table = table(scope, standards, lang);
         properties[scope.name()] = if scope == Scope::Project { table } else { map_of(table) };

@@ -22,8 +22,14 @@ impl Camera {
     /// From above and to one side, off the diagonals so that rows of pipes do not hide one another.
     pub fn on(focus: Bounds, least_radius: f64) -> Camera {
         let forward = Vec3::new(0.5, 0.75, -0.5).normalize();
-        let distance = (focus.size().length() / 2.0 * 1.05).max(least_radius) / (FIELD_OF_VIEW / 2.0).to_radians().sin();
-        Camera { eye: focus.centre() - forward * distance, forward, up: Vec3::Z.reject_from_normalized(forward).normalize(), distance }
+        let distance = (focus.size().length() / 2.0 * 1.05).max(least_radius)
+            / (FIELD_OF_VIEW / 2.0).to_radians().sin();
+        Camera {
+            eye: focus.centre() - forward * distance,
+            forward,
+            up: Vec3::Z.reject_from_normalized(forward).normalize(),
+            distance,
+        }
     }
 }
 
@@ -37,7 +43,14 @@ pub enum Ink {
     Marker,
 }
 
-const COLOURS: [[u8; 3]; 6] = [[250, 250, 250], [165, 172, 182], [222, 220, 212], [110, 155, 205], [240, 45, 35], [255, 160, 0]];
+const COLOURS: [[u8; 3]; 6] = [
+    [250, 250, 250],
+    [165, 172, 182],
+    [222, 220, 212],
+    [110, 155, 205],
+    [240, 45, 35],
+    [255, 160, 0],
+];
 
 impl Ink {
     /// Its place in the palette, for `light` from 0 to 1.
@@ -83,13 +96,21 @@ impl Canvas {
     /// Right, up and depth.
     fn seen(&self, point: Vec3) -> Vec3 {
         let offset = point - self.camera.eye;
-        Vec3::new(offset.dot(self.right), offset.dot(self.camera.up), offset.dot(self.camera.forward))
+        Vec3::new(
+            offset.dot(self.right),
+            offset.dot(self.camera.up),
+            offset.dot(self.camera.forward),
+        )
     }
 
     /// Column, row and nearness.
     fn projected(&self, seen: Vec3) -> Vec3 {
         let scale = self.focal_length / seen.z;
-        Vec3::new(self.width as f64 / 2.0 + seen.x * scale, self.height as f64 / 2.0 - seen.y * scale, 1.0 / seen.z)
+        Vec3::new(
+            self.width as f64 / 2.0 + seen.x * scale,
+            self.height as f64 / 2.0 - seen.y * scale,
+            1.0 / seen.z,
+        )
     }
 
     fn cut(&self, a: Vec3, b: Vec3) -> Vec3 {
@@ -104,7 +125,9 @@ impl Canvas {
         }
         let (per_column, per_row) = (-normal.x / normal.z, -normal.y / normal.z);
         let pixel = |at: f64, most: usize| ((at - 0.5).ceil() as usize).min(most);
-        for row in pixel(a.y.min(b.y).min(c.y), self.height)..pixel(a.y.max(b.y).max(c.y), self.height) {
+        for row in
+            pixel(a.y.min(b.y).min(c.y), self.height)..pixel(a.y.max(b.y).max(c.y), self.height)
+        {
             let (y, mut left, mut right) = (row as f64 + 0.5, f64::MAX, f64::MIN);
             for (from, to) in [(a, b), (b, c), (c, a)] {
                 if (from.y <= y) != (to.y <= y) {
@@ -114,7 +137,11 @@ impl Canvas {
             }
             let at_edge = a.z + per_row * (y - a.y) + per_column * (0.5 - a.x);
             for column in pixel(left, self.width)..pixel(right, self.width) {
-                self.plot(row * self.width + column, (at_edge + per_column * column as f64) as f32, colour);
+                self.plot(
+                    row * self.width + column,
+                    (at_edge + per_column * column as f64) as f32,
+                    colour,
+                );
             }
         }
     }
@@ -148,7 +175,8 @@ impl Canvas {
 
     /// A straight stroke between projected points, `thickness` pixels wide.
     fn stroke(&mut self, from: Vec3, to: Vec3, thickness: f64, ink: Ink) {
-        let across = (to - from).truncate().normalize_or_zero().perp().extend(0.0) * thickness / 2.0;
+        let across =
+            (to - from).truncate().normalize_or_zero().perp().extend(0.0) * thickness / 2.0;
         self.fill([from - across, from + across, to + across], ink.lit(0.8));
         self.fill([from - across, to + across, to - across], ink.lit(0.8));
     }
@@ -156,7 +184,8 @@ impl Canvas {
     pub fn line(&mut self, ends: [Vec3; 2], thickness: f64, ink: Ink) {
         let [a, b] = ends.map(|end| self.seen(end));
         if a.z >= self.near || b.z >= self.near {
-            let [from, to] = [a, b].map(|end| self.projected(if end.z < self.near { self.cut(a, b) } else { end }));
+            let [from, to] = [a, b]
+                .map(|end| self.projected(if end.z < self.near { self.cut(a, b) } else { end }));
             self.stroke(from, to, thickness, ink);
         }
     }
@@ -164,15 +193,26 @@ impl Canvas {
     pub fn ring(&mut self, point: Vec3) {
         let (seen, radius) = (self.seen(point), self.width as f64 / 28.0);
         let centre = self.projected(seen);
-        let on_rim = |step: i32| centre + (crate::model::Vec2::from_angle((f64::from(step) * 15.0).to_radians()) * radius).extend(0.0);
+        let on_rim = |step: i32| {
+            centre
+                + (crate::model::Vec2::from_angle((f64::from(step) * 15.0).to_radians()) * radius)
+                    .extend(0.0)
+        };
         if seen.z >= self.near {
-            (0..24).for_each(|step| self.stroke(on_rim(step), on_rim(step + 1), (radius / 10.0).max(1.5), Ink::Marker));
+            (0..24).for_each(|step| {
+                self.stroke(on_rim(step), on_rim(step + 1), (radius / 10.0).max(1.5), Ink::Marker)
+            });
         }
     }
 
     pub fn png(&self) -> Result<Vec<u8>, png::EncodingError> {
-        let shaded = |colour: [u8; 3], shade: u8| colour.map(|part| (f64::from(part) * (0.55 + 0.45 * f64::from(shade) / 15.0)) as u8);
-        let palette: Vec<u8> = COLOURS.into_iter().flat_map(|colour| (0..SHADES).flat_map(move |shade| shaded(colour, shade))).collect();
+        let shaded = |colour: [u8; 3], shade: u8| {
+            colour.map(|part| (f64::from(part) * (0.55 + 0.45 * f64::from(shade) / 15.0)) as u8)
+        };
+        let palette: Vec<u8> = COLOURS
+            .into_iter()
+            .flat_map(|colour| (0..SHADES).flat_map(move |shade| shaded(colour, shade)))
+            .collect();
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height as u32);
         encoder.set_color(png::ColorType::Indexed);

@@ -12,7 +12,10 @@ const PROLOGUE: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
 /// An element for each text that is not blank.
 fn each<S: AsRef<str>>(name: &str, texts: impl IntoIterator<Item = S>) -> String {
-    let texts = texts.into_iter().map(|text| xml(text.as_ref().trim())).filter(|text| !text.trim().is_empty());
+    let texts = texts
+        .into_iter()
+        .map(|text| xml(text.as_ref().trim()))
+        .filter(|text| !text.trim().is_empty());
     texts.map(|text| wrap(name, &text)).collect()
 }
 
@@ -23,7 +26,9 @@ fn wrap(name: &str, inner: &str) -> String {
 
 pub fn version(version: Version) -> String {
     match version {
-        Version::V2_1 => format!("{PROLOGUE}<Version VersionId=\"2.1\"><DetailedVersion>2.1</DetailedVersion></Version>\n"),
+        Version::V2_1 => format!(
+            "{PROLOGUE}<Version VersionId=\"2.1\"><DetailedVersion>2.1</DetailedVersion></Version>\n"
+        ),
         Version::V3_0 => format!("{PROLOGUE}<Version VersionId=\"3.0\"/>\n"),
     }
 }
@@ -40,15 +45,27 @@ pub fn extensions(topics: &[Topic]) -> String {
     PROLOGUE.to_owned() + &wrap("Extensions", &lists.concat())
 }
 
-pub fn topic(topic: &Topic, [id, view_id]: [&str; 2], index: usize, date: &str, version: Version) -> String {
-    let (kind, priority) = if topic.severity == Severity::Error { ("Error", "High") } else { ("Warning", "Normal") };
-    let files: String = topic.files.iter().map(|file| wrap("File", &each("Filename", [file]))).collect();
+pub fn topic(
+    topic: &Topic,
+    [id, view_id]: [&str; 2],
+    index: usize,
+    date: &str,
+    version: Version,
+) -> String {
+    let (kind, priority) =
+        if topic.severity == Severity::Error { ("Error", "High") } else { ("Warning", "Normal") };
+    let files: String =
+        topic.files.iter().map(|file| wrap("File", &each("Filename", [file]))).collect();
     let viewpoint = |name: &str| match topic.view {
-        Some(_) => format!("<{name} Guid=\"{view_id}\"><Viewpoint>viewpoint.bcfv</Viewpoint><Snapshot>snapshot.png</Snapshot></{name}>\n"),
+        Some(_) => format!(
+            "<{name} Guid=\"{view_id}\"><Viewpoint>viewpoint.bcfv</Viewpoint><Snapshot>snapshot.png</Snapshot></{name}>\n"
+        ),
         None => String::new(),
     };
     let (files, labels, inside, after) = match version {
-        Version::V2_1 => (files, each("Labels", &topic.labels), String::new(), viewpoint("Viewpoints")),
+        Version::V2_1 => {
+            (files, each("Labels", &topic.labels), String::new(), viewpoint("Viewpoints"))
+        }
         Version::V3_0 => (
             wrap("Files", &files),
             wrap("Labels", &each("Label", &topic.labels)),
@@ -74,14 +91,24 @@ pub fn topic(topic: &Topic, [id, view_id]: [&str; 2], index: usize, date: &str, 
 }
 
 pub fn viewpoint(view: &View, id: &str, version: Version) -> String {
-    let components = |guids: &[String]| guids.iter().map(|guid| format!("<Component IfcGuid=\"{guid}\"/>")).collect::<String>();
-    let vector = |name: &str, at: Vec3| wrap(name, &format!("<X>{:.6}</X><Y>{:.6}</Y><Z>{:.6}</Z>", at.x, at.y, at.z));
-    let hints = format!("<ViewSetupHints SpacesVisible=\"{}\" OpeningsVisible=\"{}\"/>\n", view.shows_rooms, view.shows_openings);
+    let components = |guids: &[String]| {
+        guids.iter().map(|guid| format!("<Component IfcGuid=\"{guid}\"/>")).collect::<String>()
+    };
+    let vector = |name: &str, at: Vec3| {
+        wrap(name, &format!("<X>{:.6}</X><Y>{:.6}</Y><Z>{:.6}</Z>", at.x, at.y, at.z))
+    };
+    let hints = format!(
+        "<ViewSetupHints SpacesVisible=\"{}\" OpeningsVisible=\"{}\"/>\n",
+        view.shows_rooms, view.shows_openings
+    );
     let (before, within, aspect) = match version {
         Version::V2_1 => (hints.as_str(), "", String::new()),
         Version::V3_0 => ("", hints.as_str(), wrap("AspectRatio", &format!("{ASPECT:.6}"))),
     };
-    let (selection, hidden) = (wrap("Selection", &components(&view.selected)), wrap("Exceptions", &components(&view.hidden)));
+    let (selection, hidden) = (
+        wrap("Selection", &components(&view.selected)),
+        wrap("Exceptions", &components(&view.hidden)),
+    );
     let camera = [
         vector("CameraViewPoint", view.camera.eye),
         vector("CameraDirection", view.camera.forward),
@@ -89,8 +116,12 @@ pub fn viewpoint(view: &View, id: &str, version: Version) -> String {
         wrap("FieldOfView", &FIELD_OF_VIEW.to_string()),
         aspect,
     ];
-    let components =
-        wrap("Components", &format!("{before}{selection}<Visibility DefaultVisibility=\"true\">{within}{hidden}</Visibility>"));
+    let components = wrap(
+        "Components",
+        &format!(
+            "{before}{selection}<Visibility DefaultVisibility=\"true\">{within}{hidden}</Visibility>"
+        ),
+    );
     format!(
         "{PROLOGUE}<VisualizationInfo Guid=\"{id}\">\n{components}{}</VisualizationInfo>\n",
         wrap("PerspectiveCamera", &camera.concat())

@@ -45,49 +45,85 @@ pub struct Topic {
 fn guid(seed: &str) -> String {
     let mut bytes = Sha256::digest(seed);
     (bytes[6], bytes[8]) = (bytes[6] & 0x0f | 0x80, bytes[8] & 0x3f | 0x80);
-    [0..4, 4..6, 6..8, 8..10, 10..16].map(|part| bytes[part].iter().map(|byte| format!("{byte:02x}")).collect::<String>()).join("-")
+    [0..4, 4..6, 6..8, 8..10, 10..16]
+        .map(|part| bytes[part].iter().map(|byte| format!("{byte:02x}")).collect::<String>())
+        .join("-")
 }
 
 /// The project's declared name, or else its folder's or file's own, from wherever it is checked.
 fn identity(project: &Project) -> String {
-    project.network.site.project.text(&inputs::PROJECT_NAME).map_or_else(|| project.own_name.clone(), |name| name.to_string())
+    project
+        .network
+        .site
+        .project
+        .text(&inputs::PROJECT_NAME)
+        .map_or_else(|| project.own_name.clone(), |name| name.to_string())
 }
 
 /// `project` is `None` where it could not be read.
 pub fn topics(project: Option<&Project>, report: &Report, lang: Lang) -> Vec<Topic> {
     let identity = project.map_or_else(|| report.path.clone(), identity);
     let models = project.iter().flat_map(|project| &project.network.site.model.files);
-    let files: Vec<String> = models.map(|file| file.name.rsplit('/').next().unwrap_or_default().to_owned()).collect();
+    let files: Vec<String> =
+        models.map(|file| file.name.rsplit('/').next().unwrap_or_default().to_owned()).collect();
     let findings: Vec<&Finding> = report.causes().collect();
-    let stage = project.filter(|_| !findings.is_empty()).map(|project| view::Stage::new(&project.network));
+    let stage =
+        project.filter(|_| !findings.is_empty()).map(|project| view::Stage::new(&project.network));
     let topic = |(number, finding): (usize, &&Finding)| Topic {
         seed: format!("{identity}\n{}", finding.fingerprint),
         path: report.path.clone(),
         title: clip(&finding.message, 200).into_owned(),
-        description: format!("{}\n{}\n{}:{}", full_text(finding, lang), finding.rule, finding.file, finding.line),
+        description: format!(
+            "{}\n{}\n{}:{}",
+            full_text(finding, lang),
+            finding.rule,
+            finding.file,
+            finding.line
+        ),
         severity: finding.severity,
-        labels: [finding.severity.word(lang), &finding.rule].into_iter().chain(finding.system.as_deref()).map(str::to_owned).collect(),
+        labels: [finding.severity.word(lang), &finding.rule]
+            .into_iter()
+            .chain(finding.system.as_deref())
+            .map(str::to_owned)
+            .collect(),
         files: files.clone(),
-        view: stage.as_ref().and_then(|stage| stage.view(finding, if number < LARGE_SNAPSHOTS { 800 } else { 240 })),
+        view: stage.as_ref().and_then(|stage| {
+            stage.view(finding, if number < LARGE_SNAPSHOTS { 800 } else { 240 })
+        }),
     };
     let caveat = tables::caveat(report, lang).map(|word| {
         let notices = report.notices.iter().map(|notice| notice.message.clone());
-        let missing = report.missing_inputs.iter().map(|missing| format!("{}: {}", missing.key, missing.meaning));
+        let missing = report
+            .missing_inputs
+            .iter()
+            .map(|missing| format!("{}: {}", missing.key, missing.meaning));
         Topic {
             seed: format!("{identity}\ncaveat"),
             path: report.path.clone(),
             title: say!(lang, "{}: {word}", "{}：{word}", clip(&report.name, 150)),
-            description: [report.conclusion(lang)].into_iter().chain(notices).chain(missing).collect::<Vec<_>>().join("\n"),
+            description: [report.conclusion(lang)]
+                .into_iter()
+                .chain(notices)
+                .chain(missing)
+                .collect::<Vec<_>>()
+                .join("\n"),
             severity: if report.error.is_some() { Severity::Error } else { Severity::Warning },
             labels: vec![word.into()],
             files: files.clone(),
             view: None,
         }
     });
-    caveat.into_iter().chain(findings.par_iter().enumerate().map(topic).collect::<Vec<_>>()).collect()
+    caveat
+        .into_iter()
+        .chain(findings.par_iter().enumerate().map(topic).collect::<Vec<_>>())
+        .collect()
 }
 
-fn pack(topics: &[Topic], version: Version, now: jiff::Timestamp) -> zip::result::ZipResult<Vec<u8>> {
+fn pack(
+    topics: &[Topic],
+    version: Version,
+    now: jiff::Timestamp,
+) -> zip::result::ZipResult<Vec<u8>> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let deflated = SimpleFileOptions::default();
     let stored = deflated.compression_method(zip::CompressionMethod::Stored);
@@ -118,6 +154,13 @@ fn pack(topics: &[Topic], version: Version, now: jiff::Timestamp) -> zip::result
     Ok(zip.finish()?.into_inner())
 }
 
-pub fn archive(topics: &[Topic], version: Version, now: jiff::Timestamp, _lang: Lang) -> Result<Vec<u8>> {
-    pack(topics, version, now).map_err(|error| Error::new(text!("cannot make the BCF file: {error}", "无法生成 BCF 文件：{error}")))
+pub fn archive(
+    topics: &[Topic],
+    version: Version,
+    now: jiff::Timestamp,
+    _lang: Lang,
+) -> Result<Vec<u8>> {
+    pack(topics, version, now).map_err(|error| {
+        Error::new(text!("cannot make the BCF file: {error}", "无法生成 BCF 文件：{error}"))
+    })
 }

@@ -42,14 +42,17 @@ fn is_outlined(kind: Kind) -> bool {
 }
 
 fn is_global_id(guid: &str) -> bool {
-    guid.len() == 22 && guid.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_$".contains(&byte))
+    guid.len() == 22
+        && guid.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_$".contains(&byte))
 }
 
 /// The edges at which a surface folds or ends.
 fn creases(mesh: &Mesh) -> Vec<[Vec3; 2]> {
     let mut first = FxHashMap::default();
-    let welded: Vec<u32> =
-        (0..).zip(&mesh.points).map(|(at, point)| *first.entry((*point * 1e4).round().as_i64vec3()).or_insert(at)).collect();
+    let welded: Vec<u32> = (0..)
+        .zip(&mesh.points)
+        .map(|(at, point)| *first.entry((*point * 1e4).round().as_i64vec3()).or_insert(at))
+        .collect();
     let mut open: FxHashMap<[u32; 2], Vec3> = FxHashMap::default();
     let mut folds = BTreeSet::new();
     for (triangle, [p, q, r]) in mesh.triangles.iter().zip(mesh.corners()) {
@@ -78,7 +81,10 @@ impl<'a> Stage<'a> {
         let placed = || bounds.iter().enumerate().filter_map(|(id, bounds)| Some((id, (*bounds)?)));
         Stage {
             index: Index::new(placed()),
-            overview: placed().filter(|&(id, _)| site.kinds[id].is_piping()).map(|(_, bounds)| bounds).reduce(Bounds::join),
+            overview: placed()
+                .filter(|&(id, _)| site.kinds[id].is_piping())
+                .map(|(_, bounds)| bounds)
+                .reduce(Bounds::join),
             outlines: bounds.iter().map(|_| OnceLock::new()).collect(),
             network,
             bounds,
@@ -89,7 +95,14 @@ impl<'a> Stage<'a> {
     fn draw(&self, canvas: &mut Canvas, id: ElementId, selected: bool) -> usize {
         let Network { site, piping, .. } = self.network;
         let (kind, thickness) = (site.kinds[id], if selected { 3.0 } else { 1.0 });
-        let bodies = [id].into_iter().chain(site.parts.get(&id).into_iter().flatten().copied().filter(|_| selected && kind != Kind::Room));
+        let bodies = [id].into_iter().chain(
+            site.parts
+                .get(&id)
+                .into_iter()
+                .flatten()
+                .copied()
+                .filter(|_| selected && kind != Kind::Room),
+        );
         let ink = |usual: Ink| if selected { Ink::Finding } else { usual };
         let mut drawn = 0;
         for (part, solid) in bodies.filter_map(|part| Some((part, site.solid(part)?))) {
@@ -98,12 +111,19 @@ impl<'a> Stage<'a> {
                 outline.iter().for_each(|&edge| canvas.line(edge, thickness, ink(Ink::Outline)));
                 drawn += outline.len();
             } else {
-                canvas.mesh(&solid.mesh, ink(if kind.is_piping() { Ink::Piping } else { Ink::Object }));
+                canvas.mesh(
+                    &solid.mesh,
+                    ink(if kind.is_piping() { Ink::Piping } else { Ink::Object }),
+                );
                 drawn += solid.mesh.triangles.len();
             }
         }
         // From afar a pipe is thinner than a pixel.
-        for ends in piping.pipes[id].iter().flat_map(|pipe| &pipe.tube).flat_map(|tube| tube.path.windows(2)) {
+        for ends in piping.pipes[id]
+            .iter()
+            .flat_map(|pipe| &pipe.tube)
+            .flat_map(|tube| tube.path.windows(2))
+        {
             canvas.line([ends[0], ends[1]], thickness, ink(Ink::Piping));
         }
         drawn
@@ -115,34 +135,63 @@ impl<'a> Stage<'a> {
         let point = finding.position_m.map(Vec3::from).filter(|point| point.is_finite());
         let elements = &finding.elements[..finding.elements.len().min(MOST_COMPONENTS)];
         let ids: BTreeSet<ElementId> = elements.iter().filter_map(|element| element.id).collect();
-        let boxes = ids.iter().filter_map(|&id| self.bounds[id].or_else(|| site.bounds(id))).chain(point.map(Bounds::at));
-        let focus = boxes.reduce(Bounds::join).or(self.overview).filter(|focus| focus.size().length().is_finite());
+        let boxes = ids
+            .iter()
+            .filter_map(|&id| self.bounds[id].or_else(|| site.bounds(id)))
+            .chain(point.map(Bounds::at));
+        let focus = boxes
+            .reduce(Bounds::join)
+            .or(self.overview)
+            .filter(|focus| focus.size().length().is_finite());
         let focus = focus.unwrap_or(Bounds::at(Vec3::ZERO));
         // A vent or a door says little without some of its room.
-        let camera = Camera::on(focus, if ids.iter().all(|&id| site.kinds[id].is_piping()) { 1.2 } else { 3.5 });
+        let camera = Camera::on(
+            focus,
+            if ids.iter().all(|&id| site.kinds[id].is_piping()) { 1.2 } else { 3.5 },
+        );
 
         // The surroundings, nearest first, until the picture has cost enough.
         let (mut canvas, mut budget) = (Canvas::new(camera, width), width * width / 8);
-        let in_sight = |id: &ElementId| self.bounds[*id].is_some_and(|bounds| bounds.distance(focus.centre()) < 2.0 * camera.distance);
-        for id in self.index.nearest(focus.centre()).take_while(in_sight).filter(|id| !ids.contains(id)) {
+        let in_sight = |id: &ElementId| {
+            self.bounds[*id]
+                .is_some_and(|bounds| bounds.distance(focus.centre()) < 2.0 * camera.distance)
+        };
+        for id in
+            self.index.nearest(focus.centre()).take_while(in_sight).filter(|id| !ids.contains(id))
+        {
             budget = budget.saturating_sub(self.draw(&mut canvas, id, false) + 20);
             if budget == 0 {
                 break;
             }
         }
         // Small things show through whatever hides them. A protected object must not hide its own nozzles.
-        let is_large = |&id: &ElementId| !site.kinds[id].is_piping() && self.bounds[id].is_some_and(|bounds| bounds.size().length() > 2.0);
-        let (large, small): (Vec<ElementId>, _) = ids.iter().copied().partition(|id| is_large(id) && !is_outlined(site.kinds[*id]));
+        let is_large = |&id: &ElementId| {
+            !site.kinds[id].is_piping()
+                && self.bounds[id].is_some_and(|bounds| bounds.size().length() > 2.0)
+        };
+        let (large, small): (Vec<ElementId>, _) =
+            ids.iter().copied().partition(|id| is_large(id) && !is_outlined(site.kinds[*id]));
         large.into_iter().for_each(|id| _ = self.draw(&mut canvas, id, true));
         canvas.new_layer();
         small.into_iter().for_each(|id| _ = self.draw(&mut canvas, id, true));
         canvas.new_layer();
         point.into_iter().for_each(|point| canvas.ring(point));
 
-        let selected: BTreeSet<&str> = elements.iter().map(|element| element.guid.as_str()).filter(|guid| is_global_id(guid)).collect();
-        let between = self.index.within(focus.join(Bounds::at(camera.eye))).into_iter().filter(|&id| encloses(site.kinds[id]));
+        let selected: BTreeSet<&str> = elements
+            .iter()
+            .map(|element| element.guid.as_str())
+            .filter(|guid| is_global_id(guid))
+            .collect();
+        let between = self
+            .index
+            .within(focus.join(Bounds::at(camera.eye)))
+            .into_iter()
+            .filter(|&id| encloses(site.kinds[id]));
         let hidden: BTreeSet<&str> = between.map(|id| &*site.model.elements[id].guid).collect();
-        let hidden = hidden.into_iter().filter(|guid| is_global_id(guid) && !selected.contains(guid)).take(MOST_COMPONENTS);
+        let hidden = hidden
+            .into_iter()
+            .filter(|guid| is_global_id(guid) && !selected.contains(guid))
+            .take(MOST_COMPONENTS);
         let shows = |kind: Kind| ids.iter().any(|&id| site.kinds[id] == kind);
         Some(View {
             camera,

@@ -24,7 +24,9 @@ impl Formula {
     pub fn roughness(self, gradient: f64, flow: f64, bore: f64) -> f64 {
         let (slope, flow, bore) = (gradient / MPA_PER_METRE, flow / CUSEC, bore / FOOT);
         match self {
-            Formula::Manning => (slope * (bore / 4.0).powf(1.333)).sqrt() * 1.49 * PI * bore * bore / 4.0 / flow,
+            Formula::Manning => {
+                (slope * (bore / 4.0).powf(1.333)).sqrt() * 1.49 * PI * bore * bore / 4.0 / flow
+            }
             Formula::HazenWilliams => (4.727 / slope / bore.powf(4.871)).powf(1.0 / 1.852) * flow,
         }
     }

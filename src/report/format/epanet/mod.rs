@@ -31,23 +31,40 @@ fn refill_line(case: Case) -> Known<Solved> {
     let mut links = Vec::new();
     for number in 0..count {
         let row = &sheet.runs[number];
-        let (bore, length, at) = (row.bore.clone()?, row.calculated_length()?, &case.piping.graph[row.from]);
+        let (bore, length, at) =
+            (row.bore.clone()?, row.calculated_length()?, &case.piping.graph[row.from]);
         let from = case.discharge.tree.path_to(row.from).map_or(0, |path| path + 1);
         let pipe = case.piping.graph[row.run].sized_by.ok_or_else(Unknown::geometry)?;
-        let factor =
-            water::hazen_williams(case, &mut sheet, pipe)?.ok_or_else(|| case.site.inputs[pipe].need(&inputs::HAZEN_WILLIAMS_C, None))?;
+        let factor = water::hazen_williams(case, &mut sheet, pipe)?
+            .ok_or_else(|| case.site.inputs[pipe].need(&inputs::HAZEN_WILLIAMS_C, None))?;
         let meter = match at.kind {
-            Kind::Meter => refill::meter_term(case.site.inputs[at.element].given(&inputs::OVERLOAD_FLOW)?.value * 3600.0),
+            Kind::Meter => refill::meter_term(
+                case.site.inputs[at.element].given(&inputs::OVERLOAD_FLOW)?.value * 3600.0,
+            ),
             _ => 0.0,
         };
         let local = meter + if number + 1 == count { refill::exit_term(bore) } else { 0.0 };
         // From kPa and m³/h to MPa and L/s.
         let friction = refill::friction_term(factor, bore, length) * 3.6f64.powf(1.85) / 1e3;
-        let forward = Resistance { friction, local: local * 3.6 * 3.6 / 1e3, ..Resistance::default() };
-        links.push(Link { from, to: number + 1, exponent: 1.85, forward, reverse: forward, reduces_to: None });
+        let forward =
+            Resistance { friction, local: local * 3.6 * 3.6 / 1e3, ..Resistance::default() };
+        links.push(Link {
+            from,
+            to: number + 1,
+            exponent: 1.85,
+            forward,
+            reverse: forward,
+            reduces_to: None,
+        });
     }
     let inlet = case.system.inputs.given(&inputs::SUPPLY_PRESSURE)?.value / 1e6;
-    Ok(Solved { case, circuit: Circuit { links, ..Circuit::default() }, sheet, inlet, refill: Some(flow) })
+    Ok(Solved {
+        case,
+        circuit: Circuit { links, ..Circuit::default() },
+        sheet,
+        inlet,
+        refill: Some(flow),
+    })
 }
 
 fn solve(case: Case) -> Known<Solved> {
@@ -61,18 +78,28 @@ fn solve(case: Case) -> Known<Solved> {
 }
 
 fn unsolved(case: Case, why: &Unknown) -> Error {
-    let keys: std::collections::BTreeSet<&str> = why.needs().iter().map(|need| need.key()).collect();
+    let keys: std::collections::BTreeSet<&str> =
+        why.needs().iter().map(|need| need.key()).collect();
     let (name, keys) = (&case.discharge.name, Lang::En.list(keys));
-    Error::new(text!("the network of {name} cannot be calculated without: {keys}", "{name} 的管网无法计算，缺少：{keys}"))
-        .help(text!("`firelint check` says where to give each", "`firelint check` 会指出各项应在何处给出"))
+    Error::new(text!(
+        "the network of {name} cannot be calculated without: {keys}",
+        "{name} 的管网无法计算，缺少：{keys}"
+    ))
+    .help(text!(
+        "`firelint check` says where to give each",
+        "`firelint check` 会指出各项应在何处给出"
+    ))
 }
 
 /// `subject` names the object, group or system whose discharge is wanted.
 pub fn input_file(project: &Project, subject: Option<&str>) -> Result<String> {
     let network = &project.network;
     let wet = network.systems.iter().enumerate().filter(|(_, system)| !system.method.floods());
-    let all: Vec<Case> =
-        wet.flat_map(|(number, system)| (0..system.discharges.len()).map(move |each| Case::new(network, number, each))).collect();
+    let all: Vec<Case> = wet
+        .flat_map(|(number, system)| {
+            (0..system.discharges.len()).map(move |each| Case::new(network, number, each))
+        })
+        .collect();
     if all.is_empty() {
         return Err(Error::new(text!(
             "there is no water spray system or refill line here, and EPANET solves only water",
@@ -80,12 +107,18 @@ pub fn input_file(project: &Project, subject: Option<&str>) -> Result<String> {
         )));
     }
     let called = |name: fn(&Case) -> String| {
-        let found: Vec<Case> =
-            all.iter().filter(|case| subject.is_none_or(|subject| fold(subject) == fold(&name(case)))).copied().collect();
+        let found: Vec<Case> = all
+            .iter()
+            .filter(|case| subject.is_none_or(|subject| fold(subject) == fold(&name(case))))
+            .copied()
+            .collect();
         Some(found).filter(|found| !found.is_empty())
     };
-    let Some(cases) = called(|case| case.discharge.name.to_string()).or_else(|| called(|case| case.system.name.to_string())) else {
-        let (wanted, names) = (subject.unwrap_or_default(), || all.iter().map(|case| &*case.discharge.name));
+    let Some(cases) = called(|case| case.discharge.name.to_string())
+        .or_else(|| called(|case| case.system.name.to_string()))
+    else {
+        let (wanted, names) =
+            (subject.unwrap_or_default(), || all.iter().map(|case| &*case.discharge.name));
         let known = Lang::En.list(names());
         return Err(Error::new(text!(
             "no water network is called `{wanted}`; there are: {known}",
@@ -99,8 +132,10 @@ pub fn input_file(project: &Project, subject: Option<&str>) -> Result<String> {
     for &case in cases.iter().filter(|case| !sprays || case.system.method == Method::Spray) {
         let solved = solve(case).map_err(|why| match cases.len() {
             1 => unsolved(case, &why),
-            _ => unsolved(case, &why)
-                .help(text!("give what it lacks, or choose another with --subject", "请补全输入，或用 --subject 另选对象")),
+            _ => unsolved(case, &why).help(text!(
+                "give what it lacks, or choose another with --subject",
+                "请补全输入，或用 --subject 另选对象"
+            )),
         })?;
         let demand = solved.sheet.figure(&figures::REQUIRED_INLET_PRESSURE).unwrap_or(0.0);
         if best.as_ref().is_none_or(|(most, _)| demand > most * (1.0 + 1e-9)) {
@@ -108,7 +143,12 @@ pub fn input_file(project: &Project, subject: Option<&str>) -> Result<String> {
         }
     }
     let solved = best.map(|(_, solved)| solved).filter(|solved| !solved.circuit.links.is_empty());
-    let solved = solved.ok_or_else(|| Error::new(text!("the network has no pipes", "管网中没有管道")))?;
-    let others = all.iter().filter(|case| !std::ptr::eq(case.discharge, solved.case.discharge)).map(|case| &*case.discharge.name);
-    write::file(project, &solved, &project.lang.list(others)).map_err(|why| unsolved(solved.case, &why))
+    let solved =
+        solved.ok_or_else(|| Error::new(text!("the network has no pipes", "管网中没有管道")))?;
+    let others = all
+        .iter()
+        .filter(|case| !std::ptr::eq(case.discharge, solved.case.discharge))
+        .map(|case| &*case.discharge.name);
+    write::file(project, &solved, &project.lang.list(others))
+        .map_err(|why| unsolved(solved.case, &why))
 }

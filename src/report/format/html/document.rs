@@ -16,16 +16,28 @@ const NAMED: usize = 12;
 
 /// Every finding that a person is shown and its status, in the order of the comment list.
 pub fn listed(report: &Report) -> impl Iterator<Item = (&Finding, &'static str)> {
-    let open =
-        report.causes().map(|finding| (finding, if finding.severity == crate::design::Severity::Error { "error" } else { "warning" }));
-    let unchanged = report.baseline.iter().flat_map(|baseline| &baseline.unchanged).map(|finding| (finding, "baseline"));
+    let open = report.causes().map(|finding| {
+        (
+            finding,
+            if finding.severity == crate::design::Severity::Error { "error" } else { "warning" },
+        )
+    });
+    let unchanged = report
+        .baseline
+        .iter()
+        .flat_map(|baseline| &baseline.unchanged)
+        .map(|finding| (finding, "baseline"));
     open.chain(unchanged).chain(report.waived.iter().map(|finding| (finding, "waived")))
 }
 
 /// `elements` are those that the rows stand for.
 fn table(grid: &Grid, elements: &[ElementId]) -> Json {
-    let is_numeric = |column: usize| grid.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Number(_) | Cell::Unknown)));
-    let row = |(i, cells): (usize, &Vec<Cell>)| json!([elements.get(i), cells.iter().map(Cell::shown).collect::<Vec<_>>()]);
+    let is_numeric = |column: usize| {
+        grid.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Number(_) | Cell::Unknown)))
+    };
+    let row = |(i, cells): (usize, &Vec<Cell>)| {
+        json!([elements.get(i), cells.iter().map(Cell::shown).collect::<Vec<_>>()])
+    };
     json!({
         "title": grid.title,
         "columns": grid.columns,
@@ -80,7 +92,8 @@ fn ruling(ruling: &Ruling, lang: Lang) -> Json {
 }
 
 fn calculation(calculation: &Calculation, lang: Lang) -> Json {
-    let sections: Vec<ElementId> = calculation.sections.iter().map(|section| section.element).collect();
+    let sections: Vec<ElementId> =
+        calculation.sections.iter().map(|section| section.element).collect();
     let nozzles: Vec<ElementId> = calculation.nozzles.iter().map(|nozzle| nozzle.element).collect();
     json!({
         "title": calculation.title(lang),
@@ -108,7 +121,8 @@ fn result(report: &Report, lang: Lang) -> Json {
 }
 
 pub fn page(report: &Report, calculations: &[Calculation], lang: Lang) -> Json {
-    let verdicts = [Verdict::Fail, Verdict::Unknown, Verdict::Manual, Verdict::Pass, Verdict::NotApplicable];
+    let verdicts =
+        [Verdict::Fail, Verdict::Unknown, Verdict::Manual, Verdict::Pass, Verdict::NotApplicable];
     let tally = |verdict: Verdict| json!({ "verdict": verdict, "word": verdict.word(lang), "count": report.with_verdict(verdict).count() });
     let baseline = report.baseline.as_ref().map(|baseline| {
         json!({ "new": baseline.new, "unchanged": baseline.unchanged.len(), "fixed": baseline.fixed, "undecided": baseline.undecided })
@@ -163,6 +177,9 @@ pub fn index(reports: &[Report], links: &[String], lang: Lang) -> Json {
 mod tests {
     #[test]
     fn a_link_stays_a_relative_path() {
-        assert_eq!(super::address("a:b #1%-pages/001-机房.html"), "a%3Ab%20%231%25-pages/001-机房.html");
+        assert_eq!(
+            super::address("a:b #1%-pages/001-机房.html"),
+            "a%3Ab%20%231%25-pages/001-机房.html"
+        );
     }
 }

@@ -74,8 +74,9 @@ impl Facts<'_> {
             (lang.pick("Type", "类型"), element.type_name().map(AsRef::as_ref)),
             (lang.pick("Material", "材质"), element.material.as_deref()),
         ];
-        self.rows
-            .extend(stated.into_iter().filter_map(|(label, value)| Some([label.into(), value?.into(), lang.pick("model", "模型").into()])));
+        self.rows.extend(stated.into_iter().filter_map(|(label, value)| {
+            Some([label.into(), value?.into(), lang.pick("model", "模型").into()])
+        }));
     }
 
     fn shape(&mut self, id: ElementId) {
@@ -83,7 +84,11 @@ impl Facts<'_> {
         let measured = |value| Some(Given { value, origin: Origin::Geometry });
         if let Some(pipe) = &piping.pipes[id] {
             if let Some(size) = pipe.nominal {
-                self.add(lang.pick("Nominal size", "公称直径"), format!("DN{}", size.value), size.origin);
+                self.add(
+                    lang.pick("Nominal size", "公称直径"),
+                    format!("DN{}", size.value),
+                    size.origin,
+                );
             }
             self.measure("Length", "长度", units::M, pipe.length);
             self.measure("Outer diameter", "外径", units::MM, pipe.outer);
@@ -94,7 +99,11 @@ impl Facts<'_> {
             self.measure("Clear height", "净高", units::M, measured(room.clear_height));
             self.measure("Inner surface", "内表面积", units::M2, measured(room.inner_surface));
         } else if let Some(joint) = piping.joint_of(id).filter(|_| site.kinds[id].is_fitting()) {
-            self.add(lang.pick("Legs", "接口数"), piping.graph[joint].legs.to_string(), Origin::Geometry);
+            self.add(
+                lang.pick("Legs", "接口数"),
+                piping.graph[joint].legs.to_string(),
+                Origin::Geometry,
+            );
         }
     }
 
@@ -107,12 +116,23 @@ impl Facts<'_> {
         };
         let pressure = flow.pressure.map(|ends| ends.map(|end| units::MPA.show(end, 4)));
         let figures = [
-            (lang.pick("Pressure", "压力"), pressure.map(|[high, low]| if high == low { high } else { format!("{high} → {low}") })),
+            (
+                lang.pick("Pressure", "压力"),
+                pressure
+                    .map(|[high, low]| if high == low { high } else { format!("{high} → {low}") }),
+            ),
             (lang.pick("Flow", "流量"), flow.rate.map(|value| rate.show(value, 4))),
-            (lang.pick("Velocity", "流速"), flow.velocity.filter(|_| kind == Kind::Pipe).map(|value| units::M_S.show(value, 3))),
+            (
+                lang.pick("Velocity", "流速"),
+                flow.velocity.filter(|_| kind == Kind::Pipe).map(|value| units::M_S.show(value, 3)),
+            ),
         ];
         let origin = say!(lang, "calculated for {}", "计算书（{}）", flow.subject);
-        self.rows.extend(figures.into_iter().filter_map(|(label, value)| Some([label.into(), value?, origin.clone()])));
+        self.rows.extend(
+            figures
+                .into_iter()
+                .filter_map(|(label, value)| Some([label.into(), value?, origin.clone()])),
+        );
     }
 
     fn stated(&mut self, given: &Inputs) {
@@ -121,7 +141,11 @@ impl Facts<'_> {
         }
         for input in inputs::ALL.iter().filter(|input| input.scopes.contains(&given.scope)) {
             if let Some(stated) = given.stated(input) {
-                self.add(input.meaning.get(self.lang), stated.value.describe(input, self.lang), stated.origin);
+                self.add(
+                    input.meaning.get(self.lang),
+                    stated.value.describe(input, self.lang),
+                    stated.origin,
+                );
             }
         }
     }
@@ -134,20 +158,29 @@ pub fn describe(project: &Project, shown: &[(ElementId, &'static str)]) -> (Elem
     let mut protected = FxHashMap::<ElementId, &Inputs>::default();
     for discharge in network.systems.iter().flat_map(|system| &system.discharges) {
         let members = discharge.object().into_iter().flat_map(|object| &object.members);
-        protected.extend(discharge.rooms().iter().chain(members).map(|&id| (id, &*discharge.inputs)));
+        protected
+            .extend(discharge.rooms().iter().chain(members).map(|&id| (id, &*discharge.inputs)));
     }
     let facts = |&(id, _): &(ElementId, &str)| {
         let mut facts = Facts { network, lang, rows: Vec::new() };
         facts.shape(id);
         flows.get(&id).into_iter().for_each(|flow| facts.flow(flow, site.kinds[id]));
-        protected.get(&id).copied().into_iter().chain([&site.inputs[id]]).for_each(|given| facts.stated(given));
+        protected
+            .get(&id)
+            .copied()
+            .into_iter()
+            .chain([&site.inputs[id]])
+            .for_each(|given| facts.stated(given));
         facts.identity(id);
         facts.rows
     };
     let (mut all, mut strings) = (Elements::default(), Strings::default());
     for (&(id, role), facts) in shown.iter().zip(shown.par_iter().map(facts).collect::<Vec<_>>()) {
         let (element, flow) = (&site.model.elements[id], flows.get(&id));
-        let storey = element.storey.as_ref().or_else(|| site.model.elements[element.parent?].storey.as_ref());
+        let storey = element
+            .storey
+            .as_ref()
+            .or_else(|| site.model.elements[element.parent?].storey.as_ref());
         all.id.push(id);
         all.guid.push(printable(&element.guid).into_owned());
         all.name.push(strings.number(&element.label()));
@@ -158,7 +191,10 @@ pub fn describe(project: &Project, shown: &[(ElementId, &'static str)]) -> (Elem
         all.file.push(strings.number(&site.model.files[element.place.file as usize].name));
         all.line.push(element.place.line);
         all.facts.push(facts.iter().flatten().map(|text| strings.number(text)).collect());
-        all.pressure.push(flow.and_then(|flow| flow.pressure).map(|[high, low]| tidy((high + low) / 2.0 / units::MPA.factor) as f32));
+        all.pressure.push(
+            flow.and_then(|flow| flow.pressure)
+                .map(|[high, low]| tidy((high + low) / 2.0 / units::MPA.factor) as f32),
+        );
         all.velocity.push(flow.and_then(|flow| flow.velocity).map(|velocity| velocity as f32));
     }
     (all, strings)

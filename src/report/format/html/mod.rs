@@ -16,7 +16,8 @@ use crate::report::{Project, Report};
 /// `project` is `None` where it could not be read.
 pub fn page(project: Option<&Project>, report: &Report, lang: Lang) -> Result<String> {
     let project = project.filter(|_| report.error.is_none());
-    let calculations = project.map(|project| Calculations::of(project).calculations).unwrap_or_default();
+    let calculations =
+        project.map(|project| Calculations::of(project).calculations).unwrap_or_default();
     let scene = project.and_then(|project| scene::of(project, report));
     render::page("page.html", document::page(report, &calculations, lang), scene.as_ref(), lang)
 }

@@ -15,7 +15,8 @@ const LABEL: f64 = 20.0;
 fn ticks(low: f64, high: f64) -> Vec<f64> {
     let rough = (high - low).max(1e-3) / 5.0;
     let power = 10f64.powf(rough.log10().floor());
-    let step = power * [1.0, 2.0, 5.0].into_iter().find(|multiple| multiple * power >= rough).unwrap_or(10.0);
+    let step = power
+        * [1.0, 2.0, 5.0].into_iter().find(|multiple| multiple * power >= rough).unwrap_or(10.0);
     let first = (low / step + 1e-9).floor();
     let count = ((high / step - 1e-9).ceil() - first).clamp(1.0, 12.0) as u32;
     (0..=count).map(|i| (first + f64::from(i)) * step + 0.0).collect()
@@ -29,11 +30,19 @@ fn scale(ticks: &[f64], from: f64, to: f64) -> impl Fn(f64) -> f64 + use<> {
 /// `None` unless every pressure along the path is known.
 pub fn of(calculation: &Calculation) -> Option<Json> {
     let section = |number: &usize| calculation.sections.get(number.checked_sub(1)?);
-    let path: Vec<&Section> = calculation.governing_path.iter().map(section).collect::<Option<_>>()?;
-    let ends: Vec<[f64; 2]> = path.iter().map(|each| Some([each.start_pressure_mpa?, each.end_pressure_mpa?])).collect::<Option<_>>()?;
+    let path: Vec<&Section> =
+        calculation.governing_path.iter().map(section).collect::<Option<_>>()?;
+    let ends: Vec<[f64; 2]> = path
+        .iter()
+        .map(|each| Some([each.start_pressure_mpa?, each.end_pressure_mpa?]))
+        .collect::<Option<_>>()?;
     let pressures = || ends.iter().flatten().copied();
     let up = ticks(pressures().reduce(f64::min)?, pressures().reduce(f64::max)?);
-    let along = ticks(0.0, Some(path.iter().map(|each| each.length_m).sum::<f64>()).filter(|length| length.is_finite())?);
+    let along = ticks(
+        0.0,
+        Some(path.iter().map(|each| each.length_m).sum::<f64>())
+            .filter(|length| length.is_finite())?,
+    );
     let (x, y) = (scale(&along, LEFT, RIGHT), scale(&up, BOTTOM, TOP));
     let (mut run, mut labelled, mut line, mut legs) = (0.0, f64::MIN, Vec::new(), Vec::new());
     for (section, &[start, end]) in path.iter().zip(&ends) {

@@ -21,7 +21,10 @@ const SCRIPTS: Files = files!("viewer": "dom.js" "space.js" "shapes.js" "scene.j
 
 /// Modules cannot import one another inside one file, so they are joined into one scope. An import takes one line.
 fn script() -> String {
-    let lines = SCRIPTS.iter().flat_map(|(_, source)| source.lines()).filter(|line| !line.starts_with("import "));
+    let lines = SCRIPTS
+        .iter()
+        .flat_map(|(_, source)| source.lines())
+        .filter(|line| !line.starts_with("import "));
     lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect()
 }
 
@@ -35,10 +38,14 @@ fn value(json: Json) -> Value {
     match json {
         Json::Null => Value::from(()),
         Json::Bool(flag) => flag.into(),
-        Json::Number(number) => number.as_i64().map_or_else(|| number.as_f64().unwrap_or_default().into(), Value::from),
+        Json::Number(number) => {
+            number.as_i64().map_or_else(|| number.as_f64().unwrap_or_default().into(), Value::from)
+        }
         Json::String(text) => Value::from(printable(&text)),
         Json::Array(items) => items.into_iter().map(value).collect(),
-        Json::Object(fields) => Value::from_pairs(fields.into_iter().map(|(key, field)| (key, value(field)))),
+        Json::Object(fields) => {
+            Value::from_pairs(fields.into_iter().map(|(key, field)| (key, value(field))))
+        }
     }
 }
 
@@ -53,12 +60,21 @@ pub fn page(template: &str, document: Json, scene: Option<&Scene>, lang: Lang) -
     }
     templates.add_function("t", move |en: Value, zh: Value| lang.pick(en, zh));
     templates.add_global("version", crate::report::VERSION);
-    templates.add_global("style", Value::from_safe_string(STYLES.iter().map(|(_, source)| *source).collect()));
+    templates.add_global(
+        "style",
+        Value::from_safe_string(STYLES.iter().map(|(_, source)| *source).collect()),
+    );
     templates.add_global("script", Value::from_safe_string(script()));
     if let Some(scene) = scene {
-        templates.add_global("scene", Value::from_safe_string(inert(&serde_json::to_string(scene).map_err(failed)?)));
+        templates.add_global(
+            "scene",
+            Value::from_safe_string(inert(&serde_json::to_string(scene).map_err(failed)?)),
+        );
     }
-    templates.get_template(template).and_then(|template| template.render(value(document))).map_err(failed)
+    templates
+        .get_template(template)
+        .and_then(|template| template.render(value(document)))
+        .map_err(failed)
 }
 
 #[cfg(test)]
@@ -82,9 +98,12 @@ mod tests {
 
     #[test]
     fn an_unreadable_project_says_so_and_its_name_stays_text() {
-        let report = Report::unread("<b>\u{1b}.ifc", Error::new(text!("cut short", "文件不完整")), Lang::Zh);
+        let report =
+            Report::unread("<b>\u{1b}.ifc", Error::new(text!("cut short", "文件不完整")), Lang::Zh);
         let page = super::super::page(None, &report, Lang::Zh).unwrap();
-        assert!(page.contains("无法读取") && page.contains("文件不完整") && page.contains("&lt;b&gt;"));
+        assert!(
+            page.contains("无法读取") && page.contains("文件不完整") && page.contains("&lt;b&gt;")
+        );
         assert!(!page.contains('\u{1b}'));
     }
 }

@@ -56,15 +56,21 @@ fn role(kind: Kind, in_system: bool, is_protected: bool) -> &'static str {
 /// The elements to show, those that matter most first, and the number left out.
 fn choose(network: &Network, report: &Report) -> (Vec<(ElementId, &'static str)>, usize) {
     let site = &network.site;
-    let in_system: FxHashSet<ElementId> = network.systems.iter().flat_map(|system| system.elements.iter().copied()).collect();
+    let in_system: FxHashSet<ElementId> =
+        network.systems.iter().flat_map(|system| system.elements.iter().copied()).collect();
     let mut protected = FxHashSet::<ElementId>::default();
     for discharge in network.systems.iter().flat_map(|system| &system.discharges) {
         protected.extend(discharge.rooms());
-        protected
-            .extend(discharge.object().into_iter().flat_map(|object| object.members.iter().chain(&object.parts).chain([&object.element])));
+        protected.extend(discharge.object().into_iter().flat_map(|object| {
+            object.members.iter().chain(&object.parts).chain([&object.element])
+        }));
     }
-    let named = super::document::listed(report).flat_map(|(finding, _)| &finding.elements).filter_map(|element| element.id);
-    let named: FxHashSet<ElementId> = named.flat_map(|id| site.parts.get(&id).into_iter().flatten().copied().chain([id])).collect();
+    let named = super::document::listed(report)
+        .flat_map(|(finding, _)| &finding.elements)
+        .filter_map(|element| element.id);
+    let named: FxHashSet<ElementId> = named
+        .flat_map(|id| site.parts.get(&id).into_iter().flatten().copied().chain([id]))
+        .collect();
     let rank = |id: ElementId| match site.kinds[id] {
         _ if named.contains(&id) || protected.contains(&id) => Some(0),
         _ if in_system.contains(&id) => Some(1),
@@ -75,16 +81,20 @@ fn choose(network: &Network, report: &Report) -> (Vec<(ElementId, &'static str)>
         Kind::Equipment | Kind::Structure | Kind::Duct | Kind::Support => Some(5),
         _ => Some(4),
     };
-    let mut ranked: Vec<(u8, ElementId)> = (0..site.kinds.len()).filter_map(|id| Some((rank(id)?, id))).collect();
+    let mut ranked: Vec<(u8, ElementId)> =
+        (0..site.kinds.len()).filter_map(|id| Some((rank(id)?, id))).collect();
     ranked.sort_unstable();
     let kept = ranked.len().min(ranked.partition_point(|(rank, _)| *rank < 2) + MOST_SURROUNDINGS);
-    let cast = |&(_, id): &(u8, ElementId)| (id, role(site.kinds[id], in_system.contains(&id), protected.contains(&id)));
+    let cast = |&(_, id): &(u8, ElementId)| {
+        (id, role(site.kinds[id], in_system.contains(&id), protected.contains(&id)))
+    };
     (ranked[..kept].iter().map(cast).collect(), ranked.len() - kept)
 }
 
 /// The median of a spread of the elements, which a stray one cannot drag away.
 fn origin(network: &Network, shown: &[(ElementId, &str)]) -> Vec3 {
-    let some = shown.iter().step_by(shown.len() / 50 + 1).filter_map(|&(id, _)| network.site.position(id));
+    let some =
+        shown.iter().step_by(shown.len() / 50 + 1).filter_map(|&(id, _)| network.site.position(id));
     let mut points: Vec<Vec3> = some.filter(|point| point.is_finite()).collect();
     Vec3::from_array([0, 1, 2].map(|axis| {
         points.sort_by(|a, b| a[axis].total_cmp(&b[axis]));
@@ -95,7 +105,8 @@ fn origin(network: &Network, shown: &[(ElementId, &str)]) -> Vec3 {
 fn storeys(network: &Network, shown: &[(ElementId, &str)]) -> Vec<String> {
     let mut seen = FxHashSet::default();
     let all = shown.iter().filter_map(|&(id, _)| network.site.model.elements[id].storey.as_ref());
-    let mut storeys: Vec<_> = all.filter(|storey| !storey.name.is_empty() && seen.insert(&storey.name)).collect();
+    let mut storeys: Vec<_> =
+        all.filter(|storey| !storey.name.is_empty() && seen.insert(&storey.name)).collect();
     storeys.sort_by(|a, b| a.elevation.unwrap_or(0.0).total_cmp(&b.elevation.unwrap_or(0.0)));
     storeys.into_iter().map(|storey| printable(&storey.name).into_owned()).collect()
 }
@@ -103,10 +114,29 @@ fn storeys(network: &Network, shown: &[(ElementId, &str)]) -> Vec<String> {
 fn remark(boxed: usize, bodiless: usize, left_out: usize, lang: Lang) -> String {
     let remarks = [
         (boxed, say!(lang, "Drawn as boxes: {boxed}.", "{boxed} 个构件简化为包围盒。")),
-        (bodiless, say!(lang, "With no body in the model: {bodiless}.", "{bodiless} 个构件在模型中没有形体。")),
-        (left_out, say!(lang, "Surrounding elements not drawn: {left_out}.", "{left_out} 个周边构件未绘制。")),
+        (
+            bodiless,
+            say!(
+                lang,
+                "With no body in the model: {bodiless}.",
+                "{bodiless} 个构件在模型中没有形体。"
+            ),
+        ),
+        (
+            left_out,
+            say!(
+                lang,
+                "Surrounding elements not drawn: {left_out}.",
+                "{left_out} 个周边构件未绘制。"
+            ),
+        ),
     ];
-    remarks.into_iter().filter(|(count, _)| *count > 0).map(|(_, remark)| remark).collect::<Vec<_>>().join(" ")
+    remarks
+        .into_iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(_, remark)| remark)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// `None` where there is nothing to show.
@@ -117,7 +147,10 @@ pub fn of(project: &Project, report: &Report) -> Option<Scene> {
         return None;
     }
     let origin = origin(network, &shown);
-    let body = |&(id, _): &(ElementId, &str)| match network.piping.pipes[id].as_ref().and_then(|pipe| pipe.tube.clone()) {
+    let body = |&(id, _): &(ElementId, &str)| match network.piping.pipes[id]
+        .as_ref()
+        .and_then(|pipe| pipe.tube.clone())
+    {
         Some(tube) => Body { tubes: vec![tube], meshes: Vec::new() },
         None => site.model.body(id),
     };
@@ -128,13 +161,20 @@ pub fn of(project: &Project, report: &Report) -> Option<Scene> {
             boxed += usize::from(!shapes.add(number, &body));
         } else if !site.parts.contains_key(&id) {
             bodiless += 1;
-            site.position(id).into_iter().for_each(|point| shapes.add_box(number, Bounds::at(point).grown(TOKEN)));
+            site.position(id)
+                .into_iter()
+                .for_each(|point| shapes.add_box(number, Bounds::at(point).grown(TOKEN)));
         }
     }
     let (elements, strings) = elements::describe(project, &shown);
     Some(Scene {
         origin: origin.to_array(),
-        wholes: shown.iter().filter_map(|(id, _)| Some([id].into_iter().chain(site.parts.get(id)?).copied().collect())).collect(),
+        wholes: shown
+            .iter()
+            .filter_map(|(id, _)| {
+                Some([id].into_iter().chain(site.parts.get(id)?).copied().collect())
+            })
+            .collect(),
         storeys: storeys(network, &shown),
         spray: spray::of(project, report, origin),
         remark: remark(boxed, bodiless, left_out, project.lang),

@@ -39,7 +39,8 @@ impl Shape {
         };
         let welded: Vec<u32> = mesh.points.iter().map(&mut weld).collect();
         let corners = mesh.triangles.iter().map(|triangle| triangle.map(|i| welded[i as usize]));
-        shape.triangles = corners.filter(|[a, b, c]| a != b && b != c && c != a).flatten().collect();
+        shape.triangles =
+            corners.filter(|[a, b, c]| a != b && b != c && c != a).flatten().collect();
         shape
     }
 }
@@ -83,27 +84,55 @@ impl Shapes {
             self.turns.push(turn);
             self.turns.len() - 1
         });
-        self.placed.extend([element, mesh, turn].map(|number| number as i64).into_iter().chain(whole(at - self.origin)));
+        self.placed.extend(
+            [element, mesh, turn]
+                .map(|number| number as i64)
+                .into_iter()
+                .chain(whole(at - self.origin)),
+        );
     }
 
     pub fn add_box(&mut self, element: usize, bounds: Bounds) {
-        let ring = |z| [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(|(x, y)| Vec3::new(x, y, z)).to_vec();
-        let stretch = Frame::from_scale(bounds.size().max(Vec3::splat(1e-3))).matrix3.to_cols_array();
-        self.place(element, Shape::of(&Mesh::loft(&[ring(0.0), ring(1.0)]), 1.0), stretch, bounds.min);
+        let ring = |z| {
+            [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]
+                .map(|(x, y)| Vec3::new(x, y, z))
+                .to_vec()
+        };
+        let stretch =
+            Frame::from_scale(bounds.size().max(Vec3::splat(1e-3))).matrix3.to_cols_array();
+        self.place(
+            element,
+            Shape::of(&Mesh::loft(&[ring(0.0), ring(1.0)]), 1.0),
+            stretch,
+            bounds.min,
+        );
     }
 
     /// Returns whether it is drawn as it is, and not as its box.
     pub fn add(&mut self, element: usize, body: &Body) -> bool {
         let shape = |(mesh, frame): &(std::sync::Arc<Mesh>, Frame)| {
-            let scale = Some(frame.matrix3.determinant().abs().cbrt()).filter(|scale| scale.is_normal())?;
+            let scale =
+                Some(frame.matrix3.determinant().abs().cbrt()).filter(|scale| scale.is_normal())?;
             let at = frame.transform_point3(*mesh.points.first()?);
-            Some((Shape::of(mesh, scale), frame.matrix3.to_cols_array().map(|part| part / scale), at))
+            Some((
+                Shape::of(mesh, scale),
+                frame.matrix3.to_cols_array().map(|part| part / scale),
+                at,
+            ))
         };
         let shapes: Vec<_> = body.meshes.iter().filter_map(shape).collect();
         let count = |(shape, ..): &(Shape, [f64; 9], Vec3)| shape.triangles.len() / 3;
         let all: usize = shapes.iter().map(count).sum();
-        let new: usize = shapes.iter().filter(|(shape, ..)| !self.mesh_numbers.contains_key(shape)).map(count).sum();
-        if all > 12 && (all > MOST_IN_ONE || self.drawn + all > MOST_DRAWN || new > 0 && self.stored + new > MOST_STORED) {
+        let new: usize = shapes
+            .iter()
+            .filter(|(shape, ..)| !self.mesh_numbers.contains_key(shape))
+            .map(count)
+            .sum();
+        if all > 12
+            && (all > MOST_IN_ONE
+                || self.drawn + all > MOST_DRAWN
+                || new > 0 && self.stored + new > MOST_STORED)
+        {
             Bounds::of_body(body).into_iter().for_each(|bounds| self.add_box(element, bounds));
             return false;
         }
@@ -123,7 +152,8 @@ mod tests {
     use super::*;
 
     fn wedge(at: Vec3) -> Body {
-        let mesh = Mesh { points: vec![at, at + Vec3::X, at + Vec3::Y], triangles: vec![[0, 1, 2]] };
+        let mesh =
+            Mesh { points: vec![at, at + Vec3::X, at + Vec3::Y], triangles: vec![[0, 1, 2]] };
         Body { tubes: Vec::new(), meshes: vec![(mesh.into(), Frame::IDENTITY)] }
     }
 
@@ -131,7 +161,10 @@ mod tests {
     fn moved_copies_share_a_mesh_and_keep_their_millimetres_at_survey_coordinates() {
         let origin = Vec3::new(5e5, 4e6, 0.0);
         let mut shapes = Shapes::about(origin);
-        assert!(shapes.add(0, &wedge(origin)) && shapes.add(1, &wedge(origin + Vec3::new(2.001, 0.0, 3.0))));
+        assert!(
+            shapes.add(0, &wedge(origin))
+                && shapes.add(1, &wedge(origin + Vec3::new(2.001, 0.0, 3.0)))
+        );
         assert_eq!(shapes.meshes.len(), 1);
         assert_eq!(shapes.placed, [0, 0, 0, 0, 0, 0, 1, 0, 0, 20_010, 0, 30_000]);
     }

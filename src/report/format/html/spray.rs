@@ -28,12 +28,20 @@ fn marks(object: usize, patches: &[Rc<Patch>], origin: Vec3) -> impl Iterator<It
     let cell = (patches.iter().map(|patch| patch.area).sum::<f64>() / MARKS).sqrt().max(1e-3);
     let mut taken = FxHashSet::default();
     let samples = patches.iter().flat_map(|patch| &patch.samples);
-    samples.filter(move |sample| taken.insert(((sample.point / cell).floor().as_i64vec3(), sample.normal.round().as_ivec3()))).flat_map(
-        move |sample| {
+    samples
+        .filter(move |sample| {
+            taken.insert((
+                (sample.point / cell).floor().as_i64vec3(),
+                sample.normal.round().as_ivec3(),
+            ))
+        })
+        .flat_map(move |sample| {
             let radius = (0.85 * sample.area.sqrt()).max(cell);
-            [object as i64, steps(radius)].into_iter().chain(whole(sample.point - origin)).chain(whole(sample.normal))
-        },
-    )
+            [object as i64, steps(radius)]
+                .into_iter()
+                .chain(whole(sample.point - origin))
+                .chain(whole(sample.normal))
+        })
 }
 
 impl Spray {
@@ -42,13 +50,18 @@ impl Spray {
         let Some(object) = place.case().discharge.object() else { return };
         for (nozzle, cone) in place.cones().filter(|(_, cone)| cone.reach.is_finite()) {
             self.cones.extend([nozzle as i64, steps(cone.reach * cone.half_angle.min(1.4).tan())]);
-            self.cones.extend([cone.apex, cone.apex + cone.axis * cone.reach].into_iter().flat_map(|point| whole(point - origin)));
+            self.cones.extend(
+                [cone.apex, cone.apex + cone.axis * cone.reach]
+                    .into_iter()
+                    .flat_map(|point| whole(point - origin)),
+            );
         }
         let is_water = place.case().system.method == Method::Spray;
         if found.is_empty() && !is_water {
             return;
         }
-        let is_found = |patch: &Rc<Patch>| found.iter().any(|point| point.distance(patch.centre) < 1e-3);
+        let is_found =
+            |patch: &Rc<Patch>| found.iter().any(|point| point.distance(patch.centre) < 1e-3);
         let measures = place.bare_patches();
         match measures.iter().find(|patches| patches.iter().any(is_found)) {
             Some(patches) => self.faulted.extend(marks(object.element, patches, origin)),
@@ -60,12 +73,26 @@ impl Spray {
 
 pub fn of(project: &Project, report: &Report, origin: Vec3) -> Spray {
     let mut spray = Spray::default();
-    let all = || report.findings.iter().chain(&report.waived).chain(report.baseline.iter().flat_map(|baseline| &baseline.unchanged));
+    let all = || {
+        report
+            .findings
+            .iter()
+            .chain(&report.waived)
+            .chain(report.baseline.iter().flat_map(|baseline| &baseline.unchanged))
+    };
     for system in 0..project.network.systems.len() {
         let facts = Facts::new(&project.network, Some(system), project.review);
-        for (discharge, place) in facts.places().enumerate().filter(|(_, place)| place.case().discharge.object().is_some()) {
+        for (discharge, place) in facts
+            .places()
+            .enumerate()
+            .filter(|(_, place)| place.case().discharge.object().is_some())
+        {
             let own = all().filter(|finding| finding.within == (Some(system), Some(discharge)));
-            spray.add(place, &own.filter_map(|finding| finding.position_m.map(Vec3::from)).collect::<Vec<_>>(), origin);
+            spray.add(
+                place,
+                &own.filter_map(|finding| finding.position_m.map(Vec3::from)).collect::<Vec<_>>(),
+                origin,
+            );
         }
     }
     spray

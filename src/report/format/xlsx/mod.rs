@@ -23,13 +23,19 @@ fn identity(name: &str, path: &str, lang: Lang) -> Block {
 }
 
 fn digests(inputs: &[Digest], lang: Lang) -> impl Iterator<Item = (&'static str, String)> {
-    inputs.iter().flat_map(move |input| [(lang.pick("Input", "输入文件"), input.file.clone()), ("SHA-256", input.sha256.clone())])
+    inputs.iter().flat_map(move |input| {
+        [(lang.pick("Input", "输入文件"), input.file.clone()), ("SHA-256", input.sha256.clone())]
+    })
 }
 
 fn calculated(sheets: &Calculations, lang: Lang) -> impl Iterator<Item = (&'static str, String)> {
     sheets.calculations.iter().map(move |each| {
-        let needs = say!(lang, "; incomplete: needs {}", "；未完成：缺少 {}", each.missing.join(", "));
-        (lang.pick("Calculation", "计算对象"), each.title(lang) + if each.missing.is_empty() { "" } else { &needs })
+        let needs =
+            say!(lang, "; incomplete: needs {}", "；未完成：缺少 {}", each.missing.join(", "));
+        (
+            lang.pick("Calculation", "计算对象"),
+            each.title(lang) + if each.missing.is_empty() { "" } else { &needs },
+        )
     })
 }
 
@@ -37,9 +43,15 @@ fn review_block(report: &Report, sheets: Option<&Calculations>, lang: Lang) -> B
     let mut block = identity(&report.name, &report.path, lang);
     block.push((lang.pick("Result", "结果"), tables::result(report, lang).into()));
     block.push((lang.pick("Conclusion", "结论"), report.conclusion(lang)));
-    block.extend(report.notices.iter().map(|notice| (lang.pick("Notice", "提示"), notice.message.clone())));
-    block.extend(report.standards.iter().map(|edition| (lang.pick("Standard", "审查依据"), format!("{} {}", edition.code, edition.title))));
-    block.extend(report.systems.iter().map(|system| (lang.pick("System", "系统"), format!("{} ({})", system.name, system.standard))));
+    block.extend(
+        report.notices.iter().map(|notice| (lang.pick("Notice", "提示"), notice.message.clone())),
+    );
+    block.extend(report.standards.iter().map(|edition| {
+        (lang.pick("Standard", "审查依据"), format!("{} {}", edition.code, edition.title))
+    }));
+    block.extend(report.systems.iter().map(|system| {
+        (lang.pick("System", "系统"), format!("{} ({})", system.name, system.standard))
+    }));
     block.extend(sheets.into_iter().flat_map(|sheets| calculated(sheets, lang)));
     block.extend(digests(&report.inputs, lang));
     block
@@ -71,7 +83,9 @@ fn labelled(mut grid: Grid, heading: &str, label: &str) -> Grid {
 
 /// Adds `grid` to the table of the same title, matching columns by their headings.
 fn merge(all: &mut Vec<Grid>, grid: Grid) {
-    let Some(whole) = all.iter_mut().find(|whole| whole.title == grid.title) else { return all.push(grid) };
+    let Some(whole) = all.iter_mut().find(|whole| whole.title == grid.title) else {
+        return all.push(grid);
+    };
     let mut next = 0;
     for heading in &grid.columns {
         next = 1 + whole.columns.iter().position(|known| known == heading).unwrap_or_else(|| {
@@ -80,14 +94,25 @@ fn merge(all: &mut Vec<Grid>, grid: Grid) {
             next
         });
     }
-    let sources: Vec<Option<usize>> = whole.columns.iter().map(|heading| grid.columns.iter().position(|own| own == heading)).collect();
-    let cell = |row: &[Cell], source: Option<usize>| source.map_or("".into(), |column| row[column].clone());
-    whole.rows.extend(grid.rows.iter().map(|row| sources.iter().map(|&source| cell(row, source)).collect()));
+    let sources: Vec<Option<usize>> = whole
+        .columns
+        .iter()
+        .map(|heading| grid.columns.iter().position(|own| own == heading))
+        .collect();
+    let cell = |row: &[Cell], source: Option<usize>| {
+        source.map_or("".into(), |column| row[column].clone())
+    };
+    whole.rows.extend(
+        grid.rows.iter().map(|row| sources.iter().map(|&source| cell(row, source)).collect()),
+    );
 }
 
 /// Its subject, with its system where that alone is ambiguous.
 fn subject(each: &Calculation, sheets: &Calculations) -> String {
-    let is_shared = sheets.calculations.iter().any(|other| other.subject == each.subject && other.system != each.system);
+    let is_shared = sheets
+        .calculations
+        .iter()
+        .any(|other| other.subject == each.subject && other.system != each.system);
     if is_shared { format!("{} ({})", each.subject, each.system) } else { each.subject.to_string() }
 }
 
@@ -96,14 +121,18 @@ fn grids(reports: &[Report], sheets: &[Calculations], lang: Lang) -> Vec<Grid> {
     let is_batch = reports.len().max(sheets.len()) > 1;
     let project = lang.pick("Project", "项目");
     // In Chinese the working has a column 项目 of its own.
-    let owned = |grid: Grid, path: &str| if is_batch { labelled(grid, lang.pick("Project", "工程"), path) } else { grid };
+    let owned = |grid: Grid, path: &str| {
+        if is_batch { labelled(grid, lang.pick("Project", "工程"), path) } else { grid }
+    };
     let mut all = Vec::new();
     if reports.len() > 1 {
         all.push(tables::batch(reports, lang));
     }
     for report in reports {
         let mut comments = tables::comments(report, lang);
-        if let Some(column) = comments.columns.iter().position(|heading| heading == project).filter(|_| !is_batch) {
+        if let Some(column) =
+            comments.columns.iter().position(|heading| heading == project).filter(|_| !is_batch)
+        {
             comments.columns.remove(column);
             comments.rows.iter_mut().for_each(|row| _ = row.remove(column));
         }
@@ -117,7 +146,10 @@ fn grids(reports: &[Report], sheets: &[Calculations], lang: Lang) -> Vec<Grid> {
         for each in &sheets.calculations {
             let subject = subject(each, sheets);
             for grid in each.tables(lang) {
-                merge(&mut all, owned(labelled(grid, lang.pick("Subject", "计算对象"), &subject), &sheets.path));
+                merge(
+                    &mut all,
+                    owned(labelled(grid, lang.pick("Subject", "计算对象"), &subject), &sheets.path),
+                );
             }
         }
     }
@@ -128,16 +160,23 @@ fn grids(reports: &[Report], sheets: &[Calculations], lang: Lang) -> Vec<Grid> {
 pub fn workbook(reports: &[Report], sheets: &[Calculations], lang: Lang) -> Result<Vec<u8>> {
     let (title, mut blocks, signers): (_, Vec<Block>, _) = if reports.is_empty() {
         let blocks = sheets.iter().map(|sheets| calculation_block(sheets, lang)).collect();
-        (lang.pick("Calculation sheet", "计算书"), blocks, lang.pick(["Calculated by", "Checked by", "Date"], ["计算人", "校对人", "日期"]))
+        (
+            lang.pick("Calculation sheet", "计算书"),
+            blocks,
+            lang.pick(["Calculated by", "Checked by", "Date"], ["计算人", "校对人", "日期"]),
+        )
     } else {
-        let blocks = reports.iter().map(|report| review_block(report, sheets.iter().find(|sheets| sheets.path == report.path), lang));
+        let blocks = reports.iter().map(|report| {
+            review_block(report, sheets.iter().find(|sheets| sheets.path == report.path), lang)
+        });
         (
             lang.pick("Review report", "审查报告"),
             blocks.collect(),
             lang.pick(["Reviewed by", "Approved by", "Date"], ["审查人", "复核人", "日期"]),
         )
     };
-    blocks.push(vec![(lang.pick("Program", "程序"), format!("firelint {}", crate::report::VERSION))]);
+    blocks
+        .push(vec![(lang.pick("Program", "程序"), format!("firelint {}", crate::report::VERSION))]);
     blocks.push(signers.map(|label| (label, String::new())).into());
     let mut book = Book::default();
     book.cover(lang.pick("Cover", "封面"), title, &blocks).map_err(failed)?;
@@ -171,6 +210,9 @@ mod tests {
     fn tables_with_different_columns_keep_each_value_under_its_heading() {
         let mut all = vec![Grid::new("t", "a|kg/s|z", [row!["gas", 1.0, 2.0]])];
         merge(&mut all, Grid::new("t", "a|L/s|z", [row!["water", 3.0, 4.0]]));
-        assert_eq!(all[0].csv_heading() + &all[0].csv_rows(), "a,L/s,kg/s,z\r\ngas,,1,2\r\nwater,3,,4\r\n");
+        assert_eq!(
+            all[0].csv_heading() + &all[0].csv_rows(),
+            "a,L/s,kg/s,z\r\ngas,,1,2\r\nwater,3,,4\r\n"
+        );
     }
 }

@@ -22,14 +22,24 @@ pub struct Book {
 }
 
 fn boxed() -> Format {
-    Format::new().set_font_size(10).set_border(FormatBorder::Thin).set_border_color(0xA6A6A6).set_align(FormatAlign::Top)
+    Format::new()
+        .set_font_size(10)
+        .set_border(FormatBorder::Thin)
+        .set_border_color(0xA6A6A6)
+        .set_align(FormatAlign::Top)
 }
 
 fn heading() -> Format {
     boxed().set_bold().set_text_wrap().set_background_color(0xE3E8EF)
 }
 
-fn write_text(sheet: &mut Worksheet, row: u32, column: u16, text: &str, format: &Format) -> Result<()> {
+fn write_text(
+    sheet: &mut Worksheet,
+    row: u32,
+    column: u16,
+    text: &str,
+    format: &Format,
+) -> Result<()> {
     let mut text = clip(text, LONGEST_CELL).into_owned();
     // The library would take this for rich text, and write it as raw XML.
     if text.starts_with("<r>") {
@@ -37,7 +47,9 @@ fn write_text(sheet: &mut Worksheet, row: u32, column: u16, text: &str, format: 
     }
     // Without the prefix, Excel would make a formula of it once someone edits the cell.
     match text.trim_start().starts_with(|c| "=+-@".contains(narrow(c))) {
-        true => sheet.write_string_with_format(row, column, text, &format.clone().set_quote_prefix())?,
+        true => {
+            sheet.write_string_with_format(row, column, text, &format.clone().set_quote_prefix())?
+        }
         false => sheet.write_string_with_format(row, column, text, format)?,
     };
     Ok(())
@@ -49,7 +61,9 @@ fn places(number: f64, figures: usize) -> usize {
 }
 
 fn numbers(rows: &[Vec<Cell>], column: usize) -> impl Iterator<Item = f64> + '_ {
-    rows.iter().filter_map(move |row| if let Cell::Number(number) = row[column] { Some(number) } else { None })
+    rows.iter().filter_map(
+        move |row| if let Cell::Number(number) = row[column] { Some(number) } else { None },
+    )
 }
 
 /// Enough for the longest cell, up to a width at which prose reads well.
@@ -59,7 +73,10 @@ fn width(grid: &Grid, column: usize) -> usize {
         Cell::Text(text) => text.width(),
         other => other.shown().len() + 1,
     });
-    let (longest, word) = (widths.max().unwrap_or(0), title.split(' ').map(UnicodeWidthStr::width).max().unwrap_or(0));
+    let (longest, word) = (
+        widths.max().unwrap_or(0),
+        title.split(' ').map(UnicodeWidthStr::width).max().unwrap_or(0),
+    );
     match longest {
         // Left for someone to write in.
         0 => 20,
@@ -75,18 +92,35 @@ impl Book {
     /// A title's first words, as a name that Excel takes and no other sheet has.
     fn name(&mut self, title: &str) -> String {
         let short = title.split(['(', '（']).next().unwrap_or_default();
-        let plain: String = short.chars().filter(|c| c.len_utf16() == 1 && !"[]:*?/\\'".contains(*c)).take(26).collect();
+        let plain: String = short
+            .chars()
+            .filter(|c| c.len_utf16() == 1 && !"[]:*?/\\'".contains(*c))
+            .take(26)
+            .collect();
         let plain = Some(plain.trim()).filter(|plain| !plain.is_empty()).unwrap_or("1");
-        let mut candidates = (1..).map(|count| if count == 1 { plain.to_owned() } else { format!("{plain} {count}") });
+        let mut candidates = (1..)
+            .map(|count| if count == 1 { plain.to_owned() } else { format!("{plain} {count}") });
         candidates.find(|name| self.names.insert(name.to_lowercase())).unwrap_or_default()
     }
 
     fn page(&mut self, name: &str, title: &str) -> Result<&mut Worksheet> {
         let name = self.name(name);
         let sheet = self.workbook.add_worksheet().set_name(name)?;
-        sheet.set_paper_size(A4).set_print_fit_to_pages(1, 0).set_margins(0.5, 0.5, 0.6, 0.7, 0.3, 0.3).set_screen_gridlines(false);
-        sheet.set_footer(format!("&Lfirelint {}&C&A&R&P / &N", crate::report::VERSION)).set_row_height(0, 28)?;
-        write_text(sheet, 0, 0, &printable(title), &Format::new().set_bold().set_font_size(14).set_align(FormatAlign::VerticalCenter))?;
+        sheet
+            .set_paper_size(A4)
+            .set_print_fit_to_pages(1, 0)
+            .set_margins(0.5, 0.5, 0.6, 0.7, 0.3, 0.3)
+            .set_screen_gridlines(false);
+        sheet
+            .set_footer(format!("&Lfirelint {}&C&A&R&P / &N", crate::report::VERSION))
+            .set_row_height(0, 28)?;
+        write_text(
+            sheet,
+            0,
+            0,
+            &printable(title),
+            &Format::new().set_bold().set_font_size(14).set_align(FormatAlign::VerticalCenter),
+        )?;
         Ok(sheet)
     }
 
@@ -111,14 +145,18 @@ impl Book {
 
     /// Rows that one sheet cannot hold run on to the next.
     pub fn table(&mut self, name: &str, grid: &Grid) -> Result<()> {
-        let widths: Vec<usize> = (0..grid.columns.len()).map(|column| width(grid, column)).collect();
+        let widths: Vec<usize> =
+            (0..grid.columns.len()).map(|column| width(grid, column)).collect();
         let shared = |column: usize| {
-            let largest = numbers(&grid.rows, column).fold(0.0, |most: f64, number| most.max(number.abs()));
-            let most = numbers(&grid.rows, column).map(|number| places(number, 4)).max().unwrap_or(0);
+            let largest =
+                numbers(&grid.rows, column).fold(0.0, |most: f64, number| most.max(number.abs()));
+            let most =
+                numbers(&grid.rows, column).map(|number| places(number, 4)).max().unwrap_or(0);
             most.min((4.0 - largest.max(1.0).log10().floor()) as usize)
         };
         let shared: Vec<usize> = (0..grid.columns.len()).map(shared).collect();
-        let (plain, unknown, mut formats) = (boxed().set_text_wrap(), boxed().set_align(FormatAlign::Right), FxHashMap::default());
+        let (plain, unknown, mut formats) =
+            (boxed().set_text_wrap(), boxed().set_align(FormatAlign::Right), FxHashMap::default());
         for rows in grid.rows.chunks(MOST_ROWS).chain(grid.rows.is_empty().then_some(&[][..])) {
             let sheet = self.page(name, &grid.title)?;
             sheet.set_freeze_panes(2, 0)?.set_repeat_rows(1, 1)?;
@@ -126,7 +164,13 @@ impl Book {
                 sheet.set_landscape();
             }
             for (column, (title, &width)) in (0..).zip(grid.columns.iter().zip(&widths)) {
-                write_text(sheet.set_column_width(column, width as f64)?, 1, column, title, &heading())?;
+                write_text(
+                    sheet.set_column_width(column, width as f64)?,
+                    1,
+                    column,
+                    title,
+                    &heading(),
+                )?;
             }
             for (row, cells) in (2..).zip(rows) {
                 for (column, cell) in (0..).zip(cells) {
@@ -134,11 +178,15 @@ impl Book {
                         Cell::Text(ref text) => write_text(sheet, row, column, text, &plain)?,
                         Cell::Number(number) if number.is_finite() => {
                             let is_tiny = number != 0.0 && number.abs() < 1e-5;
-                            let decimals = (!is_tiny).then(|| shared[usize::from(column)].max(places(number, 4)));
-                            let format = formats.entry(decimals).or_insert_with(|| match decimals {
-                                None => boxed().set_num_format("0.000E+00"),
-                                Some(decimals) => boxed().set_num_format(format!("{:.decimals$}", 0.0)),
-                            });
+                            let decimals = (!is_tiny)
+                                .then(|| shared[usize::from(column)].max(places(number, 4)));
+                            let format =
+                                formats.entry(decimals).or_insert_with(|| match decimals {
+                                    None => boxed().set_num_format("0.000E+00"),
+                                    Some(decimals) => {
+                                        boxed().set_num_format(format!("{:.decimals$}", 0.0))
+                                    }
+                                });
                             sheet.write_number_with_format(row, column, number, format)?;
                         }
                         _ => write_text(sheet, row, column, "?", &unknown)?,

@@ -1,7 +1,7 @@
 //! The regular shape that a solid is, or that encloses it.
 
-use super::solid::area_vector;
-use super::{Solid, line, plane};
+use super::{Solid, area_vector};
+use crate::geometry::{line, plane};
 use crate::model::{Mesh, Vec2, Vec3};
 use std::f64::consts::{PI, TAU};
 
@@ -50,12 +50,21 @@ impl Form {
             let on = faces
                 .iter()
                 .map(|&(corner, normal, area)| (offset(corner), normal, area))
-                .filter(|(out, normal, _)| (out.length() / radius - 1.0).abs() < 0.08 && out.normalize_or_zero().dot(*normal).abs() > 0.9);
-            let (area, moment) = on.fold((0.0, 0.0), |(sum, moment), (out, _, area)| (sum + area, moment + area * out.length()));
+                .filter(|(out, normal, _)| {
+                    (out.length() / radius - 1.0).abs() < 0.08
+                        && out.normalize_or_zero().dot(*normal).abs() > 0.9
+                });
+            let (area, moment) = on.fold((0.0, 0.0), |(sum, moment), (out, _, area)| {
+                (sum + area, moment + area * out.length())
+            });
             (moment / area, area / total)
         };
         let middle = line::mean(outline.iter().map(|point| point.extend(0.0)))?.truncate();
-        let width = outline.iter().map(|point| point.distance(middle)).fold(f64::MAX, f64::min).max(plan.size.y / 2.0);
+        let width = outline
+            .iter()
+            .map(|point| point.distance(middle))
+            .fold(f64::MAX, f64::min)
+            .max(plan.size.y / 2.0);
         let centre = plan.centre.extend(top - width);
         if let (radius, 0.55..) = shell(width, &|point| point - centre) {
             return Some(Form::Sphere { centre, radius });
@@ -66,7 +75,9 @@ impl Form {
             return Some(Form::Upright { base, radius, height });
         }
         let (axis, centre) = (plan.axis.extend(0.0), plan.centre.extend(top - plan.size.y / 2.0));
-        if let (radius, 0.4..) = shell(plan.size.y / 2.0, &|point| (point - centre).reject_from_normalized(axis)) {
+        if let (radius, 0.4..) =
+            shell(plan.size.y / 2.0, &|point| (point - centre).reject_from_normalized(axis))
+        {
             return Some(Form::Lying { radius, length: plan.size.x });
         }
         Some(Form::Block { plan, height })
@@ -83,7 +94,9 @@ impl Form {
 
     pub fn diameter(&self) -> f64 {
         match *self {
-            Form::Sphere { radius, .. } | Form::Upright { radius, .. } | Form::Lying { radius, .. } => 2.0 * radius,
+            Form::Sphere { radius, .. }
+            | Form::Upright { radius, .. }
+            | Form::Lying { radius, .. } => 2.0 * radius,
             Form::Block { plan, .. } => plan.size.x,
         }
     }
@@ -91,7 +104,9 @@ impl Form {
     pub fn volume(&self) -> f64 {
         match *self {
             Form::Sphere { radius, .. } => 4.0 / 3.0 * PI * radius.powi(3),
-            Form::Upright { radius, height: length, .. } | Form::Lying { radius, length } => PI * radius * radius * length,
+            Form::Upright { radius, height: length, .. } | Form::Lying { radius, length } => {
+                PI * radius * radius * length
+            }
             Form::Block { plan, height } => plan.size.element_product() * height,
         }
     }
@@ -102,7 +117,9 @@ impl Form {
             Form::Sphere { radius, .. } => (0.0, 4.0 * PI * radius * radius),
             Form::Upright { radius, height, .. } => (PI * radius * radius, TAU * radius * height),
             Form::Lying { radius, length } => (0.0, TAU * radius * (length + radius)),
-            Form::Block { plan, height } => (plan.size.element_product(), 2.0 * plan.size.element_sum() * height),
+            Form::Block { plan, height } => {
+                (plan.size.element_product(), 2.0 * plan.size.element_sum() * height)
+            }
         }
     }
 
@@ -129,10 +146,17 @@ mod tests {
 
     #[test]
     fn tanks_and_boxes_are_told_apart() {
-        let solids =
-            [drum(Vec3::Z * 6.0, 3.0), drum(Vec3::Z * 10.0, 30.0), drum(Vec3::new(6.0, 6.0, 0.0), 1.0), block(Vec3::ZERO, Vec3::ONE)];
+        let solids = [
+            drum(Vec3::Z * 6.0, 3.0),
+            drum(Vec3::Z * 10.0, 30.0),
+            drum(Vec3::new(6.0, 6.0, 0.0), 1.0),
+            block(Vec3::ZERO, Vec3::ONE),
+        ];
         let forms = solids.map(|solid| Form::of(&solid).unwrap());
-        assert_eq!(forms.map(|form| form.name()), ["upright-cylinder", "upright-cylinder", "lying-cylinder", "block"]);
+        assert_eq!(
+            forms.map(|form| form.name()),
+            ["upright-cylinder", "upright-cylinder", "lying-cylinder", "block"]
+        );
         assert!((forms[0].diameter() - 6.0).abs() < 1e-6);
     }
 }

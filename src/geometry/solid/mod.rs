@@ -1,6 +1,10 @@
 //! A triangle mesh in the world, ready for rays and distances.
 
-use super::{Bounds, Form, line, plane};
+mod form;
+
+pub use form::Form;
+
+use super::{Bounds, line, plane};
 use crate::model::{Body, Frame, Mesh, Tube, Vec2, Vec3};
 use parry3d_f64::query::{PointQuery, Ray, RayCast};
 use parry3d_f64::shape::{TriMesh, Triangle};
@@ -19,7 +23,7 @@ pub struct Solid {
     /// It is its own bounding box, as most rooms are.
     is_box: bool,
     tree: OnceLock<Option<Box<TriMesh>>>,
-    pub(super) form: OnceLock<Option<Box<Form>>>,
+    form: OnceLock<Option<Box<Form>>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,12 +35,17 @@ pub struct Hit {
 }
 
 fn tube_mesh(tube: &Tube) -> Mesh {
-    static CIRCLE: LazyLock<[Vec2; 96]> = LazyLock::new(|| std::array::from_fn(|side| Vec2::from_angle(TAU * side as f64 / 96.0)));
-    let corners = CIRCLE.iter().step_by(if tube.radius > 0.25 { 1 } else { 6 }).map(|corner| *corner * tube.radius);
+    static CIRCLE: LazyLock<[Vec2; 96]> =
+        LazyLock::new(|| std::array::from_fn(|side| Vec2::from_angle(TAU * side as f64 / 96.0)));
+    let corners = CIRCLE
+        .iter()
+        .step_by(if tube.radius > 0.25 { 1 } else { 6 })
+        .map(|corner| *corner * tube.radius);
     let last = tube.path.len() - 1;
     let mut across = (tube.path[1] - tube.path[0]).normalize_or(Vec3::Z).any_orthonormal_vector();
     let ring = |i: usize| {
-        let axis = (tube.path[(i + 1).min(last)] - tube.path[i.saturating_sub(1)]).normalize_or(Vec3::Z);
+        let axis =
+            (tube.path[(i + 1).min(last)] - tube.path[i.saturating_sub(1)]).normalize_or(Vec3::Z);
         across = across.reject_from_normalized(axis).normalize_or(axis.any_orthonormal_vector());
         corners.clone().map(|at| tube.path[i] + across * at.x + axis.cross(across) * at.y).collect()
     };
@@ -51,7 +60,8 @@ pub fn area_vector([a, b, c]: [Vec3; 3]) -> Vec3 {
 /// A quick test that rules out most triangles: seen along the line, two of their edges pass it on clearly opposite sides.
 fn is_beside(corners: [Vec3; 3], from: Vec3, direction: Vec3) -> bool {
     let [a, b, c] = corners.map(|corner| corner - from);
-    let (across, slack) = (direction.cross(a), 1e-9 * (a.length_squared() + b.length_squared() + c.length_squared()));
+    let (across, slack) =
+        (direction.cross(a), 1e-9 * (a.length_squared() + b.length_squared() + c.length_squared()));
     let sides = Vec3::new(across.dot(b), direction.cross(b).dot(c), -across.dot(c));
     sides.min_element() < -slack && sides.max_element() > slack
 }
@@ -66,11 +76,21 @@ pub fn weld(points: &[Vec3]) -> Vec<u32> {
 
 impl Solid {
     pub fn new(mesh: Mesh) -> Option<Self> {
-        let bounds = Bounds::of(mesh.points.iter().copied()).filter(|_| !mesh.triangles.is_empty())?;
-        let mut solid = Solid { mesh, bounds, few: FEW, is_box: false, tree: OnceLock::new(), form: OnceLock::new() };
+        let bounds =
+            Bounds::of(mesh.points.iter().copied()).filter(|_| !mesh.triangles.is_empty())?;
+        let mut solid = Solid {
+            mesh,
+            bounds,
+            few: FEW,
+            is_box: false,
+            tree: OnceLock::new(),
+            form: OnceLock::new(),
+        };
         let fills = |volume: f64| volume >= bounds.size().element_product() * (1.0 - 1e-12);
         let at_corner = |point: &Vec3| (point.cmpeq(bounds.min) | point.cmpeq(bounds.max)).all();
-        solid.is_box = solid.mesh.triangles.len() == 12 && solid.mesh.points.iter().all(at_corner) && solid.volume().is_some_and(fills);
+        solid.is_box = solid.mesh.triangles.len() == 12
+            && solid.mesh.points.iter().all(at_corner)
+            && solid.volume().is_some_and(fills);
         Some(solid)
     }
 
@@ -93,8 +113,14 @@ impl Solid {
     }
 
     fn tree(&self) -> Option<&TriMesh> {
-        let build = || TriMesh::new(self.mesh.points.clone(), self.mesh.triangles.clone()).ok().map(Box::new);
-        if self.mesh.triangles.len() <= self.few { None } else { self.tree.get_or_init(build).as_deref() }
+        let build = || {
+            TriMesh::new(self.mesh.points.clone(), self.mesh.triangles.clone()).ok().map(Box::new)
+        };
+        if self.mesh.triangles.len() <= self.few {
+            None
+        } else {
+            self.tree.get_or_init(build).as_deref()
+        }
     }
 
     /// The first face along a unit `direction`, within `reach`.
@@ -107,10 +133,16 @@ impl Solid {
             Some(tree) => tree.cast_local_ray_and_get_normal(&ray, reach, false),
             None => (self.mesh.corners())
                 .filter(|&corners| !is_beside(corners, from, direction))
-                .filter_map(|[a, b, c]| Triangle::new(a, b, c).cast_local_ray_and_get_normal(&ray, reach, false))
+                .filter_map(|[a, b, c]| {
+                    Triangle::new(a, b, c).cast_local_ray_and_get_normal(&ray, reach, false)
+                })
                 .min_by(|a, b| a.time_of_impact.total_cmp(&b.time_of_impact)),
         }?;
-        Some(Hit { distance: hit.time_of_impact, point: ray.point_at(hit.time_of_impact), normal: hit.normal })
+        Some(Hit {
+            distance: hit.time_of_impact,
+            point: ray.point_at(hit.time_of_impact),
+            normal: hit.normal,
+        })
     }
 
     /// Whether [`Solid::ray`] would meet a face; quicker, since any will do.
@@ -118,12 +150,15 @@ impl Solid {
         let crosses = Bounds::crossing(from, direction, reach);
         let stops = |&triangle: &[u32; 3]| {
             let corners @ [a, b, c] = triangle.map(|corner| self.mesh.points[corner as usize]);
-            !is_beside(corners, from, direction) && Triangle::new(a, b, c).intersects_local_ray(&Ray::new(from, direction), reach)
+            !is_beside(corners, from, direction)
+                && Triangle::new(a, b, c).intersects_local_ray(&Ray::new(from, direction), reach)
         };
         crosses(self.bounds)
             && match self.tree() {
-                Some(tree) => (tree.bvh().leaves(|node| crosses(Bounds { min: node.mins(), max: node.maxs() })))
-                    .any(|leaf| self.mesh.triangles.get(leaf as usize).is_some_and(stops)),
+                Some(tree) => (tree
+                    .bvh()
+                    .leaves(|node| crosses(Bounds { min: node.mins(), max: node.maxs() })))
+                .any(|leaf| self.mesh.triangles.get(leaf as usize).is_some_and(stops)),
                 None => self.mesh.triangles.iter().any(stops),
             }
     }
@@ -133,23 +168,40 @@ impl Solid {
         // One that slips through may still meet the far side.
         let first = self.ray(from, direction, reach);
         let short = first.map_or(reach, |hit| hit.distance - 1e-4);
-        (short > 0.0).then(|| self.ray(from + Vec3::new(3e-7, 7e-7, 5e-7), direction, short)).flatten().or(first)
+        (short > 0.0)
+            .then(|| self.ray(from + Vec3::new(3e-7, 7e-7, 5e-7), direction, short))
+            .flatten()
+            .or(first)
     }
 
     /// The nearest point of the surface.
     pub fn nearest(&self, to: Vec3) -> Hit {
         let on = |corners: [Vec3; 3]| {
-            let point = Triangle::new(corners[0], corners[1], corners[2]).project_local_point(to, false).point;
-            Hit { distance: point.distance(to), point, normal: area_vector(corners).normalize_or_zero() }
+            let point = Triangle::new(corners[0], corners[1], corners[2])
+                .project_local_point(to, false)
+                .point;
+            Hit {
+                distance: point.distance(to),
+                point,
+                normal: area_vector(corners).normalize_or_zero(),
+            }
         };
-        let face = self.tree().and_then(|tree| self.mesh.triangles.get(tree.project_local_point_and_get_feature(to).0.subshape as usize));
-        let in_tree = face.map(|face| on(face.map(|corner| self.mesh.points[corner as usize]))).filter(|hit| hit.distance.is_finite());
+        let face = self.tree().and_then(|tree| {
+            self.mesh
+                .triangles
+                .get(tree.project_local_point_and_get_feature(to).0.subshape as usize)
+        });
+        let in_tree = face
+            .map(|face| on(face.map(|corner| self.mesh.points[corner as usize])))
+            .filter(|hit| hit.distance.is_finite());
         let each = || self.mesh.corners().map(on).filter(|hit| hit.distance.is_finite());
-        (in_tree.or_else(|| each().min_by(|a, b| a.distance.total_cmp(&b.distance)))).unwrap_or(Hit {
-            distance: self.bounds.distance(to),
-            point: self.bounds.centre(),
-            normal: Vec3::Z,
-        })
+        (in_tree.or_else(|| each().min_by(|a, b| a.distance.total_cmp(&b.distance)))).unwrap_or(
+            Hit {
+                distance: self.bounds.distance(to),
+                point: self.bounds.centre(),
+                normal: Vec3::Z,
+            },
+        )
     }
 
     /// By the parity of crossings along three rays, which bears a small hole or a flipped face.
@@ -164,7 +216,9 @@ impl Solid {
         if self.bounds.distance(point) > 0.0 {
             return false;
         }
-        if self.is_box && (point - self.bounds.min).min(self.bounds.max - point).min_element() > 1e-6 {
+        if self.is_box
+            && (point - self.bounds.min).min(self.bounds.max - point).min_element() > 1e-6
+        {
             return true;
         }
         let (up, side) = (odd(Vec3::new(0.013, 0.029, 1.0)), odd(Vec3::new(0.87, -0.47, 0.017)));
@@ -182,7 +236,8 @@ impl Solid {
         if length > 0.0 && self.aim(from, (to - from) / length, length).is_some() {
             return 0.0;
         }
-        let corners = self.mesh.points.iter().map(|&p| line::nearest_on_segment(from, to, p).distance(p));
+        let corners =
+            self.mesh.points.iter().map(|&p| line::nearest_on_segment(from, to, p).distance(p));
         let mut least = corners.fold(self.distance(from), f64::min);
         let mut along = 0.0;
         while along < length {
@@ -216,20 +271,23 @@ impl Solid {
         let (mut leak, mut volume) = (Vec3::ZERO, 0.0);
         let mut flux = Vec3::ZERO;
         for corners in self.mesh.corners() {
-            let (area, middle) = (area_vector(corners), corners.iter().map(|&p| p - centre).sum::<Vec3>() / 3.0);
+            let (area, middle) =
+                (area_vector(corners), corners.iter().map(|&p| p - centre).sum::<Vec3>() / 3.0);
             leak += area;
             flux += area * middle;
             volume += area.dot(middle) / 3.0;
         }
         // Each axis gives the volume by itself. They agree on a closed surface, even one with T-junctions.
-        let closed = leak.length() <= 1e-4 * self.area() && (flux - volume).abs().max_element() <= 1e-3 * volume.abs();
+        let closed = leak.length() <= 1e-4 * self.area()
+            && (flux - volume).abs().max_element() <= 1e-3 * volume.abs();
         (closed && volume.abs() > 1e-9).then_some(volume.abs())
     }
 
     /// The area of its outline seen along a unit `direction`, with hollows filled.
     pub fn silhouette(&self, direction: Vec3) -> f64 {
         let ((u, v), centre) = (direction.any_orthonormal_pair(), self.bounds.centre());
-        let flat = self.mesh.points.iter().map(|&p| Vec2::new((p - centre).dot(u), (p - centre).dot(v)));
+        let flat =
+            self.mesh.points.iter().map(|&p| Vec2::new((p - centre).dot(u), (p - centre).dot(v)));
         plane::signed_area(&plane::hull(flat))
     }
 
@@ -241,7 +299,9 @@ impl Solid {
     /// The least and greatest distance of its points from `origin`, along a unit `direction`.
     pub fn extent(&self, origin: Vec3, direction: Vec3) -> (f64, f64) {
         let along = self.mesh.points.iter().map(|&point| (point - origin).dot(direction));
-        along.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), at| (least.min(at), most.max(at)))
+        along.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), at| {
+            (least.min(at), most.max(at))
+        })
     }
 }
 
@@ -250,21 +310,31 @@ pub mod tests {
     use super::*;
 
     pub fn block(min: Vec3, max: Vec3) -> Solid {
-        let ring = |z| [(min.x, min.y), (max.x, min.y), (max.x, max.y), (min.x, max.y)].map(|(x, y)| Vec3::new(x, y, z));
+        let ring = |z| {
+            [(min.x, min.y), (max.x, min.y), (max.x, max.y), (min.x, max.y)]
+                .map(|(x, y)| Vec3::new(x, y, z))
+        };
         Solid::new(Mesh::loft(&[ring(min.z).to_vec(), ring(max.z).to_vec()])).unwrap()
     }
 
     #[test]
     fn a_block_is_measured() {
         let solid = block(Vec3::ZERO, Vec3::new(2.0, 3.0, 4.0));
-        assert!((solid.volume().unwrap() - 24.0).abs() < 1e-9 && (solid.area() - 52.0).abs() < 1e-9);
+        assert!(
+            (solid.volume().unwrap() - 24.0).abs() < 1e-9 && (solid.area() - 52.0).abs() < 1e-9
+        );
         assert!(solid.contains(Vec3::ONE) && !solid.contains(Vec3::new(1.0, 1.0, 4.1)));
-        assert!((solid.distance_to_segment(Vec3::new(-5.0, 1.0, 4.5), Vec3::new(9.0, 1.0, 4.5)) - 0.5).abs() < 1e-9);
+        assert!(
+            (solid.distance_to_segment(Vec3::new(-5.0, 1.0, 4.5), Vec3::new(9.0, 1.0, 4.5)) - 0.5)
+                .abs()
+                < 1e-9
+        );
     }
 
     #[test]
     fn distances_hold_on_a_mesh_of_many_faces() {
-        let tank = Tube { path: [Vec3::ZERO, Vec3::Z * 10.0].into(), radius: 4.0, inner_radius: None };
+        let tank =
+            Tube { path: [Vec3::ZERO, Vec3::Z * 10.0].into(), radius: 4.0, inner_radius: None };
         let solid = Solid::of(&Body { tubes: vec![tank], meshes: vec![] }).unwrap();
         for turn in 0..20 {
             let point = (Vec2::from_angle(f64::from(turn)) * 4.65).extend(5.0);
@@ -274,25 +344,39 @@ pub mod tests {
 
     #[test]
     fn a_ray_is_blocked_only_within_its_reach() {
-        let tank = Tube { path: [Vec3::ZERO, Vec3::Z * 10.0].into(), radius: 4.0, inner_radius: None };
+        let tank =
+            Tube { path: [Vec3::ZERO, Vec3::Z * 10.0].into(), radius: 4.0, inner_radius: None };
         let tank = Solid::of(&Body { tubes: vec![tank], meshes: vec![] }).unwrap();
         for solid in [tank, block(Vec3::new(-4.0, -4.0, 0.0), Vec3::new(4.0, 4.0, 10.0))] {
             let from = Vec3::new(7.0, 0.01, 5.0);
             assert_eq!([2.9, 3.1].map(|reach| solid.blocks(from, -Vec3::X, reach)), [false, true]);
-            assert!([Vec3::X, Vec3::Y, Vec3::Z].iter().all(|&away| !solid.blocks(from, away, f64::MAX)));
+            assert!([Vec3::X, Vec3::Y, Vec3::Z].iter().all(|&away| !solid.blocks(
+                from,
+                away,
+                f64::MAX
+            )));
         }
     }
 
     #[test]
     fn a_ray_at_a_seam_stops_on_the_near_side() {
-        let tank = Tube { path: [Vec3::ZERO, Vec3::new(0.0, 0.0, 10.0)].into(), radius: 4.0, inner_radius: None };
+        let tank = Tube {
+            path: [Vec3::ZERO, Vec3::new(0.0, 0.0, 10.0)].into(),
+            radius: 4.0,
+            inner_radius: None,
+        };
         let whole = Solid::of(&Body { tubes: vec![tank], meshes: vec![] }).unwrap();
         for turn in 0..40 {
-            let (mut mesh, frame) = (Mesh::default(), Frame::from_rotation_z(f64::from(turn) * 0.37));
+            let (mut mesh, frame) =
+                (Mesh::default(), Frame::from_rotation_z(f64::from(turn) * 0.37));
             mesh.append(&whole.mesh, &frame);
             let solid = Solid::new(mesh).unwrap();
             for out in solid.mesh.points.iter().map(|point| point.with_z(0.0).normalize()) {
-                assert!((solid.aim(out.with_z(1.0) * 5.0, -out, f64::MAX).unwrap().distance - 1.0).abs() < 1e-5);
+                assert!(
+                    (solid.aim(out.with_z(1.0) * 5.0, -out, f64::MAX).unwrap().distance - 1.0)
+                        .abs()
+                        < 1e-5
+                );
             }
         }
     }
