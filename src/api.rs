@@ -29,13 +29,13 @@ pub struct Finding {
 
 /// The result for one project.
 #[derive(Clone)]
-pub struct Report(crate::report::Report);
+pub struct Report(crate::judge::Report);
 
 /// Checks the projects at `path`, an IFC file or a folder, as `firelint check` does.
 ///
 /// A project that cannot be read still has a report, with an [`error`](Report::error).
 pub fn check(path: impl AsRef<Path>, options: &Options) -> Vec<Report> {
-    crate::cli::load::check(path.as_ref(), options.review, options.lang)
+    crate::project::check(path.as_ref(), options.review, options.lang)
         .into_iter()
         .map(Report)
         .collect()
@@ -57,7 +57,8 @@ impl Report {
         self.0.checked
     }
 
-    /// What `firelint check` would exit with: 0 for no error, 1 for errors, 2 if the project could not be read.
+    /// What `firelint check` would exit with: 0 for no error, 1 for errors, 2 if the project could
+    /// not be read.
     pub fn status(&self) -> u8 {
         self.0.status()
     }

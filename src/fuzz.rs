@@ -3,8 +3,8 @@
 use crate::base::Lang;
 use crate::design::{Aliases, Design};
 use crate::engine::Rulebook;
-use crate::network::Network;
-use crate::report::{self, Project};
+use crate::judge::Project;
+use crate::systems::{self, REGISTRY};
 use std::sync::{Arc, LazyLock};
 
 static BOOK: LazyLock<Arc<Rulebook>> =
@@ -25,9 +25,9 @@ pub fn quantity(text: &str) {
 
 pub fn design_file(bytes: &[u8]) {
     if let Err(error) = crate::base::encoding::decode(bytes, None)
-        .and_then(|text| Design::parse("firelint.toml", text, true))
+        .and_then(|text| Design::parse("firelint.toml", text, true, &REGISTRY.inputs))
     {
-        report::format::diagnostic::error(&error, Lang::Zh);
+        crate::output::diagnostic::error(&error, Lang::Zh);
     }
 }
 
@@ -52,14 +52,14 @@ static TOLERANCE: LazyLock<()> = LazyLock::new(|| {
 /// From the bytes of a model to its report.
 pub fn model(bytes: &[u8]) {
     LazyLock::force(&TOLERANCE);
-    let aliases = Aliases::new(&Design::default());
+    let aliases = Aliases::new(&Design::default(), &REGISTRY.inputs);
     let reader = crate::ifc::Reader {
         encoding: None,
         wanted: &|name, in_own_set| aliases.key(name, in_own_set),
     };
     let read = reader
         .read("model.ifc", 0, bytes.to_vec().into())
-        .and_then(|model| Network::build(model, Design::default(), &BOOK.standards));
+        .and_then(|model| systems::understand(model, Design::default(), &BOOK.standards));
     let Ok(network) = read else { return };
     let project = Project {
         path: ".".into(),
@@ -71,6 +71,6 @@ pub fn model(bytes: &[u8]) {
         lang: Lang::En,
         review: true,
     };
-    report::graph::Graph::of(&project);
-    _ = report::judge(&project, None, true);
+    crate::judge::graph::Graph::of(&project);
+    _ = crate::judge::judge(&project, None, true);
 }

@@ -18,20 +18,29 @@
 
 #[macro_use]
 mod base;
-mod api;
-mod calc;
-mod cli;
+#[macro_use]
 mod design;
-mod engine;
+#[macro_use]
 mod facts;
+#[macro_use]
+mod hydraulics;
+
+mod api;
+mod building;
+mod cli;
+mod engine;
 #[cfg(fuzzing)]
 pub mod fuzz;
 mod geometry;
+mod identify;
 mod ifc;
+mod judge;
 mod model;
 mod network;
-mod report;
+mod output;
+mod project;
 mod standard;
+mod systems;
 mod units;
 
 pub use api::{Finding, Options, Report, check};

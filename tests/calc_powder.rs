@@ -1,5 +1,5 @@
 //! Dry powder and tank refill, against figures worked from the printed formulas.
-//! The commentary's two examples are with the formulas that they test, in `src/calc/powder_line.rs`.
+//! The commentary's two examples are with the formulas that they test, in `src/systems/powder/two_phase_flow.rs`.
 
 mod variant;
 

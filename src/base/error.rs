@@ -98,13 +98,21 @@ impl std::fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
-
 /// Runs `work`, turning a panic in it (a dependency's, on hostile data) into its message.
 pub fn contained<T>(work: impl FnOnce() -> T) -> std::result::Result<T, String> {
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).map_err(|payload| {
         let text = payload.downcast_ref::<&str>().map(|text| (*text).to_owned());
         text.or_else(|| payload.downcast_ref::<String>().cloned()).unwrap_or_default()
+    })
+}
+
+/// Turns a panic into an error.
+pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    contained(work).unwrap_or_else(|cause| {
+        Err(Error::new(text!(
+            "firelint failed on this input: {cause}",
+            "firelint 处理该输入时出错：{cause}"
+        )))
     })
 }
 

@@ -4,7 +4,8 @@ pub fn is_pattern(text: &str) -> bool {
     text.contains(['*', '?'])
 }
 
-/// Whether all of `text` fits `pattern`. Brackets are ordinary characters: element names are full of them.
+/// Whether all of `text` fits `pattern`. Brackets are ordinary characters: element names are full
+/// of them.
 pub fn matches(pattern: &str, text: &str) -> bool {
     let (mut pattern, mut text) = (pattern.chars(), text.chars());
     let mut last_star = None;

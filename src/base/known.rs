@@ -12,6 +12,8 @@ pub enum Need {
     /// A key of the design file.
     Input {
         key: &'static str,
+        /// As rules name it, which tells apart two inputs of one key.
+        input: &'static str,
         /// `system`, `zone`, `object`, `product` or `project`.
         table: &'static str,
         name: Arc<str>,
@@ -82,7 +84,8 @@ impl From<Need> for Unknown {
     }
 }
 
-/// All of the values, or the needs of all that are unknown: unlike `collect`, it does not stop at the first.
+/// All of the values, or the needs of all that are unknown: unlike `collect`, it does not stop at
+/// the first.
 pub fn every<T>(values: impl IntoIterator<Item = Known<T>>) -> Known<Vec<T>> {
     let (mut known, mut unknown) = (Vec::new(), None);
     for value in values {

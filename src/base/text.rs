@@ -94,7 +94,8 @@ pub fn fold(name: &str) -> String {
     folded
 }
 
-/// Whether `text[start..end]` is a word of its own. Chinese has no word breaks, so only Latin letters need them.
+/// Whether `text[start..end]` is a word of its own. Chinese has no word breaks, so only Latin
+/// letters need them.
 pub fn stands_alone(text: &str, start: usize, end: usize) -> bool {
     let letter = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_alphabetic);
     let plural = text.as_bytes().get(end) == Some(&b's') && !letter(end + 1);

@@ -2,7 +2,8 @@
 
 use crate::base::Lang;
 use crate::design::Deny;
-use crate::report::format::bcf;
+use crate::output::bcf;
+use crate::project::Reading;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
@@ -64,25 +65,6 @@ pub struct Target {
     /// Write to FILE, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-}
-
-#[derive(Args, Default)]
-pub struct Reading {
-    /// A folder of your own rule packs
-    #[arg(long, value_name = "DIR")]
-    pub rules: Vec<PathBuf>,
-    /// A file whose [lint] and [aliases] tables apply to every project
-    #[arg(long, value_name = "FILE")]
-    pub config: Option<PathBuf>,
-    /// The inputs' text encoding, such as gbk or big5 [default: detected]
-    #[arg(long, value_name = "NAME")]
-    pub encoding: Option<String>,
-    /// Leave out files that match
-    #[arg(long, value_name = "GLOB")]
-    pub exclude: Vec<String>,
-    /// Treat each project as an untrusted submission
-    #[arg(long)]
-    pub review: bool,
 }
 
 #[derive(Args)]

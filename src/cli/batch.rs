@@ -1,27 +1,16 @@
 //! Many projects: a few at a time, so that memory is bounded, and handed on in order.
 
 use super::args::Projects;
-use super::discover::Source;
-use super::load::Loader;
-use super::paths::shown;
-use super::store::Store;
-use crate::base::error::contained;
+use crate::base::error::guarded;
 use crate::base::{Error, Result, encoding};
-use crate::report::Project;
+use crate::judge::Project;
+use crate::project::paths::shown;
+use crate::project::store::Store;
+use crate::project::{Loader, Source};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use std::io::Read;
 use std::path::PathBuf;
-
-/// Turns a panic into an error.
-pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    contained(work).unwrap_or_else(|cause| {
-        Err(Error::new(text!(
-            "firelint failed on this input: {cause}",
-            "firelint 处理该输入时出错：{cause}"
-        )))
-    })
-}
 
 impl Projects {
     /// Those on the command line and in `--files-from`; with neither, the working folder.
@@ -59,7 +48,8 @@ impl Projects {
 }
 
 impl Loader {
-    /// Reads each project, does `work` on it in parallel with others, and gives the results to `take` in order.
+    /// Reads each project, does `work` on it in parallel with others, and gives the results to
+    /// `take` in order.
     pub(super) fn each<T: Send>(
         &self,
         sources: &[Source],

@@ -1,25 +1,20 @@
-//! The command line, and all of the program's input and output.
+//! The command line.
 
 mod args;
 mod batch;
 mod commands;
-mod discover;
-mod git;
 mod help;
-pub mod load;
-mod output;
-mod packs;
-mod paths;
-mod store;
+mod print;
 mod usage;
 
+use crate::base::error::guarded;
 use crate::base::{Lang, Result};
 use args::{Arguments, Command};
 use clap::{CommandFactory, FromArgMatches, ValueEnum};
 use std::process::ExitCode;
 
 /// The exit status when some input could not be read.
-const UNREADABLE: u8 = 2;
+pub const UNREADABLE: u8 = 2;
 
 fn locale_language() -> Lang {
     let from_shell = ["LC_ALL", "LC_MESSAGES", "LANG"]
@@ -67,7 +62,7 @@ pub fn main() -> ExitCode {
     let Arguments { command, lang } = match arguments(early) {
         Ok(arguments) => arguments,
         Err(error) => {
-            output::complain(
+            print::complain(
                 &usage::chinese(&error)
                     .filter(|_| early == Lang::Zh)
                     .unwrap_or_else(|| error.exit()),
@@ -81,8 +76,8 @@ pub fn main() -> ExitCode {
     if std::env::var_os("RUST_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|_| {}));
     }
-    ExitCode::from(batch::guarded(|| dispatch(command, lang)).unwrap_or_else(|error| {
-        output::complain(&error, lang);
+    ExitCode::from(guarded(|| dispatch(command, lang)).unwrap_or_else(|error| {
+        print::complain(&error, lang);
         UNREADABLE
     }))
 }

@@ -1,7 +1,7 @@
-//! The values of the inputs that are choices. Where a model's text holds several words, the earlier value wins.
+//! The values of the inputs that are choices. Where a model's text holds several words, the earlier
+//! value wins.
 
-use super::input::{Choice, Shape};
-use crate::base::Lang;
+use super::input::Choice;
 
 pub const HAZARDS: &[Choice] = &[
     ("liquid-flash-60-120", &["闪点60~120℃的液体"]),
@@ -42,43 +42,6 @@ pub const HAZARDS: &[Choice] = &[
     ("self-decomposing", &["自行分解"]),
 ];
 
-pub const FUELS: &[Choice] = &[
-    ("solid-surface", &["固体表面"]),
-    ("nitromethane", &["硝基甲烷"]),
-    ("dichloromethane", &["二氯甲烷"]),
-    ("chlorodifluoroethane", &["1-氯-1,1-二氟乙烷"]),
-    ("difluoroethane", &["1,1-二氟乙烷"]),
-    ("methane", &["甲烷"]),
-    ("ethane", &["乙烷"]),
-    ("propane", &["丙烷"]),
-    ("butane", &["丁烷"]),
-    ("pentane", &["戊烷"]),
-    ("n-heptane", &["正庚烷"]),
-    ("heptane", &["庚烷"]),
-    ("xylene", &["二甲苯"]),
-    ("toluene", &["甲苯"]),
-    ("acetonitrile", &["乙腈"]),
-    ("ethyl-acetate", &["乙基醋酸酯", "乙酸乙酯"]),
-    ("butyl-acetate", &["丁基醋酸酯", "乙酸丁酯"]),
-    ("methanol", &["甲醇"]),
-    ("ethanol", &["乙醇"]),
-    ("ethylene-glycol", &["乙二醇"]),
-    ("isopropanol", &["异丙醇"]),
-    ("butanol", &["丁醇"]),
-    ("methyl-ethyl-ketone", &["甲乙酮"]),
-    ("methyl-isobutyl-ketone", &["甲基异丁酮"]),
-    ("acetone", &["丙酮"]),
-    ("cyclopentanone", &["环戊酮"]),
-    ("tetrahydrofuran", &["四氢呋喃"]),
-    ("morpholine", &["吗啉"]),
-    ("aviation-gasoline", &["航空燃料汽油"]),
-    ("gasoline", &["汽油"]),
-    ("diesel", &["柴油"]),
-    ("jet-fuel", &["喷气式发动机燃料"]),
-    ("transformer-oil", &["变压器油"]),
-    ("ethylene-oxide", &["环氧乙烷", "乙烯氧化物"]),
-];
-
 pub const MATERIALS: &[Choice] = &[
     ("stainless", &["不锈钢", "stainless", "304", "316", "316l"]),
     ("lined-steel", &["衬塑", "涂塑", "钢塑", "涂覆", "lined", "coated"]),
@@ -103,14 +66,6 @@ pub const CONTROL_MODES: &[Choice] = &[
     ("mechanical", &["机械应急", "应急", "emergency"]),
 ];
 
-pub const FUEL_SHUTOFF: &[Choice] = &[
-    ("no-supply", &["无气源", "无供应源"]),
-    ("before-release", &["启动前"]),
-    ("at-release", &["同时"]),
-    ("after-release", &["启动后"]),
-    ("never", &["不切断"]),
-];
-
 pub const SURFACES: &[Choice] = &[
     ("top", &["顶面", "液面"]),
     ("sides", &["侧面", "罐壁"]),
@@ -119,47 +74,9 @@ pub const SURFACES: &[Choice] = &[
     ("floor", &["地面", "使用面积"]),
 ];
 
-pub const LAYOUTS: &[Choice] = &[("rectangular", &["矩形"]), ("diamond", &["菱形"])];
-pub const METHODS: &[Choice] = &[("area", &["面积法"]), ("volume", &["体积法"])];
-pub const POWDERS: &[Choice] = &[
-    ("ammonium-phosphate", &["磷酸铵盐", "abc"]),
-    ("sodium-bicarbonate", &["碳酸氢钠", "bc"]),
-    ("other", &["其他"]),
-];
-pub const EXPELLANTS: &[Choice] = &[
-    ("nitrogen", &["氮气", "n2"]),
-    ("carbon-dioxide", &["二氧化碳", "co2"]),
-    ("argon", &["氩气"]),
-    ("air", &["空气"]),
-];
-pub const CONSTRUCTIONS: &[Choice] = &[("welded", &["焊接"]), ("seamless", &["无缝"])];
-pub const ATOMISERS: &[Choice] = &[("centrifugal", &["离心"]), ("impact", &["撞击"])];
-pub const DETECTION: &[Choice] = &[
-    ("electric", &["电控", "探测器"]),
-    ("wet-pilot", &["液动"]),
-    ("dry-pilot", &["气动"]),
-    ("none", &["无"]),
-];
 pub const ORIFICES: &[Choice] = &[
     ("bottom", &["底部"]),
     ("top", &["顶部"]),
     ("side", &["侧面"]),
     ("centre", &["中心", "圆形", "center"]),
 ];
-pub const PUMP_POWER: &[Choice] = &[
-    ("first-class", &["一级负荷"]),
-    ("second-class-with-diesel", &["二级负荷加柴油机"]),
-    ("diesel", &["全部柴油机"]),
-    ("second-class", &["二级负荷"]),
-    ("third-class", &["三级负荷"]),
-];
-
-/// How a message says a choice's value. Anything else stays as it is.
-pub fn choice_word(key: &str, lang: Lang) -> &str {
-    let choices = super::inputs::ALL.iter().flat_map(|input| {
-        if let Shape::Choice(all) | Shape::Choices(all) = input.shape { all } else { &[] }
-    });
-    let words =
-        choices.filter(|choice| lang == Lang::Zh && choice.0 == key).flat_map(|choice| choice.1);
-    words.copied().find(|word| !word.is_ascii()).unwrap_or(key)
-}

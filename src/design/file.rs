@@ -2,9 +2,11 @@
 
 use super::input::{Input, Scope};
 use super::lint::Lint;
+use super::parser::Parser;
+use super::registry::InputRegistry;
 use super::value::{self, Problem, Value};
 use super::{inputs, repair};
-use crate::base::text::{fold, suggest};
+use crate::base::text::fold;
 use crate::base::{Error, Result, glob};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -49,51 +51,18 @@ pub struct Design {
     pub(super) patterns: Vec<(String, Arc<Table>)>,
 }
 
-pub(super) struct Parser<'a> {
-    pub text: &'a str,
-    line_starts: Vec<usize>,
-}
-
 impl Parser<'_> {
-    pub fn line(&self, span: &Range<usize>) -> u32 {
-        self.line_starts.partition_point(|&start| start <= span.start) as u32
-    }
-
-    pub fn key_span(table: &dyn TableLike, key: &str) -> Range<usize> {
-        table.key(key).and_then(toml_edit::Key::span).unwrap_or_default()
-    }
-
-    pub fn table<'t>(
+    fn entry(
         &self,
-        parent: &'t dyn TableLike,
-        key: &str,
-        item: &'t Item,
-    ) -> Result<&'t dyn TableLike> {
-        item.as_table_like().ok_or_else(|| {
-            Error::new(text!("`{key}` stands where a table should", "`{key}` 处应为一个表"))
-                .help(text!(
-                    "keys go under a heading such as [zone.\"NAME\"]",
-                    "键应写在 [zone.\"名称\"] 之类的表头之下"
-                ))
-                .at(self.text, Parser::key_span(parent, key))
-        })
-    }
-
-    pub fn unknown_key<'k>(
-        &self,
+        registry: &InputRegistry,
+        scope: Scope,
         table: &dyn TableLike,
         key: &str,
-        known: impl IntoIterator<Item = &'k str>,
-    ) -> Error {
-        Error::new(text!("unknown key `{key}`", "未知的键 `{key}`"))
-            .help(suggest(key, known))
-            .at(self.text, Parser::key_span(table, key))
-    }
-
-    fn entry(&self, scope: Scope, table: &dyn TableLike, key: &str, item: &Item) -> Result<Entry> {
+        item: &Item,
+    ) -> Result<Entry> {
         let (folded, key_span) = (fold(key), Parser::key_span(table, key));
         let mut problem: Option<Problem> = None;
-        for input in inputs::by_key(&folded).filter(|input| input.scopes.contains(&scope)) {
+        for input in registry.by_key(&folded).filter(|input| input.scopes.contains(&scope)) {
             match value::from_toml(input, item) {
                 Ok(value) => {
                     return Ok(Entry {
@@ -113,9 +82,9 @@ impl Parser<'_> {
                 .at(self.text, span.or(item.span()).unwrap_or(key_span)));
         }
         let here =
-            inputs::ALL.iter().filter(|input| input.scopes.contains(&scope)).map(|input| input.key);
+            registry.iter().filter(|input| input.scopes.contains(&scope)).map(|input| input.key);
         let error = self.unknown_key(table, key, here);
-        Err(match inputs::by_key(&folded).find_map(|input| input.scopes.first()) {
+        Err(match registry.by_key(&folded).find_map(|input| input.scopes.first()) {
             Some(home) => {
                 error.help(text!("it belongs in a [{}] table", "它应写在 [{}] 表中", home.name()))
             }
@@ -125,6 +94,7 @@ impl Parser<'_> {
 
     fn inputs(
         &self,
+        registry: &InputRegistry,
         scope: Scope,
         name: &str,
         span: Range<usize>,
@@ -132,30 +102,24 @@ impl Parser<'_> {
     ) -> Result<Arc<Table>> {
         let entries = table
             .iter()
-            .map(|(key, item)| self.entry(scope, table, key, item))
+            .map(|(key, item)| self.entry(registry, scope, table, key, item))
             .collect::<Result<_>>()?;
         Ok(Arc::new(Table { scope, name: name.into(), line: self.line(&span), span, entries }))
     }
 
-    fn aliases(&self, table: &dyn TableLike) -> Result<Vec<(String, &'static str)>> {
+    fn aliases(
+        &self,
+        registry: &InputRegistry,
+        table: &dyn TableLike,
+    ) -> Result<Vec<(String, &'static str)>> {
         let mut aliases = Vec::new();
         for (key, item) in table.iter() {
-            let input = inputs::by_key(key).next().ok_or_else(|| {
-                self.unknown_key(table, key, inputs::ALL.iter().map(|input| input.key))
+            let input = registry.by_key(key).next().ok_or_else(|| {
+                self.unknown_key(table, key, registry.iter().map(|input| input.key))
             })?;
             aliases.extend(self.strings(key, item)?.into_iter().map(|alias| (alias, input.key)));
         }
         Ok(aliases)
-    }
-
-    pub fn strings(&self, key: &str, item: &Item) -> Result<Vec<String>> {
-        let listed = item
-            .as_array()
-            .and_then(|list| list.iter().map(|value| value.as_str().map(str::to_owned)).collect());
-        listed.or_else(|| Some(vec![item.as_str()?.to_owned()])).ok_or_else(|| {
-            Error::new(text!("`{key}` takes a list of strings", "`{key}` 应为字符串列表"))
-                .at(self.text, item.span())
-        })
     }
 }
 
@@ -176,20 +140,24 @@ fn document(text: String) -> Result<Document<String>> {
 
 impl Design {
     /// With `trusted` false, the `[lint]` table is not even read.
-    pub fn parse(file: &str, text: String, trusted: bool) -> Result<Design> {
-        Design::read(file, text, trusted).map_err(|error| error.in_file(file))
+    pub fn parse(
+        file: &str,
+        text: String,
+        trusted: bool,
+        registry: &InputRegistry,
+    ) -> Result<Design> {
+        Design::read(file, text, trusted, registry).map_err(|error| error.in_file(file))
     }
 
-    fn read(file: &str, text: String, trusted: bool) -> Result<Design> {
+    fn read(file: &str, text: String, trusted: bool, registry: &InputRegistry) -> Result<Design> {
         let document = document(text)?;
         let (text, root) = (document.raw(), document.as_table());
-        let line_starts =
-            [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        let parser = Parser { text, line_starts };
+        let parser = Parser::new(text);
         let mut design = Design { file: file.into(), text: text.to_owned(), ..Design::default() };
         for (key, item) in root.iter() {
             match (key, Scope::ALL.into_iter().find(|scope| scope.name() == key)) {
                 (_, Some(Scope::Project)) => design.add(parser.inputs(
+                    registry,
                     Scope::Project,
                     "",
                     Parser::key_span(root, key),
@@ -199,6 +167,7 @@ impl Design {
                     let family = parser.table(root, key, item)?;
                     for (name, item) in family.iter() {
                         design.add(parser.inputs(
+                            registry,
                             scope,
                             name,
                             Parser::key_span(family, name),
@@ -211,7 +180,7 @@ impl Design {
                 }
                 ("lint", _) => design.lint.ignored = true,
                 ("aliases", _) => {
-                    design.aliases = parser.aliases(parser.table(root, key, item)?)?
+                    design.aliases = parser.aliases(registry, parser.table(root, key, item)?)?
                 }
                 ("format", _) if item.as_integer() == Some(FORMAT) => {}
                 ("format", _) => {
@@ -270,7 +239,9 @@ mod tests {
     use super::*;
 
     fn problem(text: &str) -> String {
-        let error = Design::parse("d.toml", text.into(), true).err().unwrap();
+        let error = Design::parse("d.toml", text.into(), true, &crate::systems::REGISTRY.inputs)
+            .err()
+            .unwrap();
         format!("{error} / {}", error.0.help.clone().unwrap_or_default().en)
     }
 

@@ -151,3 +151,26 @@ impl Input {
         }
     }
 }
+
+macro_rules! first {
+    ($first:expr $(, $rest:expr)?) => {
+        $first
+    };
+}
+
+/// Defines inputs, and `ALL`, the list of them.
+macro_rules! inputs {
+    ($($id:ident $name:literal $(as $key:literal)? [$($scope:ident)*] $shape:expr,
+        $(or $default:literal,)? $en:literal $zh:literal $([$($alias:literal)+])?;)+) => {
+        $(pub static $id: $crate::design::Input = $crate::design::Input {
+            name: $name,
+            key: first!($($key,)? $name),
+            scopes: &[$($crate::design::Scope::$scope),*],
+            shape: $shape,
+            meaning: $crate::base::Phrase($en, $zh),
+            aliases: &[$($($alias),+)?],
+            default: first!($(Some($default),)? None),
+        };)+
+        pub static ALL: &[&$crate::design::Input] = &[$(&$id),+];
+    };
+}

@@ -1,6 +1,6 @@
 //! The `[lint]` table: which rules run, how severe they are, and waivers.
 
-use super::file::Parser;
+use super::parser::Parser;
 use crate::base::{Error, Result, glob};
 use std::sync::Arc;
 use toml_edit::{Item, TableLike};

@@ -1,8 +1,9 @@
-//! Finding an input for a subject: the design file's most specific table, then the model, then the subject's parent.
+//! Finding an input for a subject: the design file's most specific table, then the model, then the
+//! subject's parent.
 
 use super::file::{Design, Entry, Table};
 use super::input::{Input, Scope};
-use super::inputs;
+use super::registry::InputRegistry;
 use super::value::{self, Value};
 use crate::base::text::fold;
 use crate::base::{Known, Need, Phrase, Text, Unknown, glob};
@@ -34,23 +35,30 @@ pub struct Given<T> {
 }
 
 /// Property names, and the input that each gives.
-pub struct Aliases(FxHashMap<String, &'static str>);
+pub struct Aliases<'a> {
+    registry: &'a InputRegistry,
+    keys: FxHashMap<String, &'static str>,
+}
 
-impl Aliases {
-    pub fn new(design: &Design) -> Self {
-        let shipped = inputs::ALL
+impl<'a> Aliases<'a> {
+    pub fn new(design: &Design, registry: &'a InputRegistry) -> Self {
+        let shipped = registry
             .iter()
             .flat_map(|input| input.aliases.iter().map(|alias| (fold(alias), input.key)));
-        Aliases(
-            shipped.chain(design.aliases.iter().map(|(alias, key)| (fold(alias), *key))).collect(),
-        )
+        Aliases {
+            registry,
+            keys: shipped
+                .chain(design.aliases.iter().map(|(alias, key)| (fold(alias), *key)))
+                .collect(),
+        }
     }
 
-    /// Inputs go by their own keys only in the `FireLint` set: elsewhere `kind` or `source` could mean anything.
+    /// Inputs go by their own keys only in the `FireLint` set: elsewhere `kind` or `source` could
+    /// mean anything.
     pub fn key(&self, name: &str, in_own_set: bool) -> Option<&'static str> {
         let name = fold(name);
-        let own = inputs::by_key(&name).next().filter(|_| in_own_set);
-        own.map(|input| input.key).or_else(|| self.0.get(&name).copied())
+        let own = self.registry.by_key(&name).next().filter(|_| in_own_set);
+        own.map(|input| input.key).or_else(|| self.keys.get(&name).copied())
     }
 }
 
@@ -198,8 +206,14 @@ impl Inputs {
             Some((input.scopes.iter().position(|scope| *scope == inputs.scope)?, inputs))
         });
         let home = homes.min_by_key(|(rank, _)| *rank).map_or(self, |(_, inputs)| inputs);
-        Need::Input { key: input.key, table: home.scope.name(), name: home.name.clone(), entry }
-            .into()
+        Need::Input {
+            key: input.key,
+            input: input.name,
+            table: home.scope.name(),
+            name: home.name.clone(),
+            entry,
+        }
+        .into()
     }
 
     pub fn get(&self, input: &'static Input) -> Known<Given<Value>> {
@@ -249,9 +263,10 @@ impl Inputs {
     }
 
     /// Properties in the `FireLint` set that no input of their name can take, and why.
-    pub fn unreadable(&self) -> impl Iterator<Item = (&Property, Text)> {
+    pub fn unreadable(&self, registry: &InputRegistry) -> impl Iterator<Item = (&Property, Text)> {
         self.properties.iter().filter(|property| property.explicit).filter_map(|property| {
-            let mut problems = inputs::by_key(property.key)
+            let mut problems = registry
+                .by_key(property.key)
                 .map(|input| value::from_property(input, property).err());
             let first = problems.next()??;
             problems.all(|problem| problem.is_some()).then_some((property, first.message))

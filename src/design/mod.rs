@@ -1,11 +1,15 @@
 //! Declared inputs: `firelint.toml`, and the same keys in a model's property sets.
 
+#[macro_use]
+pub mod input;
+
 pub mod choices;
 mod file;
-pub mod input;
 pub mod inputs;
 mod lint;
 mod lookup;
+mod parser;
+mod registry;
 mod repair;
 mod value;
 
@@ -13,6 +17,7 @@ pub use file::{Design, Entry, Table};
 pub use input::{Input, Scope, Shape};
 pub use lint::{Deny, Lint, Severity, Waiver};
 pub use lookup::{Aliases, Given, Inputs, Names, Origin};
+pub use registry::InputRegistry;
 pub use value::{Curve, Value, is_date, mentioned};
 
 /// The design file's name.

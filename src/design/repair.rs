@@ -1,4 +1,5 @@
-//! TOML typed with a Chinese input method: full-width punctuation, curly quotes and bare Chinese table names.
+//! TOML typed with a Chinese input method: full-width punctuation, curly quotes and bare Chinese
+//! table names.
 
 use crate::base::text::narrow;
 

@@ -312,7 +312,8 @@ fn fire_rating(typed: &str) -> Option<f64> {
     })
 }
 
-/// A property's value. A bare number is taken in the input's own unit, except where that is ambiguous.
+/// A property's value. A bare number is taken in the input's own unit, except where that is
+/// ambiguous.
 pub fn from_property(input: &Input, property: &Property) -> Parsed<Value> {
     let Shape::Quantity(unit, range) = input.shape else {
         return match &property.value {
@@ -438,7 +439,7 @@ mod tests {
     #[test]
     fn every_default_is_a_valid_value() {
         assert!(
-            ALL.iter().all(|input| input
+            crate::systems::REGISTRY.inputs.iter().all(|input| input
                 .default
                 .is_none_or(|typed| from_text(input, typed, false).is_ok()))
         );

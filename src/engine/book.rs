@@ -4,6 +4,7 @@ use super::definition::{Basis, Definition, RuleFile};
 use super::rule::{Check, Rule};
 use crate::base::{Error, Result, Text};
 use crate::standard::{PackFiles, Standard, Standards, TextFile, from_toml, shipped};
+use crate::systems;
 use serde_spanned::Spanned;
 use std::sync::{Arc, OnceLock};
 
@@ -43,10 +44,12 @@ impl<'a> Written<'a> {
 }
 
 impl Rulebook {
-    /// The shipped packs and the user's. The user's are checked at once, so that a mistake in one shows on any project.
+    /// The shipped packs and the user's. The user's are checked at once, so that a mistake in one
+    /// shows on any project.
     pub fn new(user: Vec<PackFiles>) -> Result<Rulebook> {
         let ids: Vec<String> = user.iter().map(|pack| pack.id.clone()).collect();
-        let standards = Standards::read(shipped().into_iter().chain(user).collect())?;
+        let standards =
+            Standards::read(shipped().into_iter().chain(user).collect(), &systems::methods())?;
         let book =
             Rulebook { packs: standards.0.iter().map(|_| Pack::default()).collect(), standards };
         ids.iter()
@@ -90,7 +93,8 @@ impl Rulebook {
         Ok(all)
     }
 
-    /// The rule that `rule` takes whatever it leaves out from: the one that it is `like`, or its namesake in the extended pack.
+    /// The rule that `rule` takes whatever it leaves out from: the one that it is `like`, or its
+    /// namesake in the extended pack.
     fn model_of<'a>(&'a self, rule: Written<'a>) -> Result<Option<Written<'a>>> {
         let find = |standard: &'a Arc<Standard>, name: &str| {
             Ok(self.written(standard)?.into_iter().find(|other| other.name() == name))

@@ -1,14 +1,17 @@
 //! Resolves an expression's names and checks its types and dimensions.
 
 use super::expr::{Expr, Function, Op, Over};
-use super::syntax::{self, Ast, Fault, Node};
+use super::syntax;
+use super::syntax::{Ast, Fault, Node};
 use crate::base::Text;
 use crate::base::limits::EXPRESSION_DEPTH;
 use crate::base::text::suggest;
-use crate::design::{Shape, input::Choice, inputs};
+use crate::design::Shape;
+use crate::design::input::Choice;
 use crate::facts::{Class, Ty};
 use crate::model::Kind;
 use crate::standard::{Standard, Table};
+use crate::systems::REGISTRY;
 use crate::units::{Dim, Unit, parse_quantity, parse_unit};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -62,7 +65,7 @@ impl Type {
 
     fn of(ty: Ty, name: &str) -> Type {
         let choices = || {
-            inputs::by_key(name).find_map(|input| {
+            REGISTRY.inputs.by_key(name).find_map(|input| {
                 if let Shape::Choice(choices) | Shape::Choices(choices) = input.shape {
                     Some(choices)
                 } else {
@@ -240,10 +243,14 @@ impl<'a> Checker<'a> {
         let (subject, Type::Subject(class)) = self.check(text, owner)? else {
             return Err(fault(owner, text!("this has no facts", "它没有可查询的事实")));
         };
-        let getter = class.getters().find(|getter| getter.name() == name).ok_or_else(|| Fault {
-            help: suggest(name, class.getters().map(|getter| getter.name())),
-            ..fault(ast, text!("no {} has a fact `{name}`", "{} 没有事实 `{name}`", class.name()))
-        })?;
+        let getter =
+            REGISTRY.getters(class).find(|getter| getter.name() == name).ok_or_else(|| Fault {
+                help: suggest(name, REGISTRY.getters(class).map(|getter| getter.name())),
+                ..fault(
+                    ast,
+                    text!("no {} has a fact `{name}`", "{} 没有事实 `{name}`", class.name()),
+                )
+            })?;
         let kind = match (getter.is_keyed(), key.map(|key| &key.node)) {
             (false, None) => Kind::Other,
             (true, Some(Node::Text(word))) => Kind::named(word).ok_or_else(|| Fault {

@@ -4,11 +4,13 @@ use super::expr::{Expr, Function, Op, Over};
 use crate::base::known::{every, finite};
 use crate::base::{Known, Unknown};
 use crate::facts::{Facts, Getter, List, Subject, Value};
+use crate::hydraulics::not_calculated;
 use crate::model::Kind;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// Numbers within this share of one another are equal: models hold 32-bit coordinates, and a design may sit on its limit.
+/// Numbers within this share of one another are equal: models hold 32-bit coordinates, and a design
+/// may sit on its limit.
 const TOLERANCE: f64 = 1e-6;
 
 /// A fact as the rule spells it, and what it was of whom.
@@ -23,7 +25,7 @@ pub struct Evaluator<'a> {
 
 /// Checking rules these out; a user's pack must still never cause a panic.
 fn mistyped() -> Unknown {
-    crate::calc::not_calculated()
+    not_calculated()
 }
 
 fn compare(op: Op, a: f64, b: f64) -> bool {
@@ -47,7 +49,8 @@ fn same(a: &Value, b: &Value) -> bool {
     }
 }
 
-/// Compares with a rule's own text in place: threads that each took a share in it would wait for one another.
+/// Compares with a rule's own text in place: threads that each took a share in it would wait for
+/// one another.
 fn is_spelt(value: &Value, word: &Expr) -> bool {
     matches!((value, word), (Value::Text(own), Expr::Text(word)) if own == word)
 }
@@ -110,7 +113,8 @@ impl<'a> Evaluator<'a> {
         Ok(kept)
     }
 
-    /// The least that a number can be, and why it may be more: a count of an incomplete list has a floor.
+    /// The least that a number can be, and why it may be more: a count of an incomplete list has a
+    /// floor.
     fn at_least(&mut self, expr: &Expr) -> Known<(f64, Option<Unknown>)> {
         match expr {
             Expr::Over(Over::Count, list, body) => {
@@ -296,14 +300,14 @@ impl<'a> Evaluator<'a> {
 mod tests {
     use super::*;
     use crate::engine::check::Checker;
-    use crate::network::Network;
     use crate::standard::{Standards, shipped};
 
     /// The truth of a condition in a project that states nothing, or the error in it.
     fn truth(text: &str) -> Result<Option<bool>, String> {
-        let standards = Standards::read(shipped()).unwrap();
-        let network = Network::build(Default::default(), Default::default(), &standards).unwrap();
-        let facts = Facts::new(&network, None, false);
+        let standards = Standards::read(shipped(), &crate::systems::methods()).unwrap();
+        let network =
+            crate::systems::understand(Default::default(), Default::default(), &standards).unwrap();
+        let facts = crate::systems::facts(&network, None, false);
         let expr = Checker::new(vec![standards.get("gb50219-1995").unwrap()], Vec::new())
             .condition(text)
             .map_err(|fault| format!("{}: {}", &text[fault.span], fault.message.en))?;

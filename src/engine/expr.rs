@@ -1,6 +1,7 @@
 //! A checked expression: its names are resolved and its dimensions agree.
 
 pub use super::syntax::Op;
+
 use crate::facts::Getter;
 use crate::model::Kind;
 use crate::standard::Table;

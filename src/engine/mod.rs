@@ -1,4 +1,5 @@
-//! The rule language: parsed and checked when a pack loads, then evaluated over facts in three-valued logic.
+//! The rule language: parsed and checked when a pack loads, then evaluated over facts in
+//! three-valued logic.
 
 mod book;
 mod check;

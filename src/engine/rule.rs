@@ -3,7 +3,8 @@
 use super::check::{Checker, Type};
 use super::definition::{Basis, Definition, Force, IfNone, Words};
 use super::expr::Expr;
-use super::scopes::{self, Binding};
+use super::scopes;
+use super::scopes::Binding;
 use super::syntax::Fault;
 use super::template::Template;
 use crate::base::{Error, Result, Text, glob};
@@ -15,7 +16,8 @@ use std::sync::Arc;
 
 pub struct Check {
     pub(super) bindings: Vec<Binding>,
-    /// The parts of `when`, each with the number of variables that it needs: it is tested as soon as they are bound.
+    /// The parts of `when`, each with the number of variables that it needs: it is tested as soon
+    /// as they are bound.
     pub(super) conditions: Vec<(usize, Expr)>,
     pub(super) require: Expr,
     pub(super) passes_if_none: bool,

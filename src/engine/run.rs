@@ -55,7 +55,8 @@ pub struct Outcome {
     pub failures: Vec<Failure>,
 }
 
-/// Variables bound before a system's zones or objects are. A system that has none of those has nothing to pass.
+/// Variables bound before a system's zones or objects are. A system that has none of those has
+/// nothing to pass.
 const FIRST_LIST: usize = 2;
 
 struct Run<'a> {
@@ -160,7 +161,8 @@ impl Run<'_> {
                 .as_ref()
                 .and_then(|worst| self.evaluator.number(worst).ok())
                 .unwrap_or(0.0);
-            // By sign and magnitude, with the last digits dropped so that noise does not choose among equals.
+            // By sign and magnitude, with the last digits dropped so that noise does not choose
+            // among equals.
             let coarse = (rank.abs() as f32).to_bits() as i64 >> 5;
             ranked.push((if rank < 0.0 { -coarse } else { coarse }, self.subjects(), variables));
         }

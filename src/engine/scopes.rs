@@ -2,7 +2,8 @@
 
 use super::check::{Checker, Type, fault};
 use super::expr::{Expr, Op};
-use super::syntax::{self, Ast, Fault, Node};
+use super::syntax;
+use super::syntax::{Ast, Fault, Node};
 use crate::base::text::suggest;
 use crate::facts::Class;
 

@@ -6,9 +6,10 @@ use super::expr::Expr;
 use super::syntax::Fault;
 use crate::base::Lang;
 use crate::base::text::clip;
-use crate::design::choices::choice_word;
 use crate::facts::{Facts, Ty, Value};
-use crate::units::{self, Unit, parse_unit};
+use crate::systems::REGISTRY;
+use crate::units;
+use crate::units::{Unit, parse_unit};
 
 enum Part {
     Words(String),
@@ -93,7 +94,7 @@ impl Template {
                 let shown = evaluator
                     .value(expr)
                     .map_or_else(|_| "?".into(), |value| show(evaluator.facts, &value, None, lang));
-                lang.list(shown.split('、').map(|key| choice_word(key, lang)))
+                lang.list(shown.split('、').map(|key| REGISTRY.inputs.choice_word(key, lang)))
             }
             Part::Value(expr, unit) => evaluator
                 .value(expr)

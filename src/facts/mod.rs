@@ -1,33 +1,33 @@
-//! What rules can ask. A fact is a measurement, never a judgement, and is worked out when first asked for.
+//! What rules can ask. A fact is a measurement, never a judgement, and is worked out when first
+//! asked for.
 
 #[macro_use]
 mod registry;
 
-mod building;
-mod coverage;
 mod discharge;
 mod element;
-mod exposure;
-mod layout;
-mod patch;
+mod memo;
 mod pipework;
 mod project;
-mod reach;
+mod rooms;
 mod runs;
-mod store;
+mod supports;
 mod system;
 mod value;
+mod vessels;
 
-pub use patch::Patch;
-pub use registry::{Getter, Ty};
-pub use value::{Class, Gap, Group, Item, List, Subject, Value};
+pub use registry::{Fact, FactTable, Getter, Registry, Ty};
+pub use system::items;
+pub use value::{Between, Class, Gap, Group, Item, List, Patch, Subject, Value};
 
 use crate::base::Known;
-use crate::calc::{Case, Sheet};
-use crate::geometry::Cone;
+use crate::building::Building;
+use crate::hydraulics::{DesignCase, Procedure, Sheet, not_calculated};
 use crate::model::{ElementId, Kind};
-use crate::network::{Enclosure, Network, Piping, RunId, Site, System, Tree};
+use crate::network::{Discharge, Network, Piping, RunId, System, Tree};
+use memo::Memo;
 use rustc_hash::FxHashMap;
+use std::any::Any;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -35,128 +35,126 @@ use std::rc::Rc;
 #[derive(Default)]
 struct Cache {
     sheet: OnceCell<Sheet>,
-    shots: OnceCell<Vec<layout::Shot>>,
-    coverage: OnceCell<Known<coverage::Coverage>>,
-    enclosure: OnceCell<Known<Enclosure>>,
-    farthest: OnceCell<FxHashMap<ElementId, f64>>,
-    /// For each path, the nozzles beyond it.
-    ends: OnceCell<Vec<f64>>,
-    pattern: OnceCell<Known<&'static str>>,
+    memo: Memo,
 }
 
 /// The facts of one system, or with none, of the project as a whole.
 pub struct Facts<'a> {
     pub network: &'a Network,
-    pub site: &'a Site,
+    pub building: &'a Building,
     pub piping: &'a Piping,
     /// The project is someone else's submission.
     review: bool,
-    system: Option<usize>,
+    system: Option<(usize, &'static Procedure)>,
     caches: Vec<Cache>,
     /// The run of each of the system's traced pipes.
     runs: OnceCell<FxHashMap<ElementId, RunId>>,
     /// What can be reached from the source without passing each kind.
     short_of: RefCell<FxHashMap<Kind, Rc<Tree>>>,
-    kept: RefCell<registry::Kept>,
-    /// For each path of the system's tree, the one discharge that it feeds, if it feeds just one.
-    feeds: OnceCell<Vec<Option<usize>>>,
+    values: RefCell<registry::Kept>,
+    memo: Memo,
 }
 
 /// One discharge of the system, with its cache.
 #[derive(Clone, Copy)]
-pub struct Place<'a> {
-    facts: &'a Facts<'a>,
-    number: usize,
-    case: Case<'a>,
+pub struct DischargeFacts<'a> {
+    pub facts: &'a Facts<'a>,
+    pub number: usize,
+    pub case: DesignCase<'a>,
 }
 
 impl<'a> Facts<'a> {
-    pub fn new(network: &'a Network, system: Option<usize>, review: bool) -> Self {
+    pub fn new(
+        network: &'a Network,
+        system: Option<(usize, &'static Procedure)>,
+        review: bool,
+    ) -> Self {
         let caches = system
             .iter()
-            .flat_map(|&system| &network.systems[system].discharges)
+            .flat_map(|&(system, _)| &network.systems[system].discharges)
             .map(|_| Cache::default())
             .collect();
-        let (site, piping) = (&network.site, &network.piping);
+        let (building, piping) = (&network.building, &network.piping);
         Facts {
             network,
-            site,
+            building,
             piping,
             review,
             system,
             caches,
             runs: OnceCell::new(),
             short_of: RefCell::default(),
-            kept: RefCell::default(),
-            feeds: OnceCell::new(),
+            values: RefCell::default(),
+            memo: Memo::default(),
         }
     }
 
-    pub fn system(&self) -> Known<&'a System> {
-        self.system
-            .map(|system| &self.network.systems[system])
-            .ok_or_else(crate::calc::not_calculated)
+    /// What is kept of the system under the type `T`.
+    pub fn kept<T: Any + Default>(&self) -> &T {
+        self.memo.get()
     }
 
-    pub fn place(&self, discharge: usize) -> Known<Place<'_>> {
-        let system = self.system.ok_or_else(crate::calc::not_calculated)?;
-        Ok(Place {
+    pub fn system(&self) -> Known<&'a System> {
+        self.system.map(|(system, _)| &self.network.systems[system]).ok_or_else(not_calculated)
+    }
+
+    pub fn discharge(&self, discharge: usize) -> Known<DischargeFacts<'_>> {
+        let (system, procedure) = self.system.ok_or_else(not_calculated)?;
+        Ok(DischargeFacts {
             facts: self,
             number: discharge,
-            case: Case::new(self.network, system, discharge),
+            case: DesignCase::new(self.network, system, discharge, procedure),
         })
     }
 
-    pub fn places(&self) -> impl Iterator<Item = Place<'_>> {
-        (0..self.caches.len()).filter_map(|number| self.place(number).ok())
+    pub fn each_discharge(&self) -> impl Iterator<Item = DischargeFacts<'_>> {
+        (0..self.caches.len()).filter_map(|number| self.discharge(number).ok())
     }
 }
 
-impl<'a> Place<'a> {
+impl<'a> DischargeFacts<'a> {
     fn cache(self) -> &'a Cache {
         &self.facts.caches[self.number]
     }
 
-    pub fn case(self) -> Case<'a> {
-        self.case
+    /// What is kept of the discharge under the type `T`.
+    pub fn kept<T: Any + Default>(self) -> &'a T {
+        self.cache().memo.get()
     }
 
     pub fn sheet(self) -> &'a Sheet {
         self.cache().sheet.get_or_init(|| self.case.calculate())
     }
 
-    /// The cones of the nozzles whose angle is known, each as long as it needs to be to reach its object.
-    pub fn cones(self) -> impl Iterator<Item = (ElementId, Cone)> + 'a {
-        let shots = if self.case.discharge.object().is_some() { self.shots() } else { &[] };
-        shots.iter().filter_map(|shot| {
-            Some((
-                shot.nozzle,
-                Cone { reach: shot.aim.as_ref().ok()?.distance, ..shot.cone.clone().ok()? },
-            ))
-        })
-    }
-
-    /// An object's bare patches by each measure that rules use: `uncovered`, `dry` and `unserved`. None where one is unknown.
-    pub fn bare_patches(self) -> [Vec<Rc<Patch>>; 3] {
-        let patch = |item: &Value| match item {
-            Value::Subject(Subject::Patch(_, patch)) => Some(patch.clone()),
-            _ => None,
-        };
-        [
-            self.patches(coverage::Coverage::uncovered),
-            self.patches(coverage::Coverage::dry),
-            self.unserved(),
-        ]
-        .map(|list| {
-            list.map(|list| list.items.iter().filter_map(patch).collect()).unwrap_or_default()
-        })
-    }
-
-    fn item(self, id: ElementId) -> Item {
+    pub fn item(self, id: ElementId) -> Item {
         Item { id, discharge: Some(self.number), room: None }
     }
 
-    fn items(self, ids: impl IntoIterator<Item = ElementId>) -> List {
+    pub fn items(self, ids: impl IntoIterator<Item = ElementId>) -> List {
         ids.into_iter().map(|id| self.item(id)).collect()
     }
 }
+
+impl std::ops::Deref for DischargeFacts<'_> {
+    type Target = Discharge;
+
+    fn deref(&self) -> &Discharge {
+        self.case.discharge
+    }
+}
+
+/// The facts that systems share.
+pub static SHARED: &[&FactTable] = &[
+    &discharge::OF_DISCHARGE,
+    &element::OF_ELEMENT,
+    &element::OF_GAP,
+    &pipework::OF_ELEMENT,
+    &project::OF_PROJECT,
+    &project::OF_DEFECT,
+    &rooms::OF_ELEMENT,
+    &runs::OF_RUN,
+    &runs::OF_STRAIGHT,
+    &supports::OF_DISCHARGE,
+    &system::OF_SYSTEM,
+    &vessels::OF_ELEMENT,
+];

@@ -1,12 +1,13 @@
 //! Facts of a pipe, fitting or valve: its size, its shape, and what lies before and behind it.
 
+use super::Facts;
 use super::Ty::*;
-use super::{Class, Facts, Item, List, Subject};
+use super::value::{Class, Item, List, Subject};
 use crate::base::{Known, Unknown};
 use crate::design::inputs;
 use crate::geometry::line;
 use crate::model::{ElementId, Kind, Vec2};
-use crate::network::{DefectKind, JointId, Path, Pipe, System, Tree, untraced};
+use crate::network::{DefectKind, JointId, Path, Pipe, RunId, System, Tree, untraced};
 use crate::units::*;
 use std::rc::Rc;
 
@@ -16,7 +17,7 @@ impl<'a> Facts<'a> {
     }
 
     /// The joint of a fitting or valve, or the one at a pipe's downstream end.
-    pub(super) fn traced_joint(&self, system: &System, element: ElementId) -> Known<JointId> {
+    pub fn traced_joint(&self, system: &System, element: ElementId) -> Known<JointId> {
         let (piping, tree) = (self.piping, &system.tree);
         let runs = || {
             tree.paths
@@ -48,13 +49,13 @@ impl<'a> Facts<'a> {
     }
 
     /// The size of the last pipe before a joint.
-    pub(super) fn size_before(&self, system: &System, joint: JointId) -> Known<u32> {
+    pub fn size_before(&self, system: &System, joint: JointId) -> Known<u32> {
         let run = system
             .tree
             .upstream(joint)
             .map(|path| system.tree.paths[path].run)
             .find(|&run| self.piping.graph[run].pipe.is_some());
-        self.piping.nominal(self.site, run.ok_or_else(Unknown::geometry)?)
+        self.piping.nominal(self.building, run.ok_or_else(Unknown::geometry)?)
     }
 
     /// The paths onward from a joint, taking at each the one that leads to the most.
@@ -81,11 +82,11 @@ impl<'a> Facts<'a> {
         let path = self
             .onward(system, self.traced_joint(system, item.id)?)
             .find(|path| self.piping.graph[path.run].pipe.is_some());
-        self.piping.nominal(self.site, path.ok_or_else(Unknown::geometry)?.run)
+        self.piping.nominal(self.building, path.ok_or_else(Unknown::geometry)?.run)
     }
 
     fn size(&self, item: &Item) -> Known<u32> {
-        let given = &self.site.inputs[item.id];
+        let given = &self.building.inputs[item.id];
         match (self.pipe(item), given.number(&inputs::NOMINAL_DIAMETER)) {
             (Ok(pipe), _) => pipe
                 .nominal
@@ -94,7 +95,7 @@ impl<'a> Facts<'a> {
             (_, Ok(declared)) => Ok((declared * 1e3).round() as u32),
             (_, Err(why)) => self
                 .size_after(item)
-                .or_else(|_| self.piping.nominal(self.site, self.arrival(item)?.run))
+                .or_else(|_| self.piping.nominal(self.building, self.arrival(item)?.run))
                 .map_err(|_| why),
         }
     }
@@ -104,7 +105,8 @@ impl<'a> Facts<'a> {
         let (system, graph) = (self.system()?, &self.piping.graph);
         let joint = self.traced_joint(system, item.id)?;
         if system.roots.contains(&joint) {
-            // The declared source has pipework before it, which is a branch that leads to no nozzle.
+            // The declared source has pipework before it, which is a branch that leads to no
+            // nozzle.
             let dead = |path: &&Path| {
                 !system.discharges.iter().any(|discharge| discharge.tree.reaches(path.to))
             };
@@ -146,7 +148,8 @@ impl<'a> Facts<'a> {
         Ok(found.complete_if(self.whole(system)))
     }
 
-    /// Those of `targets` that flow from the source can reach by way of `through`, with `shut` shut.
+    /// Those of `targets` that flow from the source can reach by way of `through`, with `shut`
+    /// shut.
     fn fed_through(
         &self,
         system: &System,
@@ -166,7 +169,8 @@ impl<'a> Facts<'a> {
             .copied()
             .filter(|&target| target != through && whole.reaches(target))
             .collect();
-        // The way in and the way out must be two: no one joint may cut it off from both the source and the target.
+        // The way in and the way out must be two: no one joint may cut it off from both the source
+        // and the target.
         for cut in whole.upstream(root).map(|path| whole.paths[path].to) {
             let rest = without(Some(cut));
             if !system.roots.iter().any(|&root| root != cut && rest.reaches(root)) {
@@ -176,7 +180,8 @@ impl<'a> Facts<'a> {
         fed
     }
 
-    /// The elements of a kind that a valve can feed. `alone`: only those that no other of its kind could feed in its place.
+    /// The elements of a kind that a valve can feed. `alone`: only those that no other of its kind
+    /// could feed in its place.
     fn fed_by(&self, item: &Item, kind: Kind, alone: bool) -> Known<List> {
         let (system, graph) = (self.system()?, &self.piping.graph);
         let own = self.traced_joint(system, item.id)?;
@@ -208,7 +213,7 @@ impl<'a> Facts<'a> {
     }
 
     /// The length of `paths` up to the first joint that is no plain coupling.
-    fn straight(&self, paths: impl Iterator<Item = (crate::network::RunId, JointId)>) -> f64 {
+    fn straight(&self, paths: impl Iterator<Item = (RunId, JointId)>) -> f64 {
         let mut length = 0.0;
         for (run, far) in paths {
             length += self.piping.graph[run].length;
@@ -221,14 +226,15 @@ impl<'a> Facts<'a> {
         length
     }
 
-    /// Where a plate's opening lies, found by looking through it; as declared, if its body has none.
+    /// Where a plate's opening lies, found by looking through it; as declared, if its body has
+    /// none.
     fn orifice_position(&self, item: &Item) -> Known<std::sync::Arc<str>> {
-        let given = &self.site.inputs[item.id];
+        let given = &self.building.inputs[item.id];
         let seen = || {
-            let (path, solid) = (self.arrival(item).ok()?, self.site.solid(item.id)?);
+            let (path, solid) = (self.arrival(item).ok()?, self.building.solid(item.id)?);
             let (axis, radius) = (
                 self.piping.leaving(path.run, path.to),
-                self.piping.bore(self.site, path.run).ok()? / 2.0,
+                self.piping.bore(self.building, path.run).ok()? / 2.0,
             );
             let up = crate::model::Vec3::Z.reject_from_normalized(axis).try_normalize()?;
             let grid = (-10..=10)
@@ -263,7 +269,7 @@ impl<'a> Facts<'a> {
         let [a, b] = self.piping.runs_at(joint).map(|(run, _)| run).collect::<Vec<_>>()[..] else {
             return Err(untraced());
         };
-        let take_out = |run: crate::network::RunId| {
+        let take_out = |run: RunId| {
             f64::from(
                 self.piping.graph[run].take_out[usize::from(self.piping.ends(run)[1] == joint)],
             )
@@ -273,59 +279,134 @@ impl<'a> Facts<'a> {
     }
 }
 
-facts! { FACTS, facts, Subject::Element(item) => (site, piping) = (facts.site, facts.piping);
-    "length" Number(M), "A pipe's own length" "管段自身长度" => facts.pipe(item)?.length.ok_or_else(Unknown::geometry)?.value;
-    "has_centreline" Flag, "A pipe's body or ports give it a centreline" "可由几何体或端口得到管段中心线" => facts.pipe(item)?.tube.is_some();
+facts! { OF_ELEMENT of Element, facts, Subject::Element(item) =>
+    (building, piping) = (facts.building, facts.piping);
+    "length" Number(M), "A pipe's own length" "管段自身长度"
+        => facts.pipe(item)?.length.ok_or_else(Unknown::geometry)?.value;
+    "has_centreline" Flag,
+        "A pipe's body or ports give it a centreline" "可由几何体或端口得到管段中心线"
+        => facts.pipe(item)?.tube.is_some();
     "has_size" Flag, "A pipe has some diameter, stated or drawn" "管段有给定或可量得的直径"
-        => facts.pipe(item).map(|pipe| pipe.nominal.is_some() || pipe.outer.is_some() || pipe.bore.is_some())?;
-    "size" Number(ONE), "Nominal diameter in millimetres; a valve's is that of the pipe after it, unless stated" "公称直径（mm 数值）；阀门未给出时取其下游管段的"
+        => facts
+            .pipe(item)
+            .map(|pipe| pipe.nominal.is_some() || pipe.outer.is_some() || pipe.bore.is_some())?;
+    "size" Number(ONE),
+        "Nominal diameter in millimetres; a valve's is that of the pipe after it, unless stated"
+        "公称直径（mm 数值）；阀门未给出时取其下游管段的"
         => facts.size(item)?;
-    "outer" Number(MM), "A pipe's outer diameter" "管段外径" => facts.pipe(item)?.outer.ok_or_else(|| site.inputs[item.id].need(&inputs::OUTER_DIAMETER, None))?.value;
-    "drawn_diameter" Number(MM), "The diameter of a pipe's body" "管段几何体的直径" => 2.0 * facts.pipe(item)?.tube.as_ref().ok_or_else(Unknown::geometry)?.radius;
-    "bore" Number(MM), "The inner diameter of a pipe, or of the pipe that leads to anything else" "管段内径；其他构件取其上游管段的内径" => match facts.pipe(item) {
-        Ok(pipe) => pipe.bore.ok_or_else(|| site.inputs[item.id].need(&inputs::WALL_THICKNESS, None))?.value,
-        Err(_) => piping.bore(site, facts.arrival(item)?.run)?,
-    };
+    "outer" Number(MM), "A pipe's outer diameter" "管段外径"
+        => facts
+            .pipe(item)?
+            .outer
+            .ok_or_else(|| building.inputs[item.id].need(&inputs::OUTER_DIAMETER, None))?
+            .value;
+    "drawn_diameter" Number(MM), "The diameter of a pipe's body" "管段几何体的直径"
+        => 2.0 * facts.pipe(item)?.tube.as_ref().ok_or_else(Unknown::geometry)?.radius;
+    "bore" Number(MM),
+        "The inner diameter of a pipe, or of the pipe that leads to anything else"
+        "管段内径；其他构件取其上游管段的内径"
+        => match facts.pipe(item) {
+            Ok(pipe) => {
+                pipe.bore
+                    .ok_or_else(|| building.inputs[item.id].need(&inputs::WALL_THICKNESS, None))?
+                    .value
+            }
+            Err(_) => piping.bore(building, facts.arrival(item)?.run)?,
+        };
     "upstream_size" Number(ONE), "The nominal diameter of the pipe before it" "上游管段的公称直径"
-        => facts.size_before(facts.system()?, if facts.pipe(item).is_ok() { facts.arrival(item)?.from } else { facts.arrival(item)?.to })?;
-    "downstream_size" Number(ONE), "The nominal diameter of the pipe after it" "下游管段的公称直径" => facts.size_after(item)?;
-    "joined" Flag, "It can be traced to the source" "可追踪到起点" => {
-        let system = facts.system()?;
-        facts.traced_joint(system, item.id).map(|_| true).or_else(|_| facts.whole(system).map(|()| false))?
-    };
-    "carries_flow" Flag, "A fitting, valve or meter lies on the way to a nozzle or outlet" "管件、阀门或水表位于通向喷头或出水口的流路上" => {
-        let system = facts.system()?;
-        let flows = |joint| system.roots.contains(&joint) || system.discharges.iter().any(|discharge| discharge.tree.reaches(joint));
-        piping.joints_of(item.id).any(flows) || facts.whole(system).map(|()| false)?
-    };
-    "throttle" Flag, "It is a throttle pipe" "为节流管" => site.is_throttle(item.id);
-    "slope" Number(DEG), "The angle at which flow arrives, above the level" "来流方向与水平面的夹角（向上为正）"
-        => facts.arrival(item).map(|path| (-piping.leaving(path.run, path.to).z).clamp(-1.0, 1.0).asin())?;
-    "straight_before" Number(M), "The straight pipe before it" "上游直管段长度" => {
-        let tree = &facts.system()?.tree;
-        facts.straight(tree.upstream(facts.arrival(item)?.to).map(|path| (tree.paths[path].run, tree.paths[path].from)))
-    };
+        => facts.size_before(
+            facts.system()?,
+            if facts.pipe(item).is_ok() {
+                facts.arrival(item)?.from
+            } else {
+                facts.arrival(item)?.to
+            },
+        )?;
+    "downstream_size" Number(ONE), "The nominal diameter of the pipe after it" "下游管段的公称直径"
+        => facts.size_after(item)?;
+    "joined" Flag, "It can be traced to the source" "可追踪到起点"
+        => {
+            let system = facts.system()?;
+            facts
+                .traced_joint(system, item.id)
+                .map(|_| true)
+                .or_else(|_| facts.whole(system).map(|()| false))?
+        };
+    "carries_flow" Flag,
+        "A fitting, valve or meter lies on the way to a nozzle or outlet"
+        "管件、阀门或水表位于通向喷头或出水口的流路上"
+        => {
+            let system = facts.system()?;
+            let flows = |joint| {
+                system.roots.contains(&joint)
+                    || system.discharges.iter().any(|discharge| discharge.tree.reaches(joint))
+            };
+            piping.joints_of(item.id).any(flows) || facts.whole(system).map(|()| false)?
+        };
+    "throttle" Flag, "It is a throttle pipe" "为节流管"
+        => building.is_throttle(item.id);
+    "slope" Number(DEG),
+        "The angle at which flow arrives, above the level" "来流方向与水平面的夹角（向上为正）"
+        => facts
+            .arrival(item)
+            .map(|path| (-piping.leaving(path.run, path.to).z).clamp(-1.0, 1.0).asin())?;
+    "straight_before" Number(M), "The straight pipe before it" "上游直管段长度"
+        => {
+            let tree = &facts.system()?.tree;
+            facts.straight(
+                tree.upstream(facts.arrival(item)?.to)
+                    .map(|path| (tree.paths[path].run, tree.paths[path].from)),
+            )
+        };
     "straight_after" Number(M), "The straight pipe after it" "下游直管段长度"
-        => facts.straight(facts.onward(facts.system()?, facts.arrival(item)?.to).map(|path| (path.run, path.to)));
-    "branch_length" Number(M), "The pipe from it back to the nearest deluge valve or run that sprays" "自该构件至最近的雨淋阀或喷雾管段的管长" => {
-        let system = facts.system()?;
-        let dead = |path: &&Path| !system.discharges.iter().any(|discharge| discharge.tree.reaches(path.to));
-        let way = system.tree.upstream(facts.traced_joint(system, item.id)?).map(|path| &system.tree.paths[path]);
-        way.take_while(dead).map(|path| piping.graph[path.run].length).sum::<f64>()
-    };
-    "behind" @kind Flag, "Every way to it from the source passes one of a kind" "自起点到它的每条通路都经过某一种类构件" => facts.is_behind(item, kind)?;
-    "downstream" @kind Many(Class::Element), "Elements of a kind that it feeds" "其下游某一种类的构件"
+        => facts.straight(
+            facts.onward(facts.system()?, facts.arrival(item)?.to).map(|path| (path.run, path.to)),
+        );
+    "branch_length" Number(M),
+        "The pipe from it back to the nearest deluge valve or run that sprays"
+        "自该构件至最近的雨淋阀或喷雾管段的管长"
+        => {
+            let system = facts.system()?;
+            let dead = |path: &&Path| {
+                !system.discharges.iter().any(|discharge| discharge.tree.reaches(path.to))
+            };
+            let way = system
+                .tree
+                .upstream(facts.traced_joint(system, item.id)?)
+                .map(|path| &system.tree.paths[path]);
+            way.take_while(dead).map(|path| piping.graph[path.run].length).sum::<f64>()
+        };
+    "behind" @kind Flag,
+        "Every way to it from the source passes one of a kind"
+        "自起点到它的每条通路都经过某一种类构件"
+        => facts.is_behind(item, kind)?;
+    "downstream" @kind Many(Class::Element),
+        "Elements of a kind that it feeds" "其下游某一种类的构件"
         => facts.downstream(item, |joint| piping.graph[joint].kind.serves_as(kind))?;
-    "can_feed" @kind %kept Many(Class::Element), "Elements of a kind that flow through it can reach, round any loop" "经过它的水流（含经环路）能到达的某一种类构件"
+    "can_feed" @kind %kept Many(Class::Element),
+        "Elements of a kind that flow through it can reach, round any loop"
+        "经过它的水流（含经环路）能到达的某一种类构件"
         => facts.fed_by(item, kind, false)?;
-    "without_standby" @kind %kept Many(Class::Element), "Those of them that no other of its kind could feed if it were shut" "其中在它关闭后无法经另一同类构件供给的部分"
+    "without_standby" @kind %kept Many(Class::Element),
+        "Those of them that no other of its kind could feed if it were shut"
+        "其中在它关闭后无法经另一同类构件供给的部分"
         => facts.fed_by(item, kind, true)?;
-    "unstrained_nozzles" Many(Class::Element), "Nozzles that it feeds with no strainer between" "与它之间没有过滤器的下游喷头" => {
-        let tree = &facts.system()?.tree;
-        let own = facts.traced_joint(facts.system()?, item.id)?;
-        let last = tree.last(|joint| joint == own || piping.graph[joint].kind == Kind::Strainer);
-        facts.downstream(item, |joint| piping.graph[joint].kind == Kind::Nozzle && tree.path_to(joint).is_some_and(|path| last[path] == Some(own)))?
-    };
-    "orifice_position" Text, "Where a plate's opening is: bottom, top, side or centre" "孔板开孔位置：bottom、top、side 或 centre" => facts.orifice_position(item)?;
-    "bend_radius" Number(MM), "An elbow's radius" "弯头的弯曲半径" => facts.bend_radius(item)?;
+    "unstrained_nozzles" Many(Class::Element),
+        "Nozzles that it feeds with no strainer between" "与它之间没有过滤器的下游喷头"
+        => {
+            let tree = &facts.system()?.tree;
+            let own = facts.traced_joint(facts.system()?, item.id)?;
+            let last =
+                tree.last(|joint| joint == own || piping.graph[joint].kind == Kind::Strainer);
+            facts.downstream(item, |joint| {
+                piping.graph[joint].kind == Kind::Nozzle
+                    && tree.path_to(joint).is_some_and(|path| last[path] == Some(own))
+            })?
+        };
+    "orifice_position" Text,
+        "Where a plate's opening is: bottom, top, side or centre"
+        "孔板开孔位置：bottom、top、side 或 centre"
+        => facts.orifice_position(item)?;
+    "bend_radius" Number(MM), "An elbow's radius" "弯头的弯曲半径"
+        => facts.bend_radius(item)?;
 }

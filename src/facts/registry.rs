@@ -1,9 +1,12 @@
 //! Every name that a rule can use: measured facts, declared inputs and calculated figures.
 
-use super::{Class, Facts, Item, List, Subject, Value};
+use super::Facts;
+use super::value::{Class, Item, List, Subject, Value};
 use crate::base::{Known, Phrase};
-use crate::calc::{Figure, figures};
-use crate::design::{self, Input, Inputs, Origin, Scope, Shape, inputs};
+use crate::design;
+use crate::design::{Input, InputRegistry, Inputs, Origin, Scope, Shape};
+use crate::hydraulics::figures::Figure;
+use crate::hydraulics::not_calculated;
 use crate::model::Kind;
 use crate::units::Unit;
 
@@ -30,22 +33,22 @@ pub struct Fact {
 
 /// Defines facts. Each expression sees the subject as its pattern binds it, and may use `?`.
 macro_rules! facts {
-    ($table:ident, $facts:ident, $subject:pat_param => $view:pat_param = $how:expr;
+    ($table:ident of $class:ident, $facts:ident, $subject:pat_param => $view:pat_param = $how:expr;
         $($name:literal $(@$key:ident)? $(%$kept:ident)? $ty:expr, $en:literal $zh:literal => $value:expr;)+) => {
-        pub(super) static $table: &[super::registry::Fact] = &[$(super::registry::Fact {
+        pub static $table: $crate::facts::FactTable = $crate::facts::FactTable { class: $crate::facts::Class::$class, facts: &[$($crate::facts::Fact {
             name: $name,
             ty: $ty,
             keyed: !concat!($(stringify!($key))?).is_empty(),
             kept: !concat!($(stringify!($kept))?).is_empty(),
-            meaning: crate::base::Phrase($en, $zh),
+            meaning: $crate::base::Phrase($en, $zh),
             #[allow(unused_variables, irrefutable_let_patterns)]
             get: |$facts, subject, _kind| {
                 $(let $key = _kind;)?
-                let $subject = subject else { return Err(crate::calc::not_calculated()) };
+                let $subject = subject else { return Err($crate::hydraulics::not_calculated()) };
                 let $view = $how;
-                Ok(super::Value::from($value))
+                Ok($crate::facts::Value::from($value))
             },
-        }),+];
+        }),+] };
     };
 }
 
@@ -81,64 +84,52 @@ impl Class {
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
+}
 
-    fn tables(self) -> &'static [&'static &'static [Fact]] {
-        use super::*;
-        static SYSTEM: &[&&[Fact]] = &[&system::FACTS, &store::OF_SYSTEM];
-        static DISCHARGE: &[&&[Fact]] =
-            &[&discharge::FACTS, &building::OF_ZONE, &layout::OF_OBJECT];
-        static ELEMENT: &[&&[Fact]] = &[
-            &element::FACTS,
-            &pipework::FACTS,
-            &building::OF_ELEMENT,
-            &layout::OF_ELEMENT,
-            &store::OF_ELEMENT,
-        ];
-        static OTHERS: [&&[Fact]; 10] = [
-            &project::FACTS,
-            &runs::OF_RUN,
-            &runs::OF_SPLIT,
-            &runs::OF_LEVEL,
-            &store::OF_STRETCH,
-            &element::OF_GAP,
-            &layout::OF_PAIR,
-            &runs::OF_STRAIGHT,
-            &patch::OF_PATCH,
-            &project::OF_DEFECT,
-        ];
-        match self {
-            Class::System => SYSTEM,
-            Class::Discharge => DISCHARGE,
-            Class::Element => ELEMENT,
-            Class::Project => &OTHERS[..1],
-            later => &OTHERS[later as usize - 3..][..1],
-        }
-    }
+/// Some facts of one class.
+pub struct FactTable {
+    pub class: Class,
+    pub facts: &'static [Fact],
+}
 
-    /// Its facts, then the figures and inputs that it has. An earlier name hides a later one.
-    pub fn getters(self) -> impl Iterator<Item = Getter> {
-        let scopes: &[Scope] = match self {
+/// What all systems share, and then each one's own.
+pub struct Registry {
+    pub inputs: InputRegistry,
+    pub figures: Vec<&'static Figure>,
+    pub facts: Vec<&'static FactTable>,
+}
+
+impl Registry {
+    /// A class's facts, then the figures and inputs that it has. An earlier name hides a later one.
+    pub fn getters(&self, class: Class) -> impl Iterator<Item = Getter> {
+        let scopes: &[Scope] = match class {
             Class::Project => &[Scope::Project],
             Class::System => &[Scope::System, Scope::Project],
             Class::Discharge => &[Scope::Zone, Scope::Object, Scope::System, Scope::Project],
             Class::Element => &[Scope::Product],
             _ => &[],
         };
-        let has = move |input: &&&Input| {
+        let has = move |input: &&Input| {
             input.scopes.iter().any(|scope| scopes.contains(scope))
-                || input.scopes.is_empty() && self == Class::Element
+                || input.scopes.is_empty() && class == Class::Element
         };
-        let facts = self.tables().iter().flat_map(|table| table.iter()).map(Getter::Fact);
-        let figures = figures::ALL
+        let facts = self
+            .facts
             .iter()
-            .filter(move |figure| self == Class::Discharge && !figure.is_part())
+            .filter(move |table| table.class == class)
+            .flat_map(|table| table.facts)
+            .map(Getter::Fact);
+        let figures = self
+            .figures
+            .iter()
+            .filter(move |figure| class == Class::Discharge && !figure.is_part())
             .map(|figure| Getter::Figure(figure));
         facts.chain(figures).chain(
-            inputs::ALL
+            self.inputs
                 .iter()
                 .filter(has)
                 .filter(|input| input_type(input).is_some())
-                .map(|input| Getter::Input(input)),
+                .map(Getter::Input),
         )
     }
 }
@@ -153,10 +144,10 @@ impl<'a> Facts<'a> {
             _ => return (fact.get)(self, subject, kind),
         };
         let key = (std::ptr::from_ref(fact), kind, about);
-        let known = self.kept.borrow().get(&key).cloned();
+        let known = self.values.borrow().get(&key).cloned();
         known.unwrap_or_else(|| {
             let value = (fact.get)(self, subject, kind);
-            self.kept.borrow_mut().insert(key, value.clone());
+            self.values.borrow_mut().insert(key, value.clone());
             value
         })
     }
@@ -165,8 +156,8 @@ impl<'a> Facts<'a> {
         Ok(match subject {
             Subject::System => &self.system()?.inputs,
             Subject::Discharge(number) => &self.system()?.discharges[*number].inputs,
-            Subject::Element(item) => &self.site.inputs[item.id],
-            _ => &self.site.project,
+            Subject::Element(item) => &self.building.inputs[item.id],
+            _ => &self.building.project,
         })
     }
 }
@@ -204,15 +195,15 @@ impl Getter {
         match self {
             Getter::Fact(fact) => facts.fact(fact, subject, kind),
             Getter::Figure(figure) => {
-                let discharge = subject.discharge().ok_or_else(crate::calc::not_calculated)?;
-                facts.place(discharge)?.sheet().figure(figure).map(Value::Number)
+                let discharge = subject.discharge().ok_or_else(not_calculated)?;
+                facts.discharge(discharge)?.sheet().figure(figure).map(Value::Number)
             }
             Getter::Input(input) => Ok(match facts.inputs(subject)?.get(input)?.value {
                 design::Value::Number(number) => number.into(),
                 design::Value::Flag(flag) => flag.into(),
                 design::Value::Text(text) => text.into(),
                 design::Value::Texts(texts) => texts.iter().cloned().collect::<List>().into(),
-                _ => return Err(crate::calc::not_calculated()),
+                _ => return Err(not_calculated()),
             }),
         }
     }
@@ -236,8 +227,8 @@ mod tests {
     #[test]
     fn no_two_facts_of_a_class_share_a_name() {
         for class in Class::ALL {
-            let names: Vec<&str> = class
-                .getters()
+            let names: Vec<&str> = crate::systems::REGISTRY
+                .getters(class)
                 .filter(|getter| matches!(getter, Getter::Fact(_)))
                 .map(Getter::name)
                 .collect();

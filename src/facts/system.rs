@@ -1,15 +1,14 @@
 //! Facts of a system: its discharges, its parts and its defects.
 
+use super::Facts;
 use super::Ty::*;
 use super::project::defects;
-use super::{Class, Facts, Gap, Item, List, Subject};
+use super::value::{Class, Gap, Item, List, Subject};
 use crate::base::known::sum;
 use crate::base::{Known, Unknown};
-use crate::design::{Value, inputs};
-use crate::geometry::{self, Bounds, Index};
+use crate::geometry;
 use crate::model::{ElementId, Kind};
-use crate::network::{DefectKind, Discharge, System, Target, untraced};
-use crate::standard::Method;
+use crate::network::{DefectKind, Discharge, Path, System, Target, no_object, untraced};
 use crate::units::*;
 use rustc_hash::FxHashSet;
 
@@ -26,7 +25,7 @@ impl Facts<'_> {
     }
 
     /// Known if every nozzle of the system is traced to its source.
-    pub(super) fn whole(&self, system: &System) -> Known<()> {
+    pub fn whole(&self, system: &System) -> Known<()> {
         system
             .discharges
             .iter()
@@ -34,21 +33,21 @@ impl Facts<'_> {
             .fold(system.traced.clone(), Result::and)
     }
 
-    pub(super) fn members(&self, system: &System, wanted: Kind) -> impl Iterator<Item = ElementId> {
+    pub fn members(&self, system: &System, wanted: Kind) -> impl Iterator<Item = ElementId> {
         system
             .elements
             .iter()
             .copied()
-            .filter(move |&element| self.site.kinds[element].serves_as(wanted))
+            .filter(move |&element| self.building.kinds[element].serves_as(wanted))
     }
 
     /// Pipes so named or declared, and those that lead to pilot heads and to no nozzle.
     fn pilot_pipes(&self, system: &System) -> FxHashSet<ElementId> {
         let (graph, tree) = (&self.piping.graph, &system.tree);
         let mut pipes: FxHashSet<ElementId> =
-            self.members(system, Kind::Pipe).filter(|&pipe| self.site.is_pilot(pipe)).collect();
+            self.members(system, Kind::Pipe).filter(|&pipe| self.building.is_pilot(pipe)).collect();
         let is_pilot = |kind: Kind| matches!(kind, Kind::PilotHead | Kind::PilotCylinder);
-        if system.elements.iter().any(|&element| is_pilot(self.site.kinds[element])) {
+        if system.elements.iter().any(|&element| is_pilot(self.building.kinds[element])) {
             let heads = tree.totals(|joint| f64::from(is_pilot(graph[joint].kind)));
             let nozzles = tree.totals(|joint| f64::from(graph[joint].kind == Kind::Nozzle));
             pipes.extend(
@@ -71,7 +70,7 @@ impl Facts<'_> {
     }
 
     /// The pipes that carry agent to nozzles, or were meant to.
-    pub(super) fn agent_pipes(&self, system: &System) -> Vec<ElementId> {
+    pub fn agent_pipes(&self, system: &System) -> Vec<ElementId> {
         let mut others = self.pilot_pipes(system);
         if system.traced.is_ok() {
             others.extend(
@@ -96,40 +95,21 @@ impl Facts<'_> {
         }))
     }
 
-    /// Each pilot head and the next along the shortest tree through them all.
-    fn pilot_spacing(&self, system: &System) -> List {
-        let heads: Vec<(ElementId, crate::model::Vec3)> = self
-            .members(system, Kind::PilotHead)
-            .filter_map(|head| Some((head, self.piping.point(head)?)))
-            .collect();
-        let index = Index::new(heads.iter().map(|head| Bounds::at(head.1)).enumerate());
-        let near = |i: usize| index.nearest(heads[i].1).take(16).map(move |j| (i, j));
-        let mut pairs: Vec<(usize, usize)> = (0..heads.len()).flat_map(near).collect();
-        let distance = |&(a, b): &(usize, usize)| heads[a].1.distance(heads[b].1);
-        pairs.sort_by(|a, b| distance(a).total_cmp(&distance(b)).then(a.cmp(b)));
-        let mut joined = petgraph::unionfind::UnionFind::new(heads.len());
-        pairs
-            .iter()
-            .filter(|pair| joined.union(pair.0, pair.1))
-            .map(|pair| {
-                Gap::new(Item::new(heads[pair.0].0), Item::new(heads[pair.1].0), distance(pair))
-            })
-            .collect()
-    }
-
-    /// Pipes of different sizes joined directly, or by a straight fitting whose two mouths are alike.
+    /// Pipes of different sizes joined directly, or by a straight fitting whose two mouths are
+    /// alike.
     fn size_steps(&self, system: &System) -> List {
         let graph = &self.piping.graph;
-        let step = |path: &crate::network::Path| {
+        let step = |path: &Path| {
             let next = &system.tree.paths
                 [*path.children.first().filter(|_| path.children.len() == 1)? as usize];
             let (joint, pipes) = (&graph[path.to], [graph[path.run].pipe?, graph[next.run].pipe?]);
-            let sizes = [path.run, next.run].map(|run| self.piping.nominal(self.site, run).ok());
+            let sizes =
+                [path.run, next.run].map(|run| self.piping.nominal(self.building, run).ok());
             let plain = || {
-                let mouths = geometry::mouths(&self.site.model.body(joint.element));
+                let mouths = geometry::mouths(&self.building.model.body(joint.element));
                 joint.kind == Kind::Reducer
                     && matches!(mouths[..], [a, b] if (a.radius / b.radius - 1.0).abs() < 0.02)
-                    && !self.site.is_called(
+                    && !self.building.is_called(
                         joint.element,
                         &["异径", "变径", "大小头", "补芯", "reducer", "transition"],
                     )
@@ -138,7 +118,7 @@ impl Facts<'_> {
                 .then(|| Gap::new(Item::new(pipes[0]), Item::new(pipes[1]), 0.0))
         };
         let sizes = crate::base::known::every(
-            system.tree.paths.iter().map(|path| self.piping.nominal(self.site, path.run)),
+            system.tree.paths.iter().map(|path| self.piping.nominal(self.building, path.run)),
         );
         system
             .tree
@@ -149,77 +129,100 @@ impl Facts<'_> {
             .complete_if(self.whole(system))
             .complete_if(sizes.map(|_| ()))
     }
-
-    fn supply_loops(&self, system: &System) -> usize {
-        let behind = system.tree.last(|joint| self.piping.graph[joint].kind.starts_spray());
-        let is_dry = |joint| system.tree.path_to(joint).is_some_and(|path| behind[path].is_some());
-        system
-            .tree
-            .chords
-            .iter()
-            .filter(|&&chord| !self.piping.ends(chord).into_iter().all(is_dry))
-            .count()
-    }
 }
 
-fn items(elements: impl IntoIterator<Item = ElementId>) -> List {
+pub fn items(elements: impl IntoIterator<Item = ElementId>) -> List {
     let mut elements: Vec<ElementId> = elements.into_iter().collect();
     elements.sort_unstable();
     elements.into_iter().map(Item::new).collect()
 }
 
-facts! { FACTS, facts, Subject::System => system = facts.system()?;
-    "name" Text, "Its name" "系统名称" => system.name.clone();
-    "traced" Flag, "True if every nozzle is traced to the source; never false, but unknown" "所有喷头均可追踪到起点时为真，否则为未知"
+facts! { OF_SYSTEM of System, facts, Subject::System => system = facts.system()?;
+    "name" Text, "Its name" "系统名称"
+        => system.name.clone();
+    "traced" Flag,
+        "True if every nozzle is traced to the source; never false, but unknown"
+        "所有喷头均可追踪到起点时为真，否则为未知"
         => facts.whole(system).map(|()| true)?;
-    "floods" Flag, "It is a gas or powder system" "为气体或干粉系统" => system.method.floods();
-    "agent" Text, "What it carries: water, hfc-227ea or powder" "介质：water、hfc-227ea 或 powder" => match system.method {
-        Method::Spray | Method::Refill => "water",
-        Method::HfcExternal | Method::HfcStored => "hfc-227ea",
-        Method::Powder => "powder",
-    };
-    "prefabricated" Flag, "It is a factory-made unit" "为预制灭火装置" => system.is_prefabricated(facts.site);
-    "discharges" Many(Class::Discharge), "All that flow at one time: zones, objects and groups of valves" "各次喷放：防护区、保护对象和同时开启的阀组"
+    "floods" Flag, "It is a gas or powder system" "为气体或干粉系统"
+        => system.method.floods();
+    "agent" Text, "What it carries: water, hfc-227ea or powder" "介质：water、hfc-227ea 或 powder"
+        => system.method.agent;
+    "prefabricated" Flag, "It is a factory-made unit" "为预制灭火装置"
+        => system.is_prefabricated(facts.building);
+    "discharges" Many(Class::Discharge),
+        "All that flow at one time: zones, objects and groups of valves"
+        "各次喷放：防护区、保护对象和同时开启的阀组"
         => facts.discharges(system, |_| true);
-    "zones" Many(Class::Discharge), "Its flooding zones" "全淹没防护区" => facts.discharges(system, Discharge::floods);
-    "objects" Many(Class::Discharge), "Its protected objects" "保护对象" => {
-        let unnamed = system.method != Method::Refill && system.discharges.iter().any(|discharge| matches!(discharge.target, Target::Unknown));
-        facts.discharges(system, |discharge| discharge.object().is_some()).complete_if(if unnamed { Err(crate::calc::area::no_object()) } else { Ok(()) })
-    };
-    "parts" @kind Many(Class::Element), "Its elements of a kind" "系统中某一种类的构件" => items(facts.members(system, kind)).complete_if(system.traced.clone());
-    "spray_valves" Many(Class::Element), "Its deluge valves and powered control valves" "雨淋阀及电动、气动控制阀" => {
-        let valves = items(system.elements.iter().copied().filter(|&element| facts.site.kinds[element].starts_spray()));
-        let any = if valves.items.is_empty() { Err(crate::network::Site::lacks(Kind::DelugeValve)) } else { Ok(()) };
-        valves.complete_if(any)
-    };
-    "all_pipes" Many(Class::Element), "Every pipe of it, traced or not" "系统的全部管段（含未追踪到的）" => items(facts.members(system, Kind::Pipe));
-    "pipes" Many(Class::Element), "The pipes that carry agent or water to nozzles" "输送灭火剂或水的管段" => items(facts.agent_pipes(system)).complete_if(system.traced.clone());
-    "pipe_length" Number(M), "Their length together" "上述管段的总长度" => facts.length(facts.agent_pipes(system))?;
-    "pilot_pipes" Many(Class::Element), "Pipes of pilot gas, or of a pilot line" "启动气体管道或传动管" => items(facts.pilot_pipes(system));
-    "pilot_length" Number(M), "Their length together" "启动气体管道或传动管的总长度" => {
-        let mut pipes: Vec<ElementId> = facts.pilot_pipes(system).into_iter().collect();
-        pipes.sort_unstable();
-        facts.length(Some(pipes).filter(|pipes| !pipes.is_empty()).ok_or_else(|| crate::network::Site::lacks(Kind::PilotHead))?)?
-    };
-    "pilot_spacing" Many(Class::Gap), "Neighbouring pilot heads" "相邻的闭式探测喷头" => facts.pilot_spacing(system);
-    "size_steps" Many(Class::Gap), "Pipes of different sizes that meet with no reducing fitting" "未用异径管件而直接相接的不同管径管段" => facts.size_steps(system);
-    "supply_loops" Number(ONE), "Loops in the pipes ahead of the deluge valves" "雨淋阀前管道的环数" => system.traced.clone().map(|()| facts.supply_loops(system))?;
-    "lengths_known" Flag, "True if every fitting that water passes has an equivalent length; never false, but unknown" "水流经过的管件均有当量长度时为真，否则为未知"
-        => facts.whole(system).and(sum(facts.places().flat_map(|place| &place.sheet().runs).map(|row| row.equivalent_length.clone()))).map(|_| true)?;
-    "peak_pump_pressure" Number(MPA), "The highest point of its pump curve" "水泵曲线的最高压力" => match system.inputs.stated(&inputs::PUMP_CURVE).map(|given| given.value) {
-        Some(Value::Curve(curve)) => curve.0.iter().map(|point| point.1).fold(0.0, f64::max),
-        _ => return Err(system.inputs.need(&inputs::PUMP_CURVE, None)),
-    };
-    "unconnected_nozzles" Many(Class::Defect), "Nozzles cut off from the source, piece by piece" "未连到起点的喷头（按连通部分分组）"
+    "zones" Many(Class::Discharge), "Its flooding zones" "全淹没防护区"
+        => facts.discharges(system, Discharge::floods);
+    "objects" Many(Class::Discharge), "Its protected objects" "保护对象"
+        => {
+            let unnamed = !system.method.draws_on_main()
+                && system
+                    .discharges
+                    .iter()
+                    .any(|discharge| matches!(discharge.target, Target::Unknown));
+            facts
+                .discharges(system, |discharge| discharge.object().is_some())
+                .complete_if(if unnamed { Err(no_object()) } else { Ok(()) })
+        };
+    "parts" @kind Many(Class::Element), "Its elements of a kind" "系统中某一种类的构件"
+        => items(facts.members(system, kind)).complete_if(system.traced.clone());
+    "all_pipes" Many(Class::Element),
+        "Every pipe of it, traced or not" "系统的全部管段（含未追踪到的）"
+        => items(facts.members(system, Kind::Pipe));
+    "pipes" Many(Class::Element),
+        "The pipes that carry agent or water to nozzles" "输送灭火剂或水的管段"
+        => items(facts.agent_pipes(system)).complete_if(system.traced.clone());
+    "pipe_length" Number(M), "Their length together" "上述管段的总长度"
+        => facts.length(facts.agent_pipes(system))?;
+    "pilot_pipes" Many(Class::Element),
+        "Pipes of pilot gas, or of a pilot line" "启动气体管道或传动管"
+        => items(facts.pilot_pipes(system));
+    "pilot_length" Number(M), "Their length together" "启动气体管道或传动管的总长度"
+        => {
+            let mut pipes: Vec<ElementId> = facts.pilot_pipes(system).into_iter().collect();
+            pipes.sort_unstable();
+            facts.length(
+                Some(pipes)
+                    .filter(|pipes| !pipes.is_empty())
+                    .ok_or_else(|| Kind::PilotHead.lacking())?,
+            )?
+        };
+    "size_steps" Many(Class::Gap),
+        "Pipes of different sizes that meet with no reducing fitting"
+        "未用异径管件而直接相接的不同管径管段"
+        => facts.size_steps(system);
+    "lengths_known" Flag,
+        "True if every fitting that water passes has an equivalent length; never false, but unknown"
+        "水流经过的管件均有当量长度时为真，否则为未知"
+        => facts
+            .whole(system)
+            .and(sum(facts
+                .each_discharge()
+                .flat_map(|discharge| &discharge.sheet().runs)
+                .map(|row| row.equivalent_length.clone())))
+            .map(|_| true)?;
+    "unconnected_nozzles" Many(Class::Defect),
+        "Nozzles cut off from the source, piece by piece" "未连到起点的喷头（按连通部分分组）"
         => defects(&system.defects, DefectKind::Unconnected);
-    "open_ends" Many(Class::Defect), "Ends from which agent would escape" "会泄漏的敞口" => defects(&system.defects, DefectKind::OpenEnd);
-    "port_gaps" Many(Class::Defect), "Linked ports that lie apart" "已连接但不重合的端口" => defects(&system.defects, DefectKind::Gap);
-    "duplicates" Many(Class::Defect), "Elements that lie in one another" "相互重叠的构件" => defects(&system.defects, DefectKind::Duplicate);
-    "missing_sources" Many(Class::Defect), "One, if no source was found" "未找到起点时有一项" => defects(&system.defects, DefectKind::NoSource);
-    "misnamed_sources" Many(Class::Defect), "One, if the declared source is not in the system" "给定的起点不在系统中时有一项"
+    "open_ends" Many(Class::Defect), "Ends from which agent would escape" "会泄漏的敞口"
+        => defects(&system.defects, DefectKind::OpenEnd);
+    "port_gaps" Many(Class::Defect), "Linked ports that lie apart" "已连接但不重合的端口"
+        => defects(&system.defects, DefectKind::Gap);
+    "duplicates" Many(Class::Defect), "Elements that lie in one another" "相互重叠的构件"
+        => defects(&system.defects, DefectKind::Duplicate);
+    "missing_sources" Many(Class::Defect), "One, if no source was found" "未找到起点时有一项"
+        => defects(&system.defects, DefectKind::NoSource);
+    "misnamed_sources" Many(Class::Defect),
+        "One, if the declared source is not in the system" "给定的起点不在系统中时有一项"
         => defects(&system.defects, DefectKind::MisnamedSource);
-    "rival_sources" Many(Class::Defect), "Vessels that feed one network at different places" "在不同位置向同一管网供给的容器"
+    "rival_sources" Many(Class::Defect),
+        "Vessels that feed one network at different places" "在不同位置向同一管网供给的容器"
         => defects(&system.defects, DefectKind::TwoSources);
-    "missing_nozzles" Many(Class::Defect), "One, if no nozzle was recognised" "未识别到喷头时有一项" => defects(&system.defects, DefectKind::NoNozzle);
-    "loops" Many(Class::Defect), "Loops in a gas or powder network" "气体或干粉管网中的环路" => defects(&system.defects, DefectKind::Loop);
+    "missing_nozzles" Many(Class::Defect), "One, if no nozzle was recognised" "未识别到喷头时有一项"
+        => defects(&system.defects, DefectKind::NoNozzle);
+    "loops" Many(Class::Defect), "Loops in a gas or powder network" "气体或干粉管网中的环路"
+        => defects(&system.defects, DefectKind::Loop);
 }

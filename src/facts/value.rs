@@ -1,9 +1,10 @@
 //! The values of facts, and the subjects that they are about.
 
-use super::{Facts, Patch};
+use super::Facts;
 use crate::base::{Known, Text, Unknown};
+use crate::geometry::Sample;
 use crate::model::{ElementId, Vec3};
-use crate::network::Defect;
+use crate::network::{Defect, RunId};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -39,11 +40,39 @@ pub struct Gap {
     pub one: Item,
     pub other: Item,
     pub distance: f64,
-    /// What the distance is measured against: a cone's radius, a bore or a diameter.
-    pub scale: Known<f64>,
-    /// The run by whose size it goes.
-    pub run: Option<crate::network::RunId>,
-    pub flag: bool,
+    pub between: Between,
+}
+
+/// What the ends of a [`Gap`] are, with what more is known of it.
+#[derive(Clone, Debug)]
+pub enum Between {
+    Elements,
+    Nozzles {
+        /// The mean radius of their sprays on the object.
+        spray_radius: Known<f64>,
+    },
+    Tanks {
+        sprayed_together: bool,
+    },
+    /// Along a pipe, whose size is that of `run`.
+    Fittings {
+        run: RunId,
+        has_venturi: bool,
+    },
+    Supports {
+        run: RunId,
+        upright: bool,
+    },
+}
+
+/// A connected part of a surface.
+#[derive(Debug)]
+pub struct Patch {
+    pub centre: Vec3,
+    pub area: f64,
+    pub samples: Vec<Sample>,
+    /// The area of all the patches found with it.
+    pub total: f64,
 }
 
 /// Several elements judged together.
@@ -98,7 +127,7 @@ impl Item {
 
 impl Gap {
     pub fn new(one: Item, other: Item, distance: f64) -> Gap {
-        Gap { one, other, distance, scale: Ok(0.0), run: None, flag: false }
+        Gap { one, other, distance, between: Between::Elements }
     }
 }
 
@@ -149,21 +178,21 @@ impl Subject {
         let of_system =
             || facts.system().ok().and_then(|system| system.representative(facts.piping));
         let path = |discharge: usize, path: usize| {
-            facts.place(discharge).ok().map(|place| place.case.discharge.tree.paths[path].to)
+            facts.discharge(discharge).ok().map(|discharge| discharge.tree.paths[path].to)
         };
         let one = match self {
             Subject::Project => None,
             Subject::System => of_system(),
             Subject::Discharge(number) | Subject::Patch(number, _) => facts
-                .place(*number)
+                .discharge(*number)
                 .ok()
-                .and_then(|place| place.case.discharge.representative())
+                .and_then(|discharge| discharge.representative())
                 .or_else(of_system),
             Subject::Element(item) => Some(item.id),
             Subject::Run(number, row) => facts
-                .place(*number)
+                .discharge(*number)
                 .ok()
-                .map(|place| facts.piping.element_of(place.sheet().runs[*row].run)),
+                .map(|discharge| facts.piping.element_of(discharge.sheet().runs[*row].run)),
             Subject::Split(number, at) => {
                 path(*number, *at).map(|joint| facts.piping.graph[joint].element)
             }
@@ -180,7 +209,8 @@ impl Subject {
             Subject::Patch(_, patch) => Some(patch.centre),
             Subject::Defect(defect) => defect.point,
             Subject::Split(number, path) => Some(
-                facts.piping.graph[facts.place(*number).ok()?.case.discharge.tree.paths[*path].to]
+                facts.piping.graph
+                    [facts.discharge(*number).ok()?.case.discharge.tree.paths[*path].to]
                     .point,
             ),
             _ => None,
@@ -204,14 +234,13 @@ impl Subject {
     pub fn name(&self, facts: &Facts) -> Arc<str> {
         match self {
             Subject::System => facts.system().map(|system| system.name.clone()).unwrap_or_default(),
-            Subject::Discharge(number) => facts
-                .place(*number)
-                .map(|place| place.case.discharge.name.clone())
-                .unwrap_or_default(),
+            Subject::Discharge(number) => {
+                facts.discharge(*number).map(|discharge| discharge.name.clone()).unwrap_or_default()
+            }
             _ => self
                 .elements(facts)
                 .first()
-                .map(|&id| facts.site.model.elements[id].label())
+                .map(|&id| facts.building.model.elements[id].label())
                 .unwrap_or_default(),
         }
     }

@@ -4,7 +4,7 @@ mod kind;
 mod shape;
 
 pub use glam::{DAffine3 as Frame, DVec2 as Vec2, DVec3 as Vec3};
-pub use kind::Kind;
+pub use kind::{Kind, Role};
 pub use shape::{Body, Mesh, Tube};
 
 use crate::units::Dim;

@@ -13,9 +13,43 @@ const SNAP: f64 = 0.005;
 
 /// The most partners that are tried for one end.
 const CROWD: usize = 64;
+/// A port on a pipe's wall may lie this many radii from its axis, for faceting and rounding.
+const ON_WALL: f64 = 1.05;
+/// Assumed for an end whose size is not known, when searching and when joining: generous, then
+/// strict.
+const SEARCH_RADIUS: f64 = 0.05;
+const JOIN_RADIUS: f64 = 0.01;
+
+/// The most that the cosine between two ends' outward directions may be. Two pipes may meet at any
+/// mitre short of doubling back; a fitting must roughly face its partner; a socket must face it
+/// squarely.
+const MITRED: f64 = 0.8;
+const FACING: f64 = -0.5;
+const SQUARELY_FACING: f64 = -0.9;
+/// Added to a score, in metres, so that the better-aligned of two equal candidates wins.
+const TIE_BREAK: f64 = 1e-4;
+
+/// The least and most by which a pipe is sunk into a socket, and the usual depth in radii.
+const SOCKET_DEPTHS: (f64, f64) = (0.03, 0.2);
+const SOCKET_DEPTH_IN_RADII: f64 = 2.5;
+/// A bush takes a pipe of no less than this share of its own size.
+const NARROWEST_IN_SOCKET: f64 = 0.25;
+/// In radii of the narrower: how far a pipe may lie off a socket's axis, or stop short of a mouth.
+const OFF_AXIS: f64 = 0.35;
+const SHORT_OF_MOUTH: f64 = 0.25;
+/// Exporters round coordinates by up to this.
+const ROUNDING: f64 = 3e-3;
+/// A tank's free mouth may be this far from its known connections.
+const VESSEL_SIZE: f64 = 30.0;
+/// An end within this many of its radii of a body's wall lies in that body's bore.
+const IN_BORE: f64 = 1.3;
+/// A branch leaves a pipe's side at a cosine under this (25° or more).
+const BRANCHING: f64 = 0.9;
 
 fn piping(contacts: &Contacts) -> Vec<ElementId> {
-    (0..contacts.of.len()).filter(|&element| contacts.site.kinds[element].is_piping()).collect()
+    (0..contacts.of.len())
+        .filter(|&element| contacts.inventory.kinds[element].is_piping())
+        .collect()
 }
 
 fn all_free_ends(contacts: &Contacts) -> Vec<End> {
@@ -24,12 +58,12 @@ fn all_free_ends(contacts: &Contacts) -> Vec<End> {
 
 /// Accepts the sound links and returns the rest.
 fn by_links(contacts: &mut Contacts) -> Vec<[usize; 2]> {
-    let (model, mut doubtful) = (&contacts.site.model, Vec::new());
+    let (model, mut doubtful) = (&contacts.inventory.model, Vec::new());
     contacts.all.reserve(model.links.len() + model.links.len() / 8);
     for &link in &model.links {
         let [a, b] = link.map(|port| &model.ports[port]);
         if a.element == b.element
-            || ![a, b].iter().all(|port| contacts.site.kinds[port.element].is_piping())
+            || ![a, b].iter().all(|port| contacts.inventory.kinds[port.element].is_piping())
         {
             continue;
         }
@@ -38,7 +72,7 @@ fn by_links(contacts: &mut Contacts) -> Vec<[usize; 2]> {
             Some(tube) => {
                 let end = contacts.on_pipe(port.element, port.point?)?;
                 let reach = if end.outward.is_some() { LINK_GAP } else { LINK_GAP + tube.radius };
-                (end.point.distance(port.point?) <= reach.max(tube.radius * 1.05)).then_some(end)
+                (end.point.distance(port.point?) <= reach.max(tube.radius * ON_WALL)).then_some(end)
             }
         });
         match (ends, a.point.zip(b.point).map(|(a, b)| a.distance(b))) {
@@ -76,16 +110,21 @@ fn accept(
             far.element == b.element || contacts.of[far.element].iter().any(linked_to_b)
         };
         let b_is_free = contacts.is_free(&b)
-            || !second_must_be_free && contacts.site.kinds[b.element] != Kind::Nozzle;
+            || !second_must_be_free && contacts.inventory.kinds[b.element] != Kind::Nozzle;
         if contacts.is_free(&a) && b_is_free && !contacts.sides(a.element).any(beside) {
             contacts.add(Contact { ends: [a, b], linked: false, gap: 0.0, guessed: false });
         }
     }
 }
 
-/// How well two ends meet: at one point, or on one axis with one sunk into the other as in a socket.
+fn socket_depth(wanted: f64) -> f64 {
+    wanted.clamp(SOCKET_DEPTHS.0, SOCKET_DEPTHS.1)
+}
+
+/// How well two ends meet: at one point, or on one axis with one sunk into the other as in a
+/// socket.
 fn fit(contacts: &Contacts, a: &End, b: &End, sockets: bool) -> Option<f64> {
-    let kinds = [a, b].map(|end| contacts.site.kinds[end.element]);
+    let kinds = [a, b].map(|end| contacts.inventory.kinds[end.element]);
     let terminal = |kind: &Kind| matches!(kind, Kind::Nozzle | Kind::Outlet | Kind::PilotHead);
     let facing = a.outward.zip(b.outward).map_or(-1.0, |(a, b)| a.dot(b));
     if a.element == b.element
@@ -95,26 +134,31 @@ fn fit(contacts: &Contacts, a: &End, b: &End, sockets: bool) -> Option<f64> {
         return None;
     }
     let distance = a.point.distance(b.point);
-    if distance <= SNAP && facing < if kinds == [Kind::Pipe; 2] { 0.8 } else { -0.5 } {
-        return Some(distance + 1e-4 * (1.0 + facing));
+    if distance <= SNAP && facing < if kinds == [Kind::Pipe; 2] { MITRED } else { FACING } {
+        return Some(distance + TIE_BREAK * (1.0 + facing));
     }
-    let axis =
-        a.outward.or(b.outward.map(|outward| -outward)).filter(|_| sockets && facing < -0.9)?;
+    let axis = a
+        .outward
+        .or(b.outward.map(|outward| -outward))
+        .filter(|_| sockets && facing < SQUARELY_FACING)?;
     let (one, other) = (a.radius.or(b.radius)?, b.radius.or(a.radius)?);
     let (narrow, wide) = (one.min(other), one.max(other));
     let (along, aside) = ((b.point - a.point).dot(axis), line::off_axis(a.point, axis, b.point));
-    let depth = if kinds == [Kind::Pipe; 2] { narrow } else { (2.5 * wide).clamp(0.03, 0.2) };
-    (narrow > 0.25 * wide
-        && aside <= (0.35 * narrow).max(3e-3)
-        && (-depth..=(0.25 * narrow).max(SNAP)).contains(&along))
-    .then_some(along.abs() + 2.0 * aside + 1e-4)
+    let depth =
+        if kinds == [Kind::Pipe; 2] { narrow } else { socket_depth(SOCKET_DEPTH_IN_RADII * wide) };
+    let is_in_line = aside <= (OFF_AXIS * narrow).max(ROUNDING);
+    let is_seated = (-depth..=(SHORT_OF_MOUTH * narrow).max(SNAP)).contains(&along);
+    (narrow > NARROWEST_IN_SOCKET * wide && is_in_line && is_seated)
+        .then_some(along.abs() + 2.0 * aside + TIE_BREAK)
 }
 
 fn end_to_end(contacts: &mut Contacts, sockets: bool) {
     let ends = all_free_ends(contacts);
     let index = Index::new(ends.iter().map(|end| Bounds::at(end.point)).enumerate());
     let pairs = |(i, a): (usize, &End)| {
-        let reach = if sockets { (10.0 * a.radius.unwrap_or(0.05)).clamp(0.03, 0.2) } else { SNAP };
+        let widest_socket = a.radius.unwrap_or(SEARCH_RADIUS) / NARROWEST_IN_SOCKET;
+        let reach =
+            if sockets { socket_depth(SOCKET_DEPTH_IN_RADII * widest_socket) } else { SNAP };
         let later = index.some(Bounds::at(a.point).grown(reach), CROWD, |j| j > i).into_iter();
         later
             .filter_map(|j| Some((fit(contacts, a, &ends[j], sockets)?, *a, ends[j])))
@@ -124,26 +168,28 @@ fn end_to_end(contacts: &mut Contacts, sockets: bool) {
     accept(contacts, candidates, true);
 }
 
-/// Reads the bodies of the elements whose ports do not account for them, then of those near an end still free.
+/// Reads the bodies of the elements whose ports do not account for them, then of those near an end
+/// still free.
 fn read_bodies(contacts: &mut Contacts) {
     let mut others: Vec<ElementId> =
         piping(contacts).into_iter().filter(|&element| contacts.pipes[element].is_none()).collect();
     let unaccounted = |&element: &ElementId| {
-        let (kind, count) = (contacts.site.kinds[element], contacts.of[element].len());
+        let (kind, count) = (contacts.inventory.kinds[element], contacts.of[element].len());
         count < if kind.ends_a_pipe() && !kind.is_valve() { 1 } else { 2 }
             || kind.is_fitting() && contacts.ports[element].len() > count
     };
     contacts.read_mouths(others.iter().copied().filter(unaccounted).collect());
-    let loose = all_free_ends(contacts)
-        .into_iter()
-        .filter(|end| contacts.site.kinds[end.element] <= Kind::Nozzle && end.outward.is_some());
+    let loose = all_free_ends(contacts).into_iter().filter(|end| {
+        let kind = contacts.inventory.kinds[end.element];
+        (kind.is_pipework() || kind == Kind::Nozzle) && end.outward.is_some()
+    });
     let index = Index::new(loose.map(|end| {
-        (end.element, Bounds::at(end.point).grown(0.1 + 4.0 * end.radius.unwrap_or(0.05)))
+        (end.element, Bounds::at(end.point).grown(0.1 + 4.0 * end.radius.unwrap_or(SEARCH_RADIUS)))
     }));
     others.retain(|&element| {
-        let reach = if contacts.site.kinds[element].is_vessel() { 30.0 } else { 0.0 };
+        let reach = if contacts.inventory.kinds[element].is_vessel() { VESSEL_SIZE } else { 0.0 };
         !contacts.mouths.contains_key(&element)
-            && contacts.site.kinds[element] != Kind::Nozzle
+            && contacts.inventory.kinds[element] != Kind::Nozzle
             && contacts
                 .sides(element)
                 .any(|(own, _)| index.any(Bounds::at(own.point).grown(reach), |_| true))
@@ -153,11 +199,11 @@ fn read_bodies(contacts: &mut Contacts) {
 
 /// Ends that run into a body with no mouth there: a tank's wall, an ornate valve, a nozzle.
 fn end_to_body(contacts: &mut Contacts) {
-    let site = contacts.site;
+    let inventory = contacts.inventory;
     let mut ends = all_free_ends(contacts);
     ends.retain(|end| {
         contacts.pipes[end.element].is_some()
-            || site.kinds[end.element].is_fitting() && !contacts.of[end.element].is_empty()
+            || inventory.kinds[end.element].is_fitting() && !contacts.of[end.element].is_empty()
     });
     if ends.is_empty() {
         return;
@@ -166,16 +212,16 @@ fn end_to_body(contacts: &mut Contacts) {
     let index = Index::new(
         bodies
             .into_par_iter()
-            .filter_map(|element| Some((element, site.bounds(element)?)))
+            .filter_map(|element| Some((element, inventory.bounds(element)?)))
             .collect::<Vec<_>>(),
     );
-    let reach = |end: &End| (0.25 * end.radius.unwrap_or(0.01)).max(2.0 * SNAP);
+    let reach = |end: &End| (SHORT_OF_MOUTH * end.radius.unwrap_or(JOIN_RADIUS)).max(2.0 * SNAP);
     let near = |end: &End| {
         // A fitting's mouth against another's flank is a clash, not a joint.
         let may_join = |&element: &ElementId| {
             element != end.element
-                && (!site.kinds[element].is_fitting() || contacts.pipes[end.element].is_some())
-                && site
+                && (!inventory.kinds[element].is_fitting() || contacts.pipes[end.element].is_some())
+                && inventory
                     .bounds(element)
                     .is_some_and(|bounds| bounds.distance(end.point) <= reach(end))
         };
@@ -189,14 +235,14 @@ fn end_to_body(contacts: &mut Contacts) {
     let touches = |solid: &Solid, &(element, end): &(ElementId, &End)| {
         let is_ahead = end.outward.is_none_or(|outward| solid.extent(end.point, outward).1 > 1e-3);
         let distance = is_ahead.then(|| solid.distance(end.point))?;
-        let hollow = !site.kinds[element].is_vessel()
+        let hollow = !inventory.kinds[element].is_vessel()
             && solid.bounds.distance(end.point) <= SNAP
-            && distance <= 1.3 * end.radius.unwrap_or(0.01);
+            && distance <= IN_BORE * end.radius.unwrap_or(JOIN_RADIUS);
         let joined = End { outward: end.outward.map(|outward| -outward), element, ..*end };
         (hollow || distance <= reach(end)).then_some((distance, *end, joined))
     };
     let candidates = pairs.par_chunk_by(|a, b| a.0 == b.0).flat_map_iter(|pairs| {
-        let solid = Solid::of(&site.model.body(pairs[0].0))
+        let solid = Solid::of(&inventory.model.body(pairs[0].0))
             .map(|solid| if pairs.len() <= 4 { solid.briefly() } else { solid });
         pairs.iter().filter_map(move |pair| touches(solid.as_ref()?, pair))
     });
@@ -207,7 +253,7 @@ fn end_to_body(contacts: &mut Contacts) {
 /// Ends that aim into the side of a pipe, with no tee drawn.
 fn end_to_side(contacts: &mut Contacts) {
     let mut ends = all_free_ends(contacts);
-    ends.retain(|end| match contacts.site.kinds[end.element] {
+    ends.retain(|end| match contacts.inventory.kinds[end.element] {
         // One that leads nowhere is a stray left inside the pipe.
         kind if kind.is_fitting() => !contacts.of[end.element].is_empty(),
         kind => !kind.is_vessel() && kind != Kind::Outlet,
@@ -219,7 +265,7 @@ fn end_to_side(contacts: &mut Contacts) {
             let station = line::project(&tube.path, end.point);
             let distance = station.point.distance(end.point);
             let aimed = end.outward.is_none_or(|outward| {
-                outward.dot(station.tangent).abs() < 0.9
+                outward.dot(station.tangent).abs() < BRANCHING
                     && (station.point - end.point).dot(outward) > -tube.radius * 0.5
                     && (station.point - end.point)
                         .dot(outward.cross(station.tangent).normalize())
@@ -250,11 +296,12 @@ fn components(contacts: &Contacts) -> UnionFind<usize> {
     joined
 }
 
-/// Doubtful links count only where geometry found no way between their elements, and then with their gap.
+/// Doubtful links count only where geometry found no way between their elements, and then with
+/// their gap.
 fn by_doubtful_links(contacts: &mut Contacts, links: Vec<[usize; 2]>) {
-    let (site, mut joined) = (contacts.site, components(contacts));
+    let (inventory, mut joined) = (contacts.inventory, components(contacts));
     for link in links {
-        let [a, b] = link.map(|port| &site.model.ports[port]);
+        let [a, b] = link.map(|port| &inventory.model.ports[port]);
         if !joined.union(a.element, b.element) {
             continue;
         }
@@ -269,10 +316,12 @@ fn by_doubtful_links(contacts: &mut Contacts, links: Vec<[usize; 2]>) {
         };
         let (ones, others) = (options(a.element, a.point), options(b.element, b.point));
         let measurable = ones.is_some() && others.is_some();
-        let in_middle = |element: ElementId| Some(vec![End::at(element, site.position(element)?)]);
+        let in_middle =
+            |element: ElementId| Some(vec![End::at(element, inventory.position(element)?)]);
         let (ones, others) =
             (ones.or_else(|| in_middle(a.element)), others.or_else(|| in_middle(b.element)));
-        // An element that is nowhere is where its neighbour's port is, or its neighbour's one free end.
+        // An element that is nowhere is where its neighbour's port is, or its neighbour's one free
+        // end.
         let beside = |ends: &[End], port: Option<Vec3>, element: ElementId| {
             let end = match (ends, port) {
                 ([only], _) => Some(*only),
@@ -314,7 +363,7 @@ fn by_doubtful_links(contacts: &mut Contacts, links: Vec<[usize; 2]>) {
 fn drop_pipeless(contacts: &mut Contacts) {
     let joined = components(contacts);
     let mut real = vec![false; contacts.of.len()];
-    for (element, kind) in contacts.site.kinds.iter().enumerate() {
+    for (element, kind) in contacts.inventory.kinds.iter().enumerate() {
         real[joined.find(element)] |= matches!(kind, Kind::Pipe | Kind::Nozzle);
     }
     let all = std::mem::take(&mut contacts.all);

@@ -1,18 +1,31 @@
 //! Where two elements of a network meet, and the ends at which they still could.
 
-use super::{Pipe, Site};
+use super::pipe::Pipe;
 use crate::geometry::{Mouth, MouthFinder, line};
+use crate::identify::Inventory;
 use crate::model::{ElementId, Kind, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+
+/// A point within this of a pipe's end, or within its radius, is at that end and no tap.
+const NEAR_END: f64 = 0.03;
+/// A point belongs to a mouth if it lies within this share of its radius from its axis,
+pub(super) const WITHIN_MOUTH: f64 = 0.6;
+/// or within this, for the smallest tubes,
+const WITHIN_SMALL_MOUTH: f64 = 3e-3;
+/// and faces the same way to within this cosine (45°).
+const SAME_WAY: f64 = 0.7;
+/// Ports this near are one.
+pub(super) const SAME_PORT: f64 = 1e-3;
 
 /// One element's side of a contact, or an end of it that is free.
 #[derive(Clone, Copy, Debug)]
 pub struct End {
     pub element: ElementId,
     pub point: Vec3,
-    /// Out of the element. Unknown at a port, whose own axis means nothing in practice, and on a pipe's side.
+    /// Out of the element. Unknown at a port, whose own axis means nothing in practice, and on a
+    /// pipe's side.
     pub outward: Option<Vec3>,
     pub radius: Option<f64>,
 }
@@ -30,7 +43,7 @@ pub struct Contact {
 
 /// The contacts found so far.
 pub struct Contacts<'a> {
-    pub site: &'a Site,
+    pub inventory: &'a Inventory,
     pub pipes: &'a [Option<Box<Pipe>>],
     /// The placed ports of each element.
     pub ports: &'a [SmallVec<[Vec3; 2]>],
@@ -91,7 +104,7 @@ impl Contacts<'_> {
     pub fn on_pipe(&self, element: ElementId, point: Vec3) -> Option<End> {
         let (tube, [start, end]) = (self.tube(element)?, self.pipe_ends(element)?);
         let (station, length) = (line::project(&tube.path, point), line::length(&tube.path));
-        Some(match station.along.min(length - station.along) > tube.radius.max(0.03) {
+        Some(match station.along.min(length - station.along) > tube.radius.max(NEAR_END) {
             true => End { radius: Some(tube.radius), ..End::at(element, station.point) },
             false if station.along <= length / 2.0 => start,
             false => end,
@@ -102,7 +115,7 @@ impl Contacts<'_> {
         let new = elements.into_par_iter().filter(|element| !self.mouths.contains_key(element));
         let read: Vec<_> = new
             .map_init(MouthFinder::default, |finder, element| {
-                (element, finder.mouths(&self.site.body(element)))
+                (element, finder.mouths(&self.inventory.body(element)))
             })
             .collect();
         self.mouths.extend(read);
@@ -112,8 +125,9 @@ impl Contacts<'_> {
     pub fn mouth_of(&self, (own, other): (End, End)) -> Option<&Mouth> {
         let outward = own.outward.or(other.outward.map(|outward| -outward));
         let fits = |mouth: &&Mouth| {
-            line::off_axis(mouth.point, mouth.outward, own.point) <= (0.6 * mouth.radius).max(3e-3)
-                && outward.is_none_or(|outward| outward.dot(mouth.outward) > 0.7)
+            line::off_axis(mouth.point, mouth.outward, own.point)
+                <= (WITHIN_MOUTH * mouth.radius).max(WITHIN_SMALL_MOUTH)
+                && outward.is_none_or(|outward| outward.dot(mouth.outward) > SAME_WAY)
         };
         self.mouths
             .get(&own.element)?
@@ -127,10 +141,10 @@ impl Contacts<'_> {
         let mut points = self.of[end.element]
             .iter()
             .map(|&(contact, side)| self.all[contact as usize].ends[usize::from(side)].point);
-        match (self.site.kinds[end.element], end.outward) {
+        match (self.inventory.kinds[end.element], end.outward) {
             (Kind::Nozzle | Kind::PilotHead | Kind::Cap, _) => sides.next().is_none(),
             (Kind::Pipe, _) => !points.any(|own| own == end.point),
-            (_, None) => !points.any(|own| own.distance(end.point) < 1e-3),
+            (_, None) => !points.any(|own| own.distance(end.point) < SAME_PORT),
             _ => !sides.any(|side| {
                 self.mouth_of(side).is_some_and(|mouth| {
                     mouth.point == end.point && Some(mouth.outward) == end.outward
@@ -139,7 +153,8 @@ impl Contacts<'_> {
         }
     }
 
-    /// A pipe's two ends, the mouths of an element whose body was read, or else its ports; those that are free.
+    /// A pipe's two ends, the mouths of an element whose body was read, or else its ports; those
+    /// that are free.
     pub fn free_ends(&self, element: ElementId) -> SmallVec<[End; 2]> {
         let mut ends: SmallVec<[End; 2]> = match self.mouths.get(&element) {
             _ if self.pipes[element].is_some() => {

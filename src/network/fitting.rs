@@ -1,12 +1,24 @@
 //! A fitting's legs, its centre, and the kind that they make it.
 
-use super::contact::{Contacts, End};
+use super::contact::{Contacts, End, SAME_PORT, WITHIN_MOUTH};
 use crate::geometry::line;
 use crate::model::{ElementId, Kind, Vec3};
 use smallvec::SmallVec;
 
 /// Legs that turn by less than this run straight.
 pub const STRAIGHT: f64 = 5.0 * std::f64::consts::PI / 180.0;
+
+/// A mouth narrower than this share of the widest is a bolt or a boss.
+const NARROWEST_LEG: f64 = 0.15;
+/// The axes of two legs meet if they pass within this share of the widest mouth's radius.
+const AXES_MEET: f64 = 0.3;
+/// Two mouths that face one way to within this cosine (18°) are one leg's flange and bore.
+const SAME_LEG: f64 = 0.95;
+/// Axes whose sine is under this are parallel, and those whose cosine is under this are across.
+const PARALLEL: f64 = 0.1;
+const ACROSS: f64 = 0.7;
+/// Sizes that differ by more than this share are two: neighbours in the DN series differ by 20 %.
+const OTHER_SIZE: f64 = 0.08;
 
 pub struct Shape {
     /// `None` where nothing says where it is.
@@ -17,7 +29,8 @@ pub struct Shape {
     pub open: u8,
 }
 
-/// Gives each contact's ends the direction that the other has, and carries it through straight elements.
+/// Gives each contact's ends the direction that the other has, and carries it through straight
+/// elements.
 fn propagate(contacts: &mut Contacts) {
     let mut pending: Vec<usize> = (0..contacts.all.len()).collect();
     while let Some(number) = pending.pop() {
@@ -51,7 +64,7 @@ fn propagate(contacts: &mut Contacts) {
 pub fn orient_legs(contacts: &mut Contacts) {
     propagate(contacts);
     let undirected = |&element: &ElementId| {
-        contacts.site.kinds[element].is_fitting()
+        contacts.inventory.kinds[element].is_fitting()
             && contacts.sides(element).any(|(own, _)| own.outward.is_none())
     };
     let fittings: Vec<ElementId> = (0..contacts.of.len()).filter(undirected).collect();
@@ -69,7 +82,7 @@ pub fn orient_legs(contacts: &mut Contacts) {
     // A straight fitting that meets another has no pipe there to tell a coupling from a reducer.
     let unsized_straight = |&element: &ElementId| {
         let mut sides =
-            contacts.sides(element).filter(|_| contacts.site.kinds[element].is_fitting());
+            contacts.sides(element).filter(|_| contacts.inventory.kinds[element].is_fitting());
         let (Some((a, beyond_a)), Some((b, beyond_b)), None) =
             (sides.next(), sides.next(), sides.next())
         else {
@@ -84,7 +97,8 @@ pub fn orient_legs(contacts: &mut Contacts) {
     contacts.read_mouths((0..contacts.of.len()).filter(unsized_straight).collect());
 }
 
-/// Mouths with nothing on them that are truly legs: not bolts or bosses, and backed by a port if it has any.
+/// Mouths with nothing on them that are truly legs: not bolts or bosses, and backed by a port if it
+/// has any.
 fn open_legs(contacts: &Contacts, element: ElementId, joined: &[End]) -> SmallVec<[End; 2]> {
     let (ports, mut free) = (&contacts.ports[element], contacts.free_ends(element));
     let widest = contacts
@@ -95,30 +109,31 @@ fn open_legs(contacts: &Contacts, element: ElementId, joined: &[End]) -> SmallVe
     free.retain(|end| {
         let (Some(outward), Some(radius)) = (end.outward, end.radius) else {
             // Only a port: believe it where there is no body to check it against.
-            return !contacts.site.model.elements[element].has_body
+            return !contacts.inventory.model.elements[element].has_body
                 && joined.iter().all(|leg| leg.point.distance(end.point) > 5e-3);
         };
         let axes_meet = |leg: &End| {
             let Some(axis) = leg.outward else { return true };
             let across = axis.cross(outward);
-            axis.dot(outward) < 0.95
-                && (across.length() < 0.1
-                    || (end.point - leg.point).dot(across.normalize()).abs() < 0.3 * widest)
+            axis.dot(outward) < SAME_LEG
+                && (across.length() < PARALLEL
+                    || (end.point - leg.point).dot(across.normalize()).abs() < AXES_MEET * widest)
         };
         let spare_port = |port: &Vec3| {
-            line::off_axis(end.point, outward, *port) < 0.6 * radius
-                && joined.iter().all(|leg| leg.point.distance(*port) > 1e-3)
+            line::off_axis(end.point, outward, *port) < WITHIN_MOUTH * radius
+                && joined.iter().all(|leg| leg.point.distance(*port) > SAME_PORT)
         };
-        // A narrow branch is often drawn from the axis of the run, where it has a face that nothing can reach.
+        // A narrow branch is often drawn from the axis of the run, where it has a face that nothing
+        // can reach.
         let on_axis = |leg: &End| {
             leg.outward.is_some_and(|axis| {
-                axis.dot(outward).abs() < 0.7
-                    && line::off_axis(leg.point, axis, end.point) < 0.3 * widest
+                axis.dot(outward).abs() < ACROSS
+                    && line::off_axis(leg.point, axis, end.point) < AXES_MEET * widest
             })
         };
         let is_buried = joined.len() >= 2 && joined.iter().any(on_axis);
         !is_buried
-            && radius > 0.15 * widest
+            && radius > NARROWEST_LEG * widest
             && joined.iter().all(axes_meet)
             && (ports.is_empty() || ports.iter().any(spare_port))
     });
@@ -135,17 +150,17 @@ fn differ_in_size(contacts: &Contacts, element: ElementId) -> bool {
     };
     let (sizes, radii): (Vec<_>, Vec<_>) = contacts.sides(element).map(outer).unzip();
     let differ = |values: &[Option<f64>]| match *values {
-        [Some(a), Some(b)] => Some((a / b - 1.0).abs() > 0.08),
+        [Some(a), Some(b)] => Some((a / b - 1.0).abs() > OTHER_SIZE),
         _ => None,
     };
     let named =
-        || contacts.site.model.elements[element].predefined.as_deref() == Some("TRANSITION");
+        || contacts.inventory.model.elements[element].predefined.as_deref() == Some("TRANSITION");
     differ(&sizes).or_else(|| differ(&radii)).unwrap_or_else(named)
 }
 
 /// Measures any element of a network that is not a pipe.
 pub fn measure(contacts: &Contacts, element: ElementId) -> Shape {
-    let (site, stated) = (contacts.site, contacts.site.kinds[element]);
+    let (inventory, stated) = (contacts.inventory, contacts.inventory.kinds[element]);
     let mut legs: SmallVec<[End; 4]> = contacts.sides(element).map(|(own, _)| own).collect();
     let joined = legs.len();
     if stated.is_fitting() && stated != Kind::Cap {
@@ -156,13 +171,15 @@ pub fn measure(contacts: &Contacts, element: ElementId) -> Shape {
     let middle = line::mean(legs.iter().map(|leg| leg.point));
     let span = legs.iter().map(|leg| leg.point.distance(legs[0].point)).fold(0.0, f64::max);
     let near = |point: &Vec3| middle.is_some_and(|middle| middle.distance(*point) <= 2.0 * span);
-    // With directions missing, the placement is the best guess: most tools put a fitting's at its centre.
-    let placed =
-        site.model.elements[element].placement.map(|frame| frame.translation).filter(|origin| {
+    // With directions missing, the placement is the best guess: most tools put a fitting's at its
+    // centre.
+    let placed = inventory.model.elements[element].placement.map(|frame| frame.translation).filter(
+        |origin| {
             stated.is_fitting()
                 && axes.len() < legs.len()
                 && axes.iter().all(|&(point, axis)| line::off_axis(point, axis, *origin) < 2e-3)
-        });
+        },
+    );
     let on_the_run = match (&axes[..], &legs[..]) {
         ([(point, axis), _], [_, _, _]) => legs
             .iter()
@@ -174,9 +191,9 @@ pub fn measure(contacts: &Contacts, element: ElementId) -> Shape {
         line::meeting_point(&axes).filter(near).or(placed.filter(near)).or(on_the_run).or(middle);
     let is_guessed =
         contacts.of[element].iter().any(|&(contact, _)| contacts.all[contact as usize].guessed);
-    let centre = centre.filter(|_| !is_guessed).or_else(|| site.position(element));
+    let centre = centre.filter(|_| !is_guessed).or_else(|| inventory.position(element));
     let outward = |leg: &End| leg.outward.unwrap_or(leg.point - centre.unwrap_or_default());
-    let drawn_as_fitting = site.model.elements[element].is("IfcFlowFitting");
+    let drawn_as_fitting = inventory.model.elements[element].is("IfcFlowFitting");
     let kind = match legs[..] {
         [_, _, _] if stated.is_fitting() || drawn_as_fitting && !stated.starts_spray() => Kind::Tee,
         [_, _, _, _] if stated.is_fitting() || drawn_as_fitting && !stated.starts_spray() => {

@@ -1,11 +1,13 @@
 //! The flow graph: joints at the centres of fittings and devices, and the runs between them.
 
 use super::contact::{Contact, Contacts};
-use super::fitting::{self, STRAIGHT, Shape};
-use super::{Pipe, Site, connect};
+use super::fitting::{STRAIGHT, Shape};
+use super::pipe::Pipe;
+use super::{connect, fitting};
 use crate::base::{Known, Unknown};
 use crate::design::inputs;
 use crate::geometry::line;
+use crate::identify::Inventory;
 use crate::model::{ElementId, Kind, Vec3};
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
@@ -21,7 +23,8 @@ pub type RunId = EdgeIndex;
 pub struct Joint {
     pub element: ElementId,
     pub point: Vec3,
-    /// What it is to the flow. Where pipes meet with no fitting, the fitting that should be there; `Pipe` for a pipe's open end.
+    /// What it is to the flow. Where pipes meet with no fitting, the fitting that should be there;
+    /// `Pipe` for a pipe's open end.
     pub kind: Kind,
     /// There is no element here but the pipe.
     pub bare: bool,
@@ -53,6 +56,8 @@ pub struct Piping {
     pub graph: UnGraph<Joint, Run>,
     /// Of each element that is no pipe; a vessel's first.
     joints: Vec<Option<JointId>>,
+    /// By element: the room that it is in.
+    pub(super) homes: Vec<std::sync::OnceLock<Option<u32>>>,
     /// By joint: how far a nozzle's body reaches beyond it.
     reaches: Vec<std::sync::OnceLock<f64>>,
 }
@@ -83,7 +88,7 @@ fn stations(contacts: &Contacts, pipe: ElementId) -> SmallVec<[Station; 2]> {
             .as_ref()
             .and_then(|pipe| pipe.length)
             .map_or(0.0, |length| length.value);
-        let somewhere = contacts.site.position(pipe).unwrap_or_default();
+        let somewhere = contacts.inventory.position(pipe).unwrap_or_default();
         let mut ends: SmallVec<[Station; 2]> = [0.0, length]
             .into_iter()
             .map(|along| station(along, somewhere, Vec3::ZERO, true))
@@ -154,7 +159,8 @@ impl Builder<'_> {
         contact.guessed || contact.gap > connect::LINK_GAP
     }
 
-    /// The joint of each station: the fitting's, where a pipe simply ends in one, and otherwise a bare joint.
+    /// The joint of each station: the fitting's, where a pipe simply ends in one, and otherwise a
+    /// bare joint.
     fn place_stations(&mut self, stations: &[Station]) -> Vec<JointId> {
         let mut same = UnionFind::<usize>::new(stations.len());
         let mut first: Vec<Option<usize>> = vec![None; self.contacts.all.len()];
@@ -244,17 +250,17 @@ impl Builder<'_> {
 }
 
 impl Piping {
-    pub fn build(site: &mut Site) -> Piping {
-        let count = site.kinds.len();
+    pub fn build(inventory: &mut Inventory) -> Piping {
+        let count = inventory.kinds.len();
         let mut ports: Vec<SmallVec<[Vec3; 2]>> = vec![SmallVec::new(); count];
-        site.model.ports.iter().for_each(|port| ports[port.element].extend(port.point));
+        inventory.model.ports.iter().for_each(|port| ports[port.element].extend(port.point));
         let measure = |element: ElementId| {
-            (site.kinds[element] == Kind::Pipe)
-                .then(|| Box::new(Pipe::measure(site, element, &ports[element])))
+            (inventory.kinds[element] == Kind::Pipe)
+                .then(|| Box::new(Pipe::measure(inventory, element, &ports[element])))
         };
         let pipes: Vec<Option<Box<Pipe>>> = (0..count).into_par_iter().map(measure).collect();
         let mut contacts = Contacts {
-            site,
+            inventory,
             pipes: &pipes,
             ports: &ports,
             all: Vec::new(),
@@ -266,12 +272,12 @@ impl Piping {
 
         let others = (0..count)
             .into_par_iter()
-            .filter(|&element| site.kinds[element].is_piping() && pipes[element].is_none());
+            .filter(|&element| inventory.kinds[element].is_piping() && pipes[element].is_none());
         let shapes: Vec<(ElementId, Shape)> =
             others.map(|element| (element, fitting::measure(&contacts, element))).collect();
         let kinds: Vec<(ElementId, Kind)> =
             shapes.iter().map(|(element, shape)| (*element, shape.kind)).collect();
-        let stations: Vec<Station> = site
+        let stations: Vec<Station> = inventory
             .of_kind(Kind::Pipe)
             .par_iter()
             .flat_map_iter(|&pipe| stations(&contacts, pipe))
@@ -290,9 +296,10 @@ impl Piping {
 
         let Builder { graph, joints, .. } = builder;
         let contacts = contacts.all;
-        kinds.into_iter().for_each(|(element, kind)| site.kinds[element] = kind);
-        site.shelve();
+        kinds.into_iter().for_each(|(element, kind)| inventory.kinds[element] = kind);
+        inventory.shelve();
         let mut piping = Piping {
+            homes: vec![Default::default(); count],
             reaches: vec![Default::default(); graph.node_count()],
             pipes,
             contacts,
@@ -326,7 +333,8 @@ impl Piping {
         }
     }
 
-    /// Two fittings that meet take the size of the pipe beyond: first through what keeps its size, then through anything.
+    /// Two fittings that meet take the size of the pipe beyond: first through what keeps its size,
+    /// then through anything.
     fn size_pipeless_runs(&mut self) {
         for through_anything in [false, true] {
             let mut pending: std::collections::VecDeque<RunId> = self
@@ -386,32 +394,37 @@ impl Piping {
 
     fn size<T>(
         &self,
-        site: &Site,
+        inventory: &Inventory,
         run: RunId,
         input: &'static crate::design::Input,
         of: impl Fn(&Pipe) -> Option<T>,
     ) -> Known<T> {
-        let pipe = self.graph[run].sized_by.ok_or_else(|| Site::lacks(Kind::Pipe))?;
-        self.pipes[pipe].as_deref().and_then(of).ok_or_else(|| site.inputs[pipe].need(input, None))
+        let pipe = self.graph[run].sized_by.ok_or_else(|| Kind::Pipe.lacking())?;
+        self.pipes[pipe]
+            .as_deref()
+            .and_then(of)
+            .ok_or_else(|| inventory.inputs[pipe].need(input, None))
     }
 
-    /// A run's inner diameter. One wall thickness serves a whole type of pipe, so that is what is asked for.
-    pub fn bore(&self, site: &Site, run: RunId) -> Known<f64> {
-        let has_outer = self.size(site, run, &inputs::OUTER_DIAMETER, |pipe| pipe.outer).is_ok();
+    /// A run's inner diameter. One wall thickness serves a whole type of pipe, so that is what is
+    /// asked for.
+    pub fn bore(&self, inventory: &Inventory, run: RunId) -> Known<f64> {
+        let has_outer =
+            self.size(inventory, run, &inputs::OUTER_DIAMETER, |pipe| pipe.outer).is_ok();
         self.size(
-            site,
+            inventory,
             run,
             if has_outer { &inputs::WALL_THICKNESS } else { &inputs::INNER_DIAMETER },
             |pipe| Some(pipe.bore?.value),
         )
     }
 
-    pub fn nominal(&self, site: &Site, run: RunId) -> Known<u32> {
-        self.size(site, run, &inputs::NOMINAL_DIAMETER, |pipe| Some(pipe.nominal?.value))
+    pub fn nominal(&self, inventory: &Inventory, run: RunId) -> Known<u32> {
+        self.size(inventory, run, &inputs::NOMINAL_DIAMETER, |pipe| Some(pipe.nominal?.value))
     }
 
-    pub fn outer(&self, site: &Site, run: RunId) -> Known<f64> {
-        self.size(site, run, &inputs::OUTER_DIAMETER, |pipe| Some(pipe.outer?.value))
+    pub fn outer(&self, inventory: &Inventory, run: RunId) -> Known<f64> {
+        self.size(inventory, run, &inputs::OUTER_DIAMETER, |pipe| Some(pipe.outer?.value))
     }
 
     /// Where an element of the network is: a pipe's middle, anything else's joint.
@@ -424,8 +437,9 @@ impl Piping {
         }
     }
 
-    /// The far end of a nozzle's body and the way that it points: as stated, or else as its feed flows.
-    pub fn aim(&self, site: &Site, nozzle: ElementId) -> Known<(Vec3, Vec3)> {
+    /// The far end of a nozzle's body and the way that it points: as stated, or else as its feed
+    /// flows.
+    pub fn aim(&self, inventory: &Inventory, nozzle: ElementId) -> Known<(Vec3, Vec3)> {
         let joint = self
             .joint_of(nozzle)
             .filter(|&joint| !self.graph[joint].lost)
@@ -434,13 +448,15 @@ impl Piping {
             .runs_at(joint)
             .next()
             .and_then(|(run, _)| (-self.leaving(run, joint)).try_normalize());
-        let axis = match site.inputs[nozzle].stated(&inputs::AIM).map(|given| given.value) {
+        let axis = match inventory.inputs[nozzle].stated(&inputs::AIM).map(|given| given.value) {
             Some(crate::design::Value::Direction(axis)) => axis,
-            _ => fed.ok_or_else(|| site.inputs[nozzle].need(&inputs::AIM, None))?,
+            _ => fed.ok_or_else(|| inventory.inputs[nozzle].need(&inputs::AIM, None))?,
         };
         let point = self.graph[joint].point;
         let length = *self.reaches[joint.index()].get_or_init(|| {
-            site.transient_solid(nozzle).map_or(0.0, |body| body.extent(point, axis).1.max(0.0))
+            inventory
+                .transient_solid(nozzle)
+                .map_or(0.0, |body| body.extent(point, axis).1.max(0.0))
         });
         Ok((point + axis * length, axis))
     }

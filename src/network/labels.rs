@@ -1,8 +1,9 @@
 //! Which connected pieces of piping belong to which named system, and under which standard.
 
-use super::{JointId, Piping, Site};
+use super::graph::{JointId, Piping};
 use crate::base::text::{fold, suggest};
 use crate::base::{Phrase, Result};
+use crate::building::Building;
 use crate::design::{Inputs, Names, Scope, inputs};
 use crate::geometry::{Bounds, Index};
 use crate::model::{ElementId, Kind, Properties};
@@ -33,7 +34,8 @@ pub struct Piece {
     pub elements: Vec<ElementId>,
 }
 
-/// Pieces that share a name or are joined, under one standard. Each store among them becomes a system.
+/// Pieces that share a name or are joined, under one standard. Each store among them becomes a
+/// system.
 pub struct Family {
     pub name: Arc<str>,
     /// Every name and GlobalId that it answers to.
@@ -68,13 +70,13 @@ impl Labels {
         })
     }
 
-    fn read(site: &Site, standards: &Standards, date: Option<&str>) -> Labels {
+    fn read(building: &Building, standards: &Standards, date: Option<&str>) -> Labels {
         let mut labels = Labels {
             all: Vec::new(),
             by_name: FxHashMap::default(),
-            of: vec![SmallVec::new(); site.kinds.len()],
+            of: vec![SmallVec::new(); building.kinds.len()],
         };
-        for group in site.model.groups.iter().filter(|group| !group.is_zone) {
+        for group in building.model.groups.iter().filter(|group| !group.is_zone) {
             let number = labels.named(&group.name);
             let label = &mut labels.all[number];
             label.guids.push(group.guid.clone());
@@ -84,16 +86,20 @@ impl Labels {
             group.members.iter().for_each(|&member| labels.of[member].push(number as u32));
         }
         let table_names: FxHashSet<&str> =
-            site.design.of(Scope::System).map(|table| &*table.name).collect();
-        for (id, element) in
-            site.model.elements.iter().enumerate().filter(|(id, _)| site.kinds[*id].is_piping())
+            building.design.of(Scope::System).map(|table| &*table.name).collect();
+        for (id, element) in building
+            .model
+            .elements
+            .iter()
+            .enumerate()
+            .filter(|(id, _)| building.kinds[*id].is_piping())
         {
             let stated = [&inputs::SYSTEM_NAME, &inputs::SYSTEM_TYPE]
-                .map(|input| site.inputs[id].text(input));
+                .map(|input| building.inputs[id].text(input));
             // A cabinet unit has no piping system; its own name says what it holds.
             let own = || {
                 Some(element.label()).filter(|name| {
-                    site.kinds[id] == Kind::Container && standards.by_name(name, date).is_some()
+                    building.kinds[id] == Kind::Container && standards.by_name(name, date).is_some()
                 })
             };
             let fallback = || {
@@ -105,7 +111,7 @@ impl Labels {
                     .or_else(|| {
                         element.type_name().cloned().filter(|name| {
                             standards.by_name(name, date).is_some()
-                                && site.kinds[id] == Kind::Container
+                                && building.kinds[id] == Kind::Container
                         })
                     })
                     .or_else(own)
@@ -137,7 +143,7 @@ impl Label {
         [&self.name].into_iter().chain(&self.other_names)
     }
 
-    fn inputs(&self, site: &Site) -> Inputs {
+    fn inputs(&self, building: &Building) -> Inputs {
         let names = Names {
             guids: self.guids.iter().map(AsRef::as_ref).collect(),
             names: self.names().map(AsRef::as_ref).collect(),
@@ -146,10 +152,10 @@ impl Label {
         Inputs::new(
             Scope::System,
             self.name.clone(),
-            site.design.matching(Scope::System, &names),
+            building.design.matching(Scope::System, &names),
             self.properties.clone(),
         )
-        .under(&site.project)
+        .under(&building.project)
     }
 
     fn choose(&self, given: &Inputs, standards: &Standards, date: Option<&str>) -> Option<Choice> {
@@ -191,15 +197,16 @@ fn pieces(piping: &Piping) -> Vec<Piece> {
     pieces
 }
 
-/// A piece's labels, the commonest first. A vessel serves several systems, so its own count only where there are no others.
-fn labels_of(site: &Site, labels: &Labels, piece: &Piece) -> Vec<usize> {
+/// A piece's labels, the commonest first. A vessel serves several systems, so its own count only
+/// where there are no others.
+fn labels_of(building: &Building, labels: &Labels, piece: &Piece) -> Vec<usize> {
     let mut counts: BTreeMap<usize, usize> = BTreeMap::new();
     for vessels in [false, true] {
         if counts.is_empty() {
             let elements = piece
                 .elements
                 .iter()
-                .filter(|&&element| site.kinds[element].is_vessel() == vessels);
+                .filter(|&&element| building.kinds[element].is_vessel() == vessels);
             elements
                 .flat_map(|&element| &labels.of[element])
                 .for_each(|&label| *counts.entry(label as usize).or_default() += 1);
@@ -210,15 +217,17 @@ fn labels_of(site: &Site, labels: &Labels, piece: &Piece) -> Vec<usize> {
     found
 }
 
-fn check_declared_standards(site: &Site, standards: &Standards) -> Result<()> {
-    for entry in site.design.of(Scope::System).filter_map(|table| table.entry(&inputs::STANDARD)) {
+fn check_declared_standards(building: &Building, standards: &Standards) -> Result<()> {
+    for entry in
+        building.design.of(Scope::System).filter_map(|table| table.entry(&inputs::STANDARD))
+    {
         let typed = entry.value.show(entry.input);
         if standards.named(&typed).is_none() {
             let ids = standards.for_systems().map(|standard| standard.id.as_str());
             let all = ids.clone().collect::<Vec<_>>().join(", ");
             let help =
                 suggest(&typed, ids).unwrap_or_else(|| text!("use one of: {all}", "可选值：{all}"));
-            return Err(site
+            return Err(building
                 .design
                 .error(text!("there is no standard `{typed}`", "不存在标准 `{typed}`"), &entry.span)
                 .help(help));
@@ -229,7 +238,7 @@ fn check_declared_standards(site: &Site, standards: &Standards) -> Result<()> {
 
 /// Gives nozzles that are in no system to the nearest system that has nozzles of their type.
 fn adopt_strays(
-    site: &Site,
+    building: &Building,
     piping: &Piping,
     families: &mut [Family],
     strays: Vec<Piece>,
@@ -239,7 +248,7 @@ fn adopt_strays(
             .elements
             .iter()
             .copied()
-            .filter(|&element| site.kinds[element] == Kind::Nozzle)
+            .filter(|&element| building.kinds[element] == Kind::Nozzle)
             .collect::<Vec<_>>()
     };
     let mut owned: FxHashMap<Option<&Arc<str>>, Vec<(usize, Bounds)>> = FxHashMap::default();
@@ -248,7 +257,7 @@ fn adopt_strays(
             family.pieces.iter().flat_map(nozzles).filter(|nozzle| !family.foreign.contains(nozzle))
         {
             owned
-                .entry(site.model.elements[nozzle].type_name())
+                .entry(building.model.elements[nozzle].type_name())
                 .or_default()
                 .extend(piping.point(nozzle).map(|point| (number, Bounds::at(point))));
         }
@@ -259,7 +268,7 @@ fn adopt_strays(
     for piece in strays {
         let owner = |nozzle: ElementId| {
             owned
-                .get(&site.model.elements[nozzle].type_name())?
+                .get(&building.model.elements[nozzle].type_name())?
                 .nearest(piping.point(nozzle)?)
                 .next()
         };
@@ -272,32 +281,34 @@ fn adopt_strays(
 }
 
 pub fn families(
-    site: &Site,
+    building: &Building,
     piping: &Piping,
     standards: &Standards,
 ) -> Result<(Vec<Family>, Vec<Unchecked>)> {
-    check_declared_standards(site, standards)?;
-    let date = site.project.text(&inputs::DESIGN_DATE);
-    let mut labels = Labels::read(site, standards, date.as_deref());
+    check_declared_standards(building, standards)?;
+    let date = building.project.text(&inputs::DESIGN_DATE);
+    let mut labels = Labels::read(building, standards, date.as_deref());
     let unnamed = labels.named(&UNNAMED.into());
-    let given: Vec<Inputs> = labels.all.iter().map(|label| label.inputs(site)).collect();
+    let given: Vec<Inputs> = labels.all.iter().map(|label| label.inputs(building)).collect();
     let choices: Vec<Option<Choice>> = labels
         .all
         .iter()
         .zip(&given)
         .map(|(label, given)| label.choose(given, standards, date.as_deref()))
         .collect();
-    let has_nozzle =
-        |piece: &Piece| piece.elements.iter().any(|&element| site.kinds[element] == Kind::Nozzle);
+    let has_nozzle = |piece: &Piece| {
+        piece.elements.iter().any(|&element| building.kinds[element] == Kind::Nozzle)
+    };
 
     let mut same = UnionFind::<usize>::new(labels.all.len());
     let (mut chosen, mut strays, mut unchecked) = (Vec::new(), Vec::new(), BTreeMap::new());
     for piece in pieces(piping) {
-        let own = labels_of(site, &labels, &piece);
+        let own = labels_of(building, &labels, &piece);
         let mut leaders: Vec<usize> = Vec::new();
         for &label in &own {
             let Some(choice) = &choices[label] else { continue };
-            // Two gas or powder systems cannot share pipes, so there a declared standard prevails over a guessed one.
+            // Two gas or powder systems cannot share pipes, so there a declared standard prevails
+            // over a guessed one.
             let is_kin = |leader: &&mut usize| {
                 choices[**leader].as_ref().is_some_and(|other| {
                     other.standard.id == choice.standard.id
@@ -368,7 +379,7 @@ pub fn families(
     };
     let mut families: Vec<Family> =
         pieces_of.into_iter().filter_map(|(root, pieces)| family(root, pieces)).collect();
-    let strays = adopt_strays(site, piping, &mut families, strays);
+    let strays = adopt_strays(building, piping, &mut families, strays);
     if let Some(first) = strays.first().map(|piece| piece.elements[0]) {
         match family(unnamed, strays) {
             Some(family) => families.push(family),

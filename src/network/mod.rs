@@ -1,47 +1,44 @@
-//! From a model to networks: classify, connect, trace from the source, and divide into discharges.
+//! Piping: its connections, the flow graph, and each system traced from its source.
 
-mod classify;
 mod connect;
 mod contact;
-mod defects;
+mod defect;
 mod discharge;
+mod divider;
 mod fitting;
 mod graph;
+mod home;
 mod labels;
-mod object;
-mod overrides;
 mod pipe;
-mod room;
 mod sections;
-mod site;
+mod soundness;
 mod source;
 mod system;
+mod trace;
 mod tree;
-mod zone;
 
-pub use defects::{Anchor, Defect, DefectKind};
-pub use discharge::{Discharge, Target};
+pub use defect::{Anchor, Defect, DefectKind, untraced};
+pub use discharge::{Discharge, Target, no_object};
+pub use divider::Divider;
 pub use graph::{Joint, JointId, Piping, RunId};
-pub use labels::Unchecked;
-pub use object::THROW;
-pub use overrides::{Override, overrides};
-pub use pipe::Pipe;
-pub use room::{Enclosure, Room, Seat};
+pub use home::room_of;
+pub use pipe::{Pipe, nominal_for};
 pub use sections::Section;
-pub use site::Site;
-pub use system::{System, untraced};
+pub use system::System;
 pub use tree::{Path, Tree};
-pub use zone::room_of;
 
 use crate::base::Result;
-use crate::design::Design;
-use crate::model::{Kind, Model};
+use crate::building::Building;
+use crate::design::InputRegistry;
+use crate::identify::Inventory;
+use crate::model::Kind;
 use crate::standard::Standards;
+use labels::Unchecked;
 use rayon::prelude::*;
 
 /// A project, understood.
 pub struct Network {
-    pub site: Site,
+    pub building: Building,
     pub piping: Piping,
     /// The fire systems that a standard applies to.
     pub systems: Vec<System>,
@@ -51,42 +48,36 @@ pub struct Network {
 }
 
 impl Network {
-    pub fn build(model: Model, design: Design, standards: &Standards) -> Result<Network> {
-        let mut site = Site::new(model, design);
-        let piping = Piping::build(&mut site);
-        let (families, unchecked) = labels::families(&site, &piping, standards)?;
+    /// Its systems have no discharges yet, and the project no defects.
+    pub fn trace(mut inventory: Inventory, standards: &Standards) -> Result<Network> {
+        let piping = Piping::build(&mut inventory);
+        let mut building = Building::new(inventory);
+        let (families, unchecked) = labels::families(&building, &piping, standards)?;
         let mut systems: Vec<System> = families
             .par_iter()
-            .flat_map_iter(|family| system::trace(&site, &piping, family))
+            .flat_map_iter(|family| trace::trace(&building, &piping, family))
             .collect();
         for system in &systems {
-            system
-                .elements
-                .iter()
-                .for_each(|&element| site.inputs[element].parent = Some(system.inputs.clone()));
+            for &element in &system.elements {
+                building.inventory.inputs[element].parent = Some(system.inputs.clone());
+            }
         }
         let floods = systems.iter().any(|system| system.method.floods());
-        let building: &[Kind] = if floods {
+        let fabric: &[Kind] = if floods {
             &[Kind::Room, Kind::Wall, Kind::Slab, Kind::Vent, Kind::Door, Kind::Opening]
         } else {
             &[]
         };
         rayon::join(
-            || defects::find_duplicates(&site, &piping, &mut systems),
-            || site.prepare(building),
+            || soundness::find_duplicates(&building, &piping, &mut systems),
+            || building.prepare(fabric),
         );
-        let objects = object::declared(&site, &piping, &systems);
-        let discharges: Vec<Vec<Discharge>> = systems
-            .par_iter()
-            .zip(objects)
-            .map(|(system, objects)| discharge::of(&site, &piping, system, objects))
-            .collect();
-        systems
-            .iter_mut()
-            .zip(discharges)
-            .for_each(|(system, discharges)| system.discharges = discharges);
-        zone::share(&mut systems);
-        let defects = defects::of_project(&site, &systems, &unchecked)?;
-        Ok(Network { site, piping, systems, unchecked, defects })
+        Ok(Network { building, piping, systems, unchecked, defects: Vec::new() })
+    }
+
+    /// Once the discharges are known, since a table may name one.
+    pub fn find_defects(&mut self, registry: &InputRegistry) {
+        self.defects =
+            soundness::of_project(&self.building, &self.systems, &self.unchecked, registry);
     }
 }

@@ -1,12 +1,10 @@
 //! A pipe's centreline and size.
 
-use super::Site;
-use crate::base::text::{fold, has_word};
-use crate::base::{Known, Phrase};
-use crate::design::{Given, Input, Origin, choices, inputs, mentioned};
+use crate::base::Phrase;
+use crate::design::{Given, Origin, inputs};
 use crate::geometry::{centreline, line};
+use crate::identify::Inventory;
 use crate::model::{ElementId, Tube, Vec3};
-use std::sync::Arc;
 
 /// Nominal sizes, and the outer diameters (mm) in which steel pipe of each is made.
 const SIZES: &[(u32, &[f64])] = &[
@@ -37,7 +35,7 @@ pub struct Pipe {
     pub bore: Option<Given<f64>>,
 }
 
-pub(super) fn nominal_for(outer: Option<f64>, bore: Option<f64>) -> Option<u32> {
+pub fn nominal_for(outer: Option<f64>, bore: Option<f64>) -> Option<u32> {
     let by_outer = outer.map(|outer| outer * 1e3).and_then(|outer| {
         // Some exporters draw the nominal size itself.
         let drawn = SIZES.iter().find(|(size, _)| (f64::from(*size) - outer).abs() < 0.05);
@@ -55,11 +53,11 @@ pub(super) fn nominal_for(outer: Option<f64>, bore: Option<f64>) -> Option<u32> 
 
 impl Pipe {
     /// `ports` stand in for a missing body.
-    pub fn measure(site: &Site, element: ElementId, ports: &[Vec3]) -> Pipe {
-        let given = &site.inputs[element];
+    pub fn measure(inventory: &Inventory, element: ElementId, ports: &[Vec3]) -> Pipe {
+        let given = &inventory.inputs[element];
         let measured = |value: f64| Given { value, origin: Origin::Geometry };
-        let drawn =
-            centreline(&site.model.body(element)).filter(|tube| line::length(&tube.path) > 1e-6);
+        let drawn = centreline(&inventory.model.body(element))
+            .filter(|tube| line::length(&tube.path) > 1e-6);
         let stated_bore = given.optional(&inputs::INNER_DIAMETER);
         let profile = drawn
             .as_ref()
@@ -100,55 +98,5 @@ impl Pipe {
             .map(|tube| measured(line::length(&tube.path)))
             .or_else(|| given.optional(&inputs::STATED_LENGTH));
         Pipe { tube, length, nominal, outer, bore }
-    }
-}
-
-impl Site {
-    /// What the model calls an element's material: its IFC material, a property, or its type's name.
-    pub(super) fn material_names(&self, element: ElementId) -> impl Iterator<Item = Arc<str>> {
-        let own = &self.model.elements[element];
-        [
-            own.material.clone(),
-            self.inputs[element].text(&inputs::MATERIAL_NAME),
-            own.type_name().cloned(),
-        ]
-        .into_iter()
-        .flatten()
-    }
-
-    /// One of [`choices::MATERIALS`].
-    pub fn material(&self, element: ElementId) -> Known<Arc<str>> {
-        let named = || {
-            self.material_names(element)
-                .find_map(|name| mentioned(&name, choices::MATERIALS))
-                .map(Arc::from)
-        };
-        let given = &self.inputs[element];
-        given
-            .text(&inputs::DECLARED_MATERIAL)
-            .or_else(named)
-            .ok_or_else(|| given.need(&inputs::DECLARED_MATERIAL, None))
-    }
-
-    /// As declared, or as its material's name says by one of the words `no` or `yes`.
-    pub fn material_is(
-        &self,
-        element: ElementId,
-        input: &'static Input,
-        yes: &[&str],
-        no: &[&str],
-    ) -> Known<bool> {
-        let says = |name: Arc<str>| {
-            let name = fold(&name);
-            [(no, false), (yes, true)]
-                .into_iter()
-                .find(|(words, _)| words.iter().any(|word| has_word(&name, word)))
-                .map(|(_, answer)| answer)
-        };
-        let given = &self.inputs[element];
-        given
-            .flag(input)
-            .or_else(|| self.material_names(element).find_map(says))
-            .ok_or_else(|| given.need(input, None))
     }
 }

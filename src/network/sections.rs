@@ -1,6 +1,6 @@
 //! A discharge's splits, and the sections between them.
 
-use super::Tree;
+use super::tree::Tree;
 
 /// From a split to the next split or nozzle.
 pub struct Section {

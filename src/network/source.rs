@@ -1,17 +1,16 @@
 //! Where flow enters a piece of piping, and where a refill line lets it out.
 
+use super::graph::{JointId, Piping};
 use super::labels::{Family, Piece};
-use super::{JointId, Piping, Site, Tree};
+use super::tree::Tree;
+use crate::building::Building;
 use crate::design::{Input, Names, inputs};
 use crate::model::{ElementId, Kind};
-use crate::standard::Method;
+use crate::standard::{Method, Supply};
 
-/// Containers or pumps no farther than this from the next can be one bank, as can the pumps of one room. It is no round
-/// number, since designs sit on those.
+/// Containers or pumps no farther than this from the next can be one bank, as can the pumps of one
+/// room. It is no round number, since designs sit on those.
 const BANK_PITCH: f64 = 6.05;
-pub(super) const RESERVE_WORDS: &[&str] = &["备用", "reserve", "standby"];
-pub(super) const PILOT_WORDS: &[&str] = &["传动管", "启动管", "启动气", "pilot"];
-pub(super) const THROTTLE_WORDS: &[&str] = &["节流管", "throttle"];
 
 pub enum Found {
     /// Joints of one element.
@@ -23,7 +22,7 @@ pub enum Found {
 }
 
 pub struct Finder<'a> {
-    pub site: &'a Site,
+    pub building: &'a Building,
     pub piping: &'a Piping,
     pub family: &'a Family,
     pub method: Method,
@@ -50,7 +49,7 @@ impl Finder<'_> {
         let named = |joint: &JointId| {
             let joint = &self.piping.graph[*joint];
             (!joint.bare || joint.open > 0)
-                && Names::of(&self.site.model.elements[joint.element]).answer_to(&wanted)
+                && Names::of(&self.building.model.elements[joint.element]).answer_to(&wanted)
         };
         piece.joints.iter().copied().filter(named).collect()
     }
@@ -65,9 +64,9 @@ impl Finder<'_> {
                 .filter(|&joint| self.kind(joint) == kind)
                 .collect::<Vec<_>>()
         };
-        match self.method {
-            Method::Refill => Vec::new(),
-            Method::Spray => Some(of(Kind::Pump))
+        match self.method.supply {
+            Supply::StreetMain => Vec::new(),
+            Supply::Pumps => Some(of(Kind::Pump))
                 .filter(|pumps| !pumps.is_empty())
                 .unwrap_or_else(|| of(Kind::Container)),
             _ => of(Kind::Container),
@@ -75,7 +74,8 @@ impl Finder<'_> {
     }
 
     /// Several vessels are one store if they stand together and all feed the nozzles the same way:
-    /// through one main, or through selector or deluge valves. Flow is then traced from the farthest.
+    /// through one main, or through selector or deluge valves. Flow is then traced from the
+    /// farthest.
     fn bank(&self, vessels: &[JointId]) -> Found {
         let graph = &self.piping.graph;
         let joints_of = |one: JointId| {
@@ -107,7 +107,7 @@ impl Finder<'_> {
             .zip(&valves)
             .all(|(path, valve)| valve.is_some() || !self.is_nozzle(path.to));
         let room = |joint: JointId| {
-            self.site.room_at(graph[joint].point).filter(|_| self.kind(joint) == Kind::Pump)
+            self.building.room_at(graph[joint].point).filter(|_| self.kind(joint) == Kind::Pump)
         };
         let is_near = |a: JointId, b: JointId| {
             graph[a].point.distance(graph[b].point) <= BANK_PITCH
@@ -129,12 +129,16 @@ impl Finder<'_> {
                 .sum::<f64>()
         };
         let rank = |&joint: &JointId| {
-            (!self.site.is_reserve(graph[joint].element), (distance(joint) * 1e4).round() as i64)
+            (
+                !self.building.is_reserve(graph[joint].element),
+                (distance(joint) * 1e4).round() as i64,
+            )
         };
         Found::Source(joints_of(vessels.iter().copied().max_by_key(rank).unwrap_or(vessels[0])))
     }
 
-    /// Open ends, and valves with a pipe on one side only that are not there to drain or fill something.
+    /// Open ends, and valves with a pipe on one side only that are not there to drain or fill
+    /// something.
     pub fn loose_ends(&self, piece: &Piece) -> Vec<JointId> {
         let is_loose = |&joint: &JointId| {
             let inlet = matches!(
@@ -183,10 +187,14 @@ impl Finder<'_> {
             let dry = Tree::grow(self.piping, &starts, |joint| !self.kind(joint).starts_spray());
             ends.retain(|&end| !dry.reaches(end) || self.kind(end).starts_spray());
         }
-        if self.method == Method::Refill && ends.len() > 1 {
+        if self.method.draws_on_main() && ends.len() > 1 {
             let outlets = self.declared(&inputs::OUTLET, piece);
             let at_tank = |end: JointId| {
-                !self.site.index(Kind::Container).near(self.piping.graph[end].point, 1.0).is_empty()
+                !self
+                    .building
+                    .index(Kind::Container)
+                    .near(self.piping.graph[end].point, 1.0)
+                    .is_empty()
             };
             ends.retain(|&end| !outlets.contains(&end) && !at_tank(end));
         }
@@ -196,7 +204,8 @@ impl Finder<'_> {
         }
     }
 
-    /// The end of a refill line: as declared, else at a level valve or tank, else its only other end.
+    /// The end of a refill line: as declared, else at a level valve or tank, else its only other
+    /// end.
     /// Of several, the farthest.
     pub fn outlet(&self, piece: &Piece, tree: &Tree) -> Option<(JointId, Vec<JointId>)> {
         let leaves = || tree.paths.iter().enumerate().filter(|(_, path)| path.children.is_empty());
@@ -226,27 +235,5 @@ impl Finder<'_> {
                 .sum::<f64>()
         };
         Some((ends.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b)))?, ends))
-    }
-}
-
-impl Site {
-    /// A container or pump that stands by.
-    pub fn is_reserve(&self, element: ElementId) -> bool {
-        self.inputs[element]
-            .flag(&inputs::DECLARED_RESERVE)
-            .unwrap_or_else(|| self.is_called(element, RESERVE_WORDS))
-    }
-
-    /// A pipe that carries pilot gas or water rather than agent.
-    pub fn is_pilot(&self, element: ElementId) -> bool {
-        self.inputs[element]
-            .flag(&inputs::DECLARED_PILOT)
-            .unwrap_or_else(|| self.is_called(element, PILOT_WORDS))
-    }
-
-    pub fn is_throttle(&self, element: ElementId) -> bool {
-        self.inputs[element]
-            .flag(&inputs::DECLARED_THROTTLE)
-            .unwrap_or_else(|| self.is_called(element, THROTTLE_WORDS))
     }
 }

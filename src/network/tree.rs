@@ -1,6 +1,6 @@
 //! Runs oriented away from a source.
 
-use super::{JointId, Piping, RunId};
+use super::graph::{JointId, Piping, RunId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

@@ -1,5 +1,6 @@
 //! The packs at hand, and which of them a system falls under.
 
+use super::method::Method;
 use super::pack::{PackFiles, Standard};
 use crate::base::text::{fold, has_word};
 use crate::base::{Error, Result, glob};
@@ -52,8 +53,9 @@ pub fn uncovered_agent(name: &str) -> Option<crate::base::Phrase> {
 }
 
 impl Standards {
-    /// Reads packs, each after the one that it extends. A folder with no manifest adds its rules to its namesake.
-    pub fn read(packs: Vec<PackFiles>) -> Result<Standards> {
+    /// Reads packs, each after the one that it extends. A folder with no manifest adds its rules to
+    /// its namesake.
+    pub fn read(packs: Vec<PackFiles>, methods: &[Method]) -> Result<Standards> {
         let mut waiting: Vec<PackFiles> = Vec::new();
         for pack in packs {
             match (waiting.iter_mut().find(|known| known.id == pack.id), &pack.manifest) {
@@ -70,7 +72,7 @@ impl Standards {
         while !waiting.is_empty() {
             let before = waiting.len();
             for pack in std::mem::take(&mut waiting) {
-                match Standard::read(&pack, &known, stuck)? {
+                match Standard::read(&pack, &known, methods, stuck)? {
                     Some(standard) => known.push(Arc::new(standard)),
                     None => waiting.push(pack),
                 }
@@ -97,8 +99,8 @@ impl Standards {
         })
     }
 
-    /// The standard that a system's name points to: the most words matched, then the last in the name,
-    /// then the edition in force on `date`, or failing that the earliest.
+    /// The standard that a system's name points to: the most words matched, then the last in the
+    /// name, then the edition in force on `date`, or failing that the earliest.
     pub fn by_name(&self, name: &str, date: Option<&str>) -> Option<&Arc<Standard>> {
         let name = fold(name);
         let fit = |standard: &Standard| {
@@ -142,7 +144,8 @@ mod tests {
 
     #[test]
     fn a_name_and_a_date_choose_the_edition() {
-        let standards = Standards::read(crate::standard::shipped()).unwrap();
+        let standards =
+            Standards::read(crate::standard::shipped(), &crate::systems::methods()).unwrap();
         let cases = [
             ("外储压七氟丙烷灭火系统", None, Some("cecs386-2014")),
             ("Externally pressurised HFC-227ea 2", None, Some("cecs386-2014")),

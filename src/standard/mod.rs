@@ -1,11 +1,14 @@
-//! A standard as data: its edition, the names that choose it, and its tables. Its rules are the engine's business.
+//! A standard as data: its edition, the names that choose it, and its tables. Its rules are the
+//! engine's business.
 
 mod choose;
+mod method;
 mod pack;
 mod shipped;
 
 pub use choose::{Basis, Choice, Standards, uncovered_agent};
-pub use pack::{Method, PackFiles, Standard, Table, TextFile, from_toml};
+pub use method::{Method, Supply};
+pub use pack::{PackFiles, Standard, Table, TextFile, from_toml};
 pub use shipped::shipped;
 
 /// The pack whose rules judge the model itself, whatever its systems.

@@ -1,5 +1,6 @@
 //! `pack.toml`.
 
+use super::method::Method;
 use crate::base::{Error, Result, Text};
 use crate::design::is_date;
 use crate::units::{Unit, parse_quantity};
@@ -22,27 +23,10 @@ pub struct TextFile {
 #[derive(Clone, Debug)]
 pub struct PackFiles {
     pub id: String,
-    /// A user's folder may leave it out, to add rules to the pack of the same name or to every system.
+    /// A user's folder may leave it out, to add rules to the pack of the same name or to every
+    /// system.
     pub manifest: Option<TextFile>,
     pub rules: Vec<TextFile>,
-}
-
-/// The calculation that a standard's systems get.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Method {
-    Spray,
-    HfcExternal,
-    HfcStored,
-    Powder,
-    Refill,
-}
-
-impl Method {
-    /// Gas or powder: a store floods one zone at a time, through a tree of pipes.
-    pub fn floods(self) -> bool {
-        matches!(self, Method::HfcExternal | Method::HfcStored | Method::Powder)
-    }
 }
 
 /// Values of one dimension, by a word or a number.
@@ -75,7 +59,7 @@ struct Manifest {
     format: Option<Spanned<u32>>,
     code: Option<String>,
     title: Option<Text>,
-    method: Option<Method>,
+    method: Option<Spanned<String>>,
     extends: Option<Spanned<String>>,
     drops: Vec<String>,
     applies_to: Vec<String>,
@@ -167,6 +151,7 @@ impl Standard {
     pub fn read(
         files: &PackFiles,
         known: &[Arc<Standard>],
+        methods: &[Method],
         last_try: bool,
     ) -> Result<Option<Standard>> {
         let blank = TextFile { name: files.id.clone(), text: "applies_to = ['*']".into() };
@@ -194,6 +179,15 @@ impl Standard {
                 date.span(),
             ));
         }
+        let named = |name: Spanned<String>| {
+            methods.iter().copied().find(|method| method.name == name.get_ref()).ok_or_else(|| {
+                let all: Vec<String> =
+                    methods.iter().map(|method| format!("`{}`", method.name)).collect();
+                let cause = format!("unknown variant `{name}`, expected one of {}", all.join(", "));
+                error(text!("{cause}", "规则文件有误：{cause}"), name.span())
+            })
+        };
+        let method = manifest.method.map(named).transpose()?;
         let extends = match &manifest.extends {
             None => None,
             Some(id) => match known.iter().find(|known| known.id == *id.get_ref()) {
@@ -227,7 +221,7 @@ impl Standard {
             id: files.id.clone(),
             code: manifest.code.unwrap_or_else(|| files.id.clone()),
             title: manifest.title.unwrap_or_default(),
-            method: manifest.method.or(extends.as_ref().and_then(|base| base.method)),
+            method: method.or(extends.as_ref().and_then(|base| base.method)),
             extends,
             drops: manifest.drops,
             applies_to: manifest.applies_to,

@@ -1,15 +1,15 @@
 //! `firelint calc`
 
 use crate::base::{Error, Lang, Result};
-use crate::cli::UNREADABLE;
 use crate::cli::args::{Calc, CalcFormat as Format};
-use crate::cli::load::Loader;
-use crate::cli::output::{self, Output};
-use crate::cli::paths::shown;
-use crate::report::calculation::Calculations;
-use crate::report::data::Unread;
-use crate::report::format::grid::BYTE_ORDER_MARK;
-use crate::report::format::{outline, tables, xlsx};
+use crate::cli::print::Output;
+use crate::cli::{UNREADABLE, print};
+use crate::judge::Unread;
+use crate::judge::calculation::Calculations;
+use crate::output::grid::BYTE_ORDER_MARK;
+use crate::output::{outline, tables, xlsx};
+use crate::project::Loader;
+use crate::project::paths::shown;
 use crate::units::{M3_H, parse_quantity, tidy};
 
 fn table(args: &Calc, loader: &Loader, output: &mut Output, lang: Lang) -> Result<()> {
@@ -67,7 +67,7 @@ pub fn run(args: &Calc, lang: Lang) -> Result<u8> {
         |_, project| Ok(Calculations::of(project)),
         |source, result| {
             let sheets = result.unwrap_or_else(|error| {
-                output::complain(&error, lang);
+                print::complain(&error, lang);
                 status = UNREADABLE;
                 Calculations::empty(&shown(source.path()), Some(Unread::new(error, lang)))
             });

@@ -4,15 +4,13 @@ use super::publish::{Publisher, Views};
 use super::watch;
 use crate::base::{Error, Lang, Result};
 use crate::cli::args::Check;
-use crate::cli::discover::Source;
-use crate::cli::git::Index;
-use crate::cli::load::Loader;
-use crate::cli::output::{self, Output};
-use crate::cli::paths::shown;
-use crate::cli::store::Store;
+use crate::cli::print;
+use crate::cli::print::Output;
 use crate::design::{Lint, Severity};
-use crate::report::baseline::Baseline;
-use crate::report::{Project, Report};
+use crate::judge::{Baseline, Project, Report};
+use crate::project::paths::shown;
+use crate::project::store::Store;
+use crate::project::{Index, Loader, Source};
 use std::path::{Path, PathBuf};
 
 const USUAL_BASELINE: &str = "firelint-baseline.json";
@@ -39,7 +37,8 @@ fn flags(args: &Check) -> Result<Lint> {
     })
 }
 
-/// Sets the baseline that findings are compared with, and returns the one that they are to be recorded in.
+/// Sets the baseline that findings are compared with, and returns the one that they are to be
+/// recorded in.
 fn open_baselines(
     args: &Check,
     loader: &mut Loader,
@@ -66,7 +65,7 @@ fn open_baselines(
     Ok(recorded)
 }
 
-pub(super) fn once(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
+fn once(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
     let mut publisher = Publisher::new(args, args.target.open(&args.projects, named)?, lang)?;
     let staged = match args.staged.then(Index::open).transpose()? {
         Some(None) => return publisher.finish().map(|()| 0),
@@ -78,7 +77,7 @@ pub(super) fn once(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
     publisher.expect(sources.len())?;
     let mut status = 0;
     if sources.is_empty() && !args.staged {
-        output::remark(match named.is_empty() {
+        print::remark(match named.is_empty() {
             true => lang.pick(
                 "Nothing was checked: the list names no file.",
                 "未做任何检查：列表中没有文件。",
@@ -96,7 +95,7 @@ pub(super) fn once(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
     };
     loader.each(&sources, work, |source, result| {
         let (views, report) = result.or_else(|error| {
-            output::complain(&error, lang);
+            print::complain(&error, lang);
             let report = Report::unread(&shown(source.path()), error, lang);
             Ok::<_, Error>((Views::of(args.format, None, &report, lang)?, report))
         })?;
@@ -112,12 +111,13 @@ pub(super) fn once(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
         let mut file = Output::replacing(&path)?;
         file.json(&baseline)?;
         file.finish()?;
-        output::remark(&say!(lang, "Wrote the baseline {}", "已写入基线 {}", shown(&path)));
+        print::remark(&say!(lang, "Wrote the baseline {}", "已写入基线 {}", shown(&path)));
     }
     Ok(status)
 }
 
 pub fn run(args: &Check, lang: Lang) -> Result<u8> {
     let named = args.projects.named(args.staged)?;
-    if args.watch { watch::run(args, &named, lang) } else { once(args, &named, lang) }
+    let check = || once(args, &named, lang);
+    if args.watch { watch::run(args, &named, lang, check) } else { check() }
 }

@@ -2,9 +2,9 @@
 
 use crate::base::{Lang, Result};
 use crate::cli::args::{Arguments, Target};
-use crate::cli::output::Output;
+use crate::cli::print::Output;
 use crate::engine::Rulebook;
-use crate::report::manual;
+use crate::output::manual;
 use clap::CommandFactory;
 
 pub fn ids(target: &Target, lang: Lang) -> Result<u8> {

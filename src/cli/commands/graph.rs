@@ -1,14 +1,13 @@
 //! `firelint graph`
 
 use crate::base::{Error, Lang, Result};
-use crate::cli::UNREADABLE;
 use crate::cli::args::{Graph as Arguments, GraphFormat as Format};
-use crate::cli::load::Loader;
-use crate::cli::output;
-use crate::cli::paths::shown;
-use crate::report::data::Unread;
-use crate::report::format::{epanet, outline};
-use crate::report::graph::Graph;
+use crate::cli::{UNREADABLE, print};
+use crate::judge::Unread;
+use crate::judge::graph::Graph;
+use crate::output::{epanet, outline};
+use crate::project::Loader;
+use crate::project::paths::shown;
 
 pub fn run(args: &Arguments, lang: Lang) -> Result<u8> {
     let named = args.projects.named(false)?;
@@ -38,7 +37,7 @@ pub fn run(args: &Arguments, lang: Lang) -> Result<u8> {
         |_, project| Ok(Graph::of(project)),
         |source, result| {
             let graph = result.unwrap_or_else(|error| {
-                output::complain(&error, lang);
+                print::complain(&error, lang);
                 status = UNREADABLE;
                 Graph {
                     path: shown(source.path()),

@@ -2,9 +2,10 @@
 
 use crate::base::{Error, Lang, Result};
 use crate::cli::args::Hook;
-use crate::cli::git;
-use crate::cli::output::{self, Output};
-use crate::cli::paths::shown;
+use crate::cli::print;
+use crate::cli::print::Output;
+use crate::project::git;
+use crate::project::paths::shown;
 use std::path::Path;
 
 const START: &str = "# >>> firelint >>>\n";
@@ -12,7 +13,8 @@ const END: &str = "# <<< firelint <<<\n";
 const FIRST_LINE: &str = "#!/bin/sh\n";
 const KEPT: &str = "pre-commit.before-firelint";
 
-/// A git client often has a shorter PATH than a terminal, so the block also knows where this program is.
+/// A git client often has a shorter PATH than a terminal, so the block also knows where this
+/// program is.
 fn block() -> String {
     let own = std::env::current_exe()
         .map(|path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
@@ -94,7 +96,7 @@ pub fn run(action: Hook, lang: Lang) -> Result<u8> {
     let path = git::locate(&["rev-parse", "--git-path", "hooks"])?.join("pre-commit");
     let (script, name) = (std::fs::read_to_string(&path).ok(), shown(&path));
     let failed = |error: std::io::Error| Error::io(&name, &error);
-    output::remark(&match (action, script.as_deref().and_then(without_block)) {
+    print::remark(&match (action, script.as_deref().and_then(without_block)) {
         (Hook::Install, _) => {
             install(&path, script)?;
             say!(

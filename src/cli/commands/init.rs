@@ -1,13 +1,15 @@
 //! `firelint init`
 
 use crate::base::{Error, Lang, Result, encoding, limits};
-use crate::cli::args::{Init, Reading};
-use crate::cli::load::Loader;
-use crate::cli::output::{self, Output};
-use crate::cli::paths::{self, shown};
-use crate::cli::store;
+use crate::cli::args::Init;
+use crate::cli::print;
+use crate::cli::print::Output;
 use crate::design::{Design, FILE_NAME};
-use crate::report::{self, manual::design_file};
+use crate::judge;
+use crate::output::manual::design_file;
+use crate::project::paths::shown;
+use crate::project::{Loader, Reading, paths, store};
+use crate::systems::REGISTRY;
 use encoding_rs::{Encoding, GB18030, GBK, UTF_16BE, UTF_16LE};
 
 /// `text` in the encoding of the file that it replaces; `None` where that cannot hold it.
@@ -62,9 +64,9 @@ pub fn run(args: &Init, lang: Lang) -> Result<u8> {
         &typed,
         only.as_deref(),
         &project,
-        &report::judge(&project, None, true)?,
+        &judge::judge(&project, None, true)?,
     );
-    Design::parse(&shown(&path), text.clone(), true).map_err(|_| {
+    Design::parse(&shown(&path), text.clone(), true, &REGISTRY.inputs).map_err(|_| {
         Error::new(text!(
             "init cannot add to this file's layout, and has left it alone",
             "init 无法在该文件的现有写法上追加内容，未作改动"
@@ -81,7 +83,7 @@ pub fn run(args: &Init, lang: Lang) -> Result<u8> {
             .whole(text)
             .map(|()| 0);
         }
-        _ if text.trim_end() == typed.trim_end() => output::remark(&say!(
+        _ if text.trim_end() == typed.trim_end() => print::remark(&say!(
             lang,
             "{} already has all that the model asks for",
             "{} 已包含模型所需的全部条目",
@@ -92,14 +94,14 @@ pub fn run(args: &Init, lang: Lang) -> Result<u8> {
             let bytes = encoded(&text, encoding::detect(&before, loader.design_encoding(&before)));
             Output::replacing(&path)?.whole(bytes.as_deref().unwrap_or(text.as_bytes()))?;
             if bytes.is_none() {
-                output::remark(&say!(
+                print::remark(&say!(
                     lang,
                     "{} is now in UTF-8.",
                     "{} 已改存为 UTF-8。",
                     shown(&path)
                 ));
             }
-            output::remark(&say!(
+            print::remark(&say!(
                 lang,
                 "Wrote {}. Fill in its commented lines, then run `firelint check`.",
                 "已写入 {}。请填写其中被注释的行，然后运行 `firelint check`。",
@@ -108,7 +110,7 @@ pub fn run(args: &Init, lang: Lang) -> Result<u8> {
         }
     }
     if project.network.systems.is_empty() {
-        output::remark(lang.pick(
+        print::remark(lang.pick(
             "No fire system that firelint covers was found. Give one of the systems that `firelint graph` lists a `standard`.",
             "未发现 firelint 所覆盖的灭火系统。请为 `firelint graph` 列出的相应系统指定 `standard`。",
         ));

@@ -11,7 +11,7 @@ pub mod rules;
 mod watch;
 
 use super::args::{Projects, Target};
-use super::output::Output;
+use super::print::Output;
 use crate::base::Result;
 use std::path::PathBuf;
 

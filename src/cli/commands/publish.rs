@@ -1,12 +1,14 @@
-//! Writes a check's reports in the format asked for: at once where the format allows, otherwise at the end.
+//! Writes a check's reports in the format asked for: at once where the format allows, otherwise at
+//! the end.
 
 use crate::base::{Error, Lang, Result};
 use crate::cli::args::{Check, CheckFormat as Format};
-use crate::cli::output::{self, Output};
-use crate::report::calculation::Calculations;
-use crate::report::format::terminal::Detail;
-use crate::report::format::{bcf, ci, grid, html, tables, terminal, xlsx};
-use crate::report::{Project, Report};
+use crate::cli::print;
+use crate::cli::print::Output;
+use crate::judge::calculation::Calculations;
+use crate::judge::{Project, Report};
+use crate::output::terminal::Detail;
+use crate::output::{bcf, ci, grid, html, tables, terminal, xlsx};
 
 /// What a format needs of a project beyond its report, made while the project is still in memory.
 pub enum Views {
@@ -133,7 +135,7 @@ impl<'a> Publisher<'a> {
             Format::Sarif | Format::Junit | Format::Html | Format::Bcf | Format::Xlsx => {}
         }
         if !self.output.is_standard() && report.error.is_none() {
-            output::remark(&format!("{}: {}", report.path, report.conclusion(lang)));
+            print::remark(&format!("{}: {}", report.path, report.conclusion(lang)));
         }
         if !matches!(format, Format::Sarif | Format::Junit | Format::Xlsx) {
             report.keep_summary();

@@ -3,12 +3,12 @@
 use crate::base::text::suggest;
 use crate::base::{Error, Lang, Result};
 use crate::cli::args::{Explain, Manual, ManualFormat as Format, Rules};
-use crate::cli::packs;
-use crate::cli::store::Store;
 use crate::design::Lint;
 use crate::engine::{Rule, Rulebook};
-use crate::report::JSON_VERSION;
-use crate::report::manual::{catalogue, reference};
+use crate::judge::JSON_VERSION;
+use crate::output::manual::{catalogue, reference};
+use crate::project::packs;
+use crate::project::store::Store;
 use std::sync::Arc;
 
 /// By its id, or by a clause: `3.1.11` takes in `3.1.11-4`.

@@ -1,11 +1,10 @@
 //! `firelint check --watch`. It polls, which also works on the network drives that models are exported to.
 
-use super::check;
 use crate::base::{Lang, Result};
 use crate::cli::args::Check;
-use crate::cli::load::Loader;
-use crate::cli::output;
-use crate::cli::paths::{self, shown};
+use crate::cli::print;
+use crate::project::paths::shown;
+use crate::project::{Loader, paths};
 use std::collections::BTreeMap;
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
@@ -38,7 +37,8 @@ fn state(loader: &Loader, args: &Check, named: &[PathBuf]) -> State {
         .collect()
 }
 
-/// Whether a model has its last line, or an archive its directory. Windows will not open one that is still being written.
+/// Whether a model has its last line, or an archive its directory. Windows will not open one that
+/// is still being written.
 fn is_whole(path: &Path) -> bool {
     let read_end = || {
         let (mut file, mut end) = (std::fs::File::open(path)?, Vec::new());
@@ -53,7 +53,13 @@ fn is_whole(path: &Path) -> bool {
     })
 }
 
-pub fn run(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
+/// Calls `check` whenever the files have changed and settled.
+pub fn run(
+    args: &Check,
+    named: &[PathBuf],
+    lang: Lang,
+    check: impl Fn() -> Result<u8>,
+) -> Result<u8> {
     let loader = Loader::new(&args.projects.reading, Default::default(), None, lang)?;
     let (mut checked, mut last, mut since, mut told) =
         (None::<State>, state(&loader, args, named), Instant::now(), false);
@@ -69,7 +75,7 @@ pub fn run(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
                 .map(|(path, _)| path)
                 .find(|path| paths::is_model(path) && !is_whole(path) && since.elapsed() < PATIENCE)
             {
-                Some(path) if !std::mem::replace(&mut told, true) => output::remark(&say!(
+                Some(path) if !std::mem::replace(&mut told, true) => print::remark(&say!(
                     lang,
                     "Waiting for {} to be written…",
                     "正在等待 {} 写入完毕…",
@@ -77,11 +83,8 @@ pub fn run(args: &Check, named: &[PathBuf], lang: Lang) -> Result<u8> {
                 )),
                 Some(_) => {}
                 None => {
-                    check::once(args, named, lang)
-                        .err()
-                        .into_iter()
-                        .for_each(|error| output::complain(&error, lang));
-                    output::remark(lang.pick(
+                    check().err().into_iter().for_each(|error| print::complain(&error, lang));
+                    print::remark(lang.pick(
                         "Watching for changes. Ctrl+C stops.",
                         "正在监视文件变化，按 Ctrl+C 退出。",
                     ));

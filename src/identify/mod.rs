@@ -1,0 +1,9 @@
+//! What each element is.
+
+pub mod classify;
+mod duty;
+mod inventory;
+mod material;
+
+pub use duty::{PILOT_WORDS, RESERVE_WORDS, THROTTLE_WORDS};
+pub use inventory::Inventory;

@@ -1,0 +1,302 @@
+//! Runs the rules in play over a project, and makes one finding of each fault.
+
+use super::baseline::Baseline;
+use super::report::{Citation, Finding, Report, Ruling};
+use super::tally::{Judged, Score, Tally};
+use super::{Project, locate, needs, notices, waive};
+use crate::base::{Result, glob};
+use crate::design::{Lint, inputs};
+use crate::engine::{Rule, Verdict};
+use crate::standard::{MODEL, Standard};
+use crate::systems;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// A rule in play.
+struct Entry {
+    rule: Arc<Rule>,
+    citation: Citation,
+}
+
+/// The rules for one standard's systems: each one's number in the ledger, and the places in this
+/// list of those that it restates.
+type Plan = Vec<(usize, Vec<usize>)>;
+
+struct Ledger<'a> {
+    project: &'a Project,
+    entries: Vec<Entry>,
+    standards: Vec<Arc<Standard>>,
+}
+
+fn restates(rule: &Rule, other: &Rule) -> bool {
+    let is_named = |pattern: &String| {
+        pattern.split_once('/').is_none_or(|(_, name)| glob::matches(name, other.name()))
+            && other.standard.lineage().any(|standard| {
+                glob::matches(pattern, &format!("{}/{}", standard.id, other.name()))
+            })
+    };
+    rule.standard.id != other.standard.id && rule.restates.iter().any(is_named)
+}
+
+/// The packs that apply to the systems of a standard, or with none, to any project.
+fn packs<'a>(project: &'a Project, base: Option<&'a Arc<Standard>>) -> Vec<&'a Arc<Standard>> {
+    let (standards, date) =
+        (&project.book.standards, project.network.building.project.text(&inputs::DESIGN_DATE));
+    let over = base
+        .into_iter()
+        .flat_map(|base| standards.over(base, date.as_deref()))
+        .filter(|pack| pack.id != MODEL);
+    standards.get(MODEL).into_iter().chain(base).chain(over).collect()
+}
+
+impl Ledger<'_> {
+    fn plan(&mut self, base: Option<&Arc<Standard>>) -> Result<Plan> {
+        let (Project { book, lint, .. }, packs) = (self.project, packs(self.project, base));
+        // Compiling them is much of the time that a small project takes.
+        packs.par_iter().for_each(|pack| _ = book.rules(pack));
+        let mut rules: Vec<&Arc<Rule>> = Vec::new();
+        for &pack in &packs {
+            rules.extend(
+                book.rules(pack)?.iter().filter(|rule| base.is_none_or(|base| rule.applies(base))),
+            );
+            if pack.id != MODEL && self.standards.iter().all(|known| known.id != pack.id) {
+                self.standards.push(pack.clone());
+            }
+        }
+        // Choosing a rule that only restates others chooses those too.
+        let mirrors: Vec<&Arc<Rule>> = rules
+            .iter()
+            .copied()
+            .filter(|rule| rule.checks.is_empty() && lint.runs(&rule.id))
+            .collect();
+        let ignored =
+            |rule: &Rule| lint.ignore.iter().any(|pattern| Lint::names(pattern, &rule.id));
+        rules.retain(|rule| {
+            lint.runs(&rule.id)
+                || !ignored(rule) && mirrors.iter().any(|mirror| restates(mirror, rule))
+        });
+
+        let mut plan = Plan::new();
+        for rule in &rules {
+            let repeals = |pack: &&Arc<Standard>| {
+                pack.repeals_mandatory
+                    .iter()
+                    .any(|id| rule.standard.lineage().any(|own| glob::matches(id, &own.id)))
+            };
+            let citation = Citation {
+                rule: rule.id.clone(),
+                code: rule.standard.code.clone(),
+                clauses: rule.clauses.clone(),
+                force: rule.force,
+                mandatory: rule.mandatory && !packs.iter().any(repeals),
+            };
+            let number =
+                self.entries.iter().position(|entry| entry.rule.id == rule.id).unwrap_or_else(
+                    || {
+                        self.entries.push(Entry { rule: Arc::clone(rule), citation });
+                        self.entries.len() - 1
+                    },
+                );
+            plan.push((
+                number,
+                (0..rules.len())
+                    .filter(|&other| !rule.restates.is_empty() && restates(rule, rules[other]))
+                    .collect(),
+            ));
+        }
+        Ok(plan)
+    }
+
+    /// Lets the findings of the restated rules cite the rule at `own` too, in place of its own
+    /// findings.
+    fn merge(&self, plan: &Plan, judged: &mut [Judged], own: usize) {
+        let (Entry { rule, citation, .. }, lang) = (&self.entries[plan[own].0], self.project.lang);
+        let (failures, verdict) = (std::mem::take(&mut judged[own].findings), judged[own].verdict);
+        let mut merged = vec![false; failures.len()];
+        for &other in &plan[own].1 {
+            if rule.checks.is_empty() {
+                judged[own].verdict = judged[own].verdict.max(judged[other].verdict);
+                judged[own].wants.extend(judged[other].wants.clone());
+            }
+            for finding in &mut judged[other].findings {
+                let ids: rustc_hash::FxHashSet<_> =
+                    finding.elements.iter().map(|element| element.id).collect();
+                let mut breaks_both = rule.checks.is_empty();
+                for (failure, merged) in failures.iter().zip(&mut merged) {
+                    let same = failure.elements.iter().any(|element| ids.contains(&element.id));
+                    (*merged, breaks_both) = (*merged || same, breaks_both || same);
+                }
+                if breaks_both {
+                    finding.citations.push(citation.clone());
+                    finding.severity = finding.severity.min(rule.severity());
+                } else if matches!(verdict, Verdict::Pass | Verdict::Fail)
+                    && judged[own].wants.is_empty()
+                {
+                    finding.notes.push(say!(
+                        lang,
+                        "{} alone would be met",
+                        "仅就 {} 而言是满足的",
+                        citation.clause(lang)
+                    ));
+                }
+            }
+        }
+        judged[own].findings = failures
+            .into_iter()
+            .zip(merged)
+            .filter(|(_, merged)| !merged)
+            .map(|(failure, _)| failure)
+            .collect();
+    }
+
+    fn run(&self, plan: &Plan, system: Option<usize>, mut tally: Tally) -> Tally {
+        let Project { network, lang, review, .. } = self.project;
+        let facts = systems::facts(network, system, *review);
+        let run = |(number, _): &(usize, Vec<usize>)| {
+            let Entry { rule, citation, .. } = &self.entries[*number];
+            let outcome = rule.run(&facts, *lang);
+            let locate =
+                |failure| locate::finding(self.project, rule, citation.clone(), system, failure);
+            Judged {
+                verdict: outcome.verdict,
+                wants: outcome.needs,
+                findings: outcome.failures.into_iter().map(locate).collect(),
+            }
+        };
+        let mut judged: Vec<Judged> = plan.iter().map(run).collect();
+        (0..plan.len())
+            .filter(|&own| !plan[own].1.is_empty())
+            .for_each(|own| self.merge(plan, &mut judged, own));
+        plan.iter().zip(judged).for_each(|((number, _), judged)| tally.add(*number, judged));
+        tally
+    }
+
+    /// Marks each finding that another, at least as severe, explains.
+    fn link_causes(&self, findings: &mut [Finding]) {
+        let mut by_rule: FxHashMap<(Option<usize>, String), Vec<usize>> = FxHashMap::default();
+        findings.iter().enumerate().for_each(|(number, finding)| {
+            by_rule.entry((finding.within.0, finding.rule.clone())).or_default().push(number)
+        });
+        let rules: FxHashMap<&str, &Rule> =
+            self.entries.iter().map(|entry| (entry.rule.id.as_str(), &*entry.rule)).collect();
+        let mut causes: Vec<Option<usize>> = vec![None; findings.len()];
+        let root = |causes: &[Option<usize>], from: usize| {
+            std::iter::successors(Some(from), |&at| causes[at]).last().unwrap_or(from)
+        };
+        for (number, finding) in findings.iter().enumerate() {
+            let Some(rule) = rules.get(finding.rule.as_str()) else { continue };
+            let candidates = rule
+                .follows
+                .iter()
+                .filter_map(|name| {
+                    by_rule.get(&(finding.within.0, format!("{}/{name}", rule.standard.id)))
+                })
+                .flatten();
+            let explains = |cause: &Finding| {
+                cause.severity <= finding.severity
+                    && cause.within.1.zip(finding.within.1).is_none_or(|(a, b)| a == b)
+            };
+            causes[number] = candidates
+                .copied()
+                .find(|&cause| explains(&findings[cause]) && root(&causes, cause) != number);
+        }
+        for number in (0..findings.len()).filter(|&number| causes[number].is_some()) {
+            let (cause, effect, lang) =
+                (root(&causes, number), &findings[number], self.project.lang);
+            let note = say!(
+                lang,
+                "so {} fails too: {} [{}]",
+                "因此 {} 也不满足：{}［{}］",
+                effect.rule,
+                effect.message,
+                effect.cites(lang)
+            );
+            findings[number].caused_by = Some(findings[cause].rule.clone());
+            findings[cause].notes.push(note);
+        }
+    }
+}
+
+/// `alone`: no other project is in this run, so a baseline of one project is its baseline.
+pub fn judge(project: &Project, baseline: Option<&Baseline>, alone: bool) -> Result<Report> {
+    let Project { network, lint, lang, .. } = project;
+    let mut ledger = Ledger { project, entries: Vec::new(), standards: Vec::new() };
+    let mut plans: FxHashMap<&str, Plan> = FxHashMap::default();
+    ledger.plan(None)?;
+    for system in &network.systems {
+        if !plans.contains_key(system.standard.id.as_str()) {
+            plans.insert(&system.standard.id, ledger.plan(Some(&system.standard))?);
+        }
+    }
+    let everything: Plan = (0..ledger.entries.len()).map(|number| (number, Vec::new())).collect();
+    let plan_of = |system: usize| &plans[network.systems[system].standard.id.as_str()];
+    let blank = || Tally::new(everything.len());
+    // The project as a whole, then each system.
+    let judge = |tally, system: Option<usize>| {
+        ledger.run(system.map_or(&everything, plan_of), system, tally)
+    };
+    let subjects = (0..network.systems.len() + 1)
+        .into_par_iter()
+        .with_max_len(64)
+        .map(|number| number.checked_sub(1));
+    let Tally { rules: scores, mut findings } =
+        subjects.fold(blank, judge).reduce_with(Tally::join).unwrap_or_else(blank);
+    let mut seen: FxHashMap<String, usize> = FxHashMap::default();
+    findings
+        .par_iter_mut()
+        .with_min_len(256)
+        .for_each(|finding| finding.fingerprint = finding.digest(0));
+    for finding in &mut findings {
+        finding.severity = lint.severity_of(&finding.rule).unwrap_or(finding.severity);
+        let count =
+            seen.entry(finding.fingerprint.clone()).and_modify(|count| *count += 1).or_default();
+        if *count > 0 {
+            finding.fingerprint = finding.digest(*count);
+        }
+    }
+    findings.sort_by_cached_key(|finding| {
+        (finding.within.0, !finding.rule.starts_with(MODEL), finding.severity)
+    });
+
+    let checked = !network.systems.is_empty()
+        && ledger
+            .entries
+            .iter()
+            .any(|entry| entry.rule.standard.id != MODEL || lint.select.is_some());
+    // With no system, a rule that found nothing has not been passed.
+    let shown = || {
+        ledger
+            .entries
+            .iter()
+            .zip(&scores)
+            .filter(|(_, score)| !network.systems.is_empty() || score.verdict == Verdict::Fail)
+    };
+    let ruling = |(entry, score): (&Entry, &Score)| Ruling {
+        citation: entry.citation.clone(),
+        verdict: score.verdict,
+        summary: entry.rule.summary.get(*lang).to_owned(),
+        missing: needs::keys(&score.wants),
+    };
+    let mut report = Report {
+        path: project.path.clone(),
+        name: project.name(),
+        firelint_version: super::VERSION,
+        inputs: project.inputs.clone(),
+        rules: shown().map(ruling).collect(),
+        missing_inputs: needs::group(
+            shown().map(|(entry, score)| (&entry.rule.id, &score.wants)),
+            *lang,
+        ),
+        deny: lint.deny.clone(),
+        checked,
+        findings,
+        ..Report::default()
+    };
+    notices::add(project, &ledger.standards, &mut report);
+    waive::apply(project, &mut report);
+    baseline.into_iter().for_each(|baseline| baseline.compare(project, alone, &mut report));
+    ledger.link_causes(&mut report.findings);
+    report.count();
+    Ok(report)
+}

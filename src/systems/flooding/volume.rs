@@ -1,0 +1,116 @@
+//! A zone's volume and openings, and each system's share of it.
+
+use super::figures::*;
+use super::inputs;
+use crate::base::known::sum;
+use crate::base::{Known, Phrase, Unknown};
+use crate::building::Building;
+use crate::design::Value;
+use crate::hydraulics::{DesignCase, Sheet};
+use crate::model::{ElementId, Kind};
+use crate::network::System;
+
+impl DesignCase<'_> {
+    /// A unit's part of the agent in all of its zone's units, where each states its own fill.
+    pub fn share_of_agent(self) -> Option<f64> {
+        let held = |system: &System| {
+            let duty = system.vessels.iter().filter(|&&vessel| !self.building.is_reserve(vessel));
+            let each = duty.map(|&vessel| self.building.inputs[vessel].number(&inputs::AGENT_MASS));
+            sum(each).ok().filter(|mass| {
+                *mass > 0.0
+                    && system.nozzles.is_empty()
+                    && system.inputs.stated(&inputs::STORED_AGENT).is_none()
+            })
+        };
+        let others: f64 = self
+            .discharge
+            .partners
+            .iter()
+            .map(|&(other, _)| held(&self.systems[other]))
+            .sum::<Option<f64>>()?;
+        held(self.system).map(|own| own / (own + others))
+    }
+
+    /// Its part of a zone that other systems flood too.
+    pub fn share(self) -> f64 {
+        self.share_of_agent().unwrap_or(self.discharge.share)
+    }
+
+    /// The areas of a zone's openings that stay open: the model's, then the declared ones.
+    pub fn opening_areas(self) -> Known<Vec<f64>> {
+        self.building.all_placed(Kind::Opening)?;
+        let mut areas: Vec<f64> = self
+            .building
+            .open_holes(self.discharge.rooms())
+            .iter()
+            .map(|hole| self.building.face_area(hole))
+            .collect();
+        if let Some(Value::Numbers(declared)) =
+            self.discharge.inputs.stated(&inputs::DECLARED_OPENINGS).map(|given| given.value)
+        {
+            areas.extend(declared.iter());
+        }
+        Ok(areas)
+    }
+}
+
+pub fn room_volume(building: &Building, room: ElementId) -> Known<f64> {
+    building
+        .room(room)
+        .and_then(|room| room.volume)
+        .map(|volume| volume.value)
+        .ok_or_else(Unknown::geometry)
+}
+
+pub fn gross_volume(case: DesignCase, sheet: &mut Sheet) -> Known<f64> {
+    let (rooms, given) = (case.discharge.rooms(), &case.discharge.inputs);
+    let measured = if rooms.is_empty() {
+        Err(Kind::Room.lacking())
+    } else {
+        sum(rooms.iter().map(|&room| room_volume(case.building, room)))
+    };
+    // A declared volume may stand in for the model's or add to it, but never shrink it.
+    match (measured, sheet.optional(given, &inputs::DECLARED_VOLUME)) {
+        (measured, Some(declared))
+            if measured.as_ref().map_or(true, |measured| declared > *measured) =>
+        {
+            sheet.found(&GROSS_VOLUME, "", Phrase("as declared", "按设计文件"), Ok(declared))
+        }
+        (measured, _) => sheet.found(
+            &GROSS_VOLUME,
+            "",
+            Phrase("measured from the rooms", "由房间几何体量得"),
+            measured,
+        ),
+    }
+}
+
+/// Solids cannot take all of a zone.
+pub fn solid_volume(case: DesignCase, sheet: &mut Sheet, gross: &Known<f64>) -> Known<f64> {
+    let solids = sheet.given(&case.discharge.inputs, &inputs::SOLID_VOLUME)?;
+    if gross.as_ref().is_ok_and(|gross| solids >= *gross) {
+        Err(Unknown::impossible())
+    } else {
+        Ok(solids)
+    }
+}
+
+/// This system's part of a zone's design quantity, where others flood it too.
+pub fn own_part(case: DesignCase, sheet: &mut Sheet, whole: Known<f64>) -> Known<f64> {
+    if case.discharge.partners.is_empty() {
+        return whole;
+    }
+    match case.share_of_agent() {
+        Some(_) => sheet.assume(
+            "Units that flood one zone share it by the agent that they hold.",
+            "多台装置保护同一防护区时，按各自的充装量分担设计用量。",
+        ),
+        None => sheet.assume(
+            "Systems that flood one zone share it as they share its nozzles.",
+            "多套系统保护同一防护区时，按喷头数量分担设计用量。",
+        ),
+    }
+    sheet.step(&DESIGN_MASS, "", "{M} * {share}", [&whole, &Ok(case.share())], |[mass, share]| {
+        mass * share
+    })
+}
