@@ -98,6 +98,7 @@ kinds! {
         ["液位控制阀" "浮球阀" "水位控制阀" "float valve" "level valve" "level control valve"];
     TestValve: Valve "test" "test connection" "排放试验装置"
         ["试水阀" "试验阀" "试验装置" "试验检测装置" "test valve" "test connection"];
+    AlarmValve: Valve "alarm_valve" "sprinkler alarm valve" "报警阀" ["湿式报警阀" "干式报警阀"];
     Strainer: Accessory "strainer" "strainer" "过滤器" ["过滤器" "strainer"];
     Meter: Accessory "meter" "water meter" "水表" ["水表" "water meter"];
     OrificePlate: Accessory "orifice_plate" "orifice plate" "减压孔板" ["孔板" "orifice plate"];
@@ -112,6 +113,14 @@ kinds! {
     Siamese: Accessory "siamese" "fire-service inlet" "水泵接合器"
         ["水泵接合器" "水泵结合器" "fire department connection" "siamese"];
     Gong: Accessory "gong" "water gong" "水力警铃" ["水力警铃" "water motor gong" "water gong"];
+    AirVent: Accessory "air_vent" "air vent" "排气阀" ["排气阀" "放气阀" "air vent"];
+    BackflowPreventer: Accessory "backflow_preventer" "backflow preventer" "倒流防止器"
+        ["倒流防止器" "backflow preventer"];
+    Instrument: Accessory "instrument" "other instrument" "其他仪表" ["温度计" "变送器" "真空表"];
+    Accumulator: Accessory "accumulator" "pressure vessel or surge arrester" "气压罐或水锤消除器"
+        ["气压罐" "稳压罐" "水锤消除器"];
+    Inline: Accessory "inline_device" "other in-line device" "其他管路附件" ["视镜"];
+    Unrecognised: Accessory "unrecognised" "unrecognised part" "未识别的部件" [];
     Container: Vessel "container" "container or tank" "储存容器"
         ["储存容器" "储瓶" "钢瓶" "瓶组" "干粉罐" "干粉储罐" "柜式" "灭火装置" "消防水池" "消防水箱"
         "agent container" "agent cylinder" "fire tank"];
@@ -159,6 +168,7 @@ kinds! {
         "启停按钮" "release and abort"];
     Changeover: SafetyDevice "changeover" "manual/automatic changeover" "手自动转换装置"
         ["手自动转换" "转换开关" "转换装置" "changeover"];
+    UnrecognisedDevice: SafetyDevice "unrecognised_device" "unrecognised device" "未识别的装置" [];
     Support: Other "support" "pipe support" "管道支吊架" ["支架" "吊架" "管卡" "pipe support"
         "hanger" "pipe clamp"];
     LivePart: TransformerPart "live_part" "bare live part" "带电裸露部分" ["带电" "母线" "母排"
@@ -227,6 +237,7 @@ impl Kind {
         self.is_vessel()
             || self.is_valve()
             || matches!(self, Cap | Nozzle | PilotHead | Outlet | Gauge | Signal | Siamese | Gong)
+            || matches!(self, AirVent | Instrument | Accumulator | Unrecognised)
     }
 
     /// Opens to start a water spray.

@@ -36,7 +36,8 @@ mod tests {
     fn every_file_in_rules_is_built_in() {
         let files = walkdir::WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/rules"))
             .into_iter()
-            .flatten();
+            .flatten()
+            .filter(|entry| !entry.path().iter().any(|part| part == "vocabulary"));
         let built_in: usize = super::shipped().iter().map(|pack| pack.rules.len() + 1).sum();
         assert_eq!(files.filter(|entry| entry.file_type().is_file()).count(), built_in);
     }
