@@ -1,7 +1,7 @@
 //! The building: its rooms, what encloses them, and the objects that stand in it.
 
 mod boundary;
-mod object;
+pub mod object;
 mod room;
 
 pub use boundary::{Enclosure, Seat};

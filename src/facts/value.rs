@@ -23,6 +23,7 @@ pub enum Class {
     Pair,
     Straight,
     Patch,
+    Surface,
     Defect,
 }
 
@@ -97,6 +98,12 @@ pub enum Subject {
     Group(Rc<Group>),
     Gap(Rc<Gap>),
     Patch(usize, Rc<Patch>),
+    /// One of the protected surfaces of a discharge's object, and the element that it lies on.
+    Surface {
+        discharge: usize,
+        number: usize,
+        element: ElementId,
+    },
     Defect(Rc<Defect>),
 }
 
@@ -189,6 +196,7 @@ impl Subject {
                 .and_then(|discharge| discharge.representative())
                 .or_else(of_system),
             Subject::Element(item) => Some(item.id),
+            Subject::Surface { element, .. } => Some(*element),
             Subject::Run(number, row) => facts
                 .discharge(*number)
                 .ok()
@@ -223,6 +231,7 @@ impl Subject {
             Subject::Discharge(number)
             | Subject::Run(number, _)
             | Subject::Split(number, _)
+            | Subject::Surface { discharge: number, .. }
             | Subject::Patch(number, _) => Some(*number),
             Subject::Element(item) => item.discharge,
             Subject::Group(group) => group.discharge,

@@ -11,5 +11,5 @@ mod surface;
 pub use bounds::{Bounds, Index};
 pub use cone::{Cone, Region};
 pub use mouth::{Mouth, MouthFinder, centreline, mouths};
-pub use solid::{Form, Hit, Solid};
+pub use solid::{Form, Hit, Solid, form};
 pub use surface::{Sample, affordable_pitch, samples, samples_facing};

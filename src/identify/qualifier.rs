@@ -39,6 +39,20 @@ qualifiers! {
     /// It carries pilot gas or water.
     Pilot "pilot";
     Throttle "throttle";
+    /// It is drawn to keep a space clear, and is not physically there.
+    Symbol "symbol";
+    /// A bath or trough, whose liquid lies open.
+    OpenVessel "open_vessel";
+    /// A machine or vessel that holds its fuel inside.
+    ClosedPlant "closed_plant";
+    Tank "tank";
+    /// A tank of water, unless it is also named for a `Fuel`.
+    Water "water";
+    Fuel "fuel";
+    Foundation "foundation";
+    Cable "cable";
+    Belt "belt";
+    Transformer "transformer";
 }
 
 #[derive(Default, serde::Deserialize)]

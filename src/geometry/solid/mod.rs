@@ -1,6 +1,6 @@
 //! A triangle mesh in the world, ready for rays and distances.
 
-mod form;
+pub mod form;
 
 pub use form::Form;
 

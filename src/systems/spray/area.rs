@@ -1,7 +1,7 @@
 //! An object's protected area (GB 50219 3.1.4 to 3.1.9).
 
 use crate::base::{Known, Unknown};
-use crate::geometry::{Form, Sample, Solid, plane, samples};
+use crate::geometry::{Sample, Solid, form::Form, plane, samples};
 use crate::hydraulics::DesignCase;
 use crate::model::Kind;
 use crate::systems::objects::surface::{Surface, seen_from_above};
