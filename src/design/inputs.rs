@@ -4,6 +4,11 @@ use super::choices;
 use super::input::{Range::*, Shape::*};
 use crate::units::*;
 
+const VALVE_STATES: &[super::input::Choice] = &[
+    ("shut", &["常闭", "关闭", "常关", "closed", "normally closed", "nc"]),
+    ("open", &["常开", "开启", "打开", "normally open"]),
+];
+
 inputs! {
     // The project
     MODELS "models" [Project] Texts,
@@ -163,6 +168,22 @@ inputs! {
     DECLARED_RESERVE "declared_reserve" as "reserve" [Product] Flag,
         "The container or pump is a reserve; found from its name unless stated"
         "该容器或水泵为备用；未给出时按名称判断";
+    RATED_FLOW "rated_flow" [Product] Quantity(L_S, Positive),
+        "A pump's rated flow" "水泵额定流量" ["额定流量"];
+    DECLARED_JOCKEY "declared_jockey" as "jockey" [Product] Flag,
+        "The pump only holds the pressure; found from its name and size unless stated"
+        "该泵为稳压泵；未给出时按名称和规格判断";
+    NORMALLY_OPEN "normally_open" [Product] Flag,
+        "The valve stands open; found from its name and place unless stated"
+        "该阀门常开（常闭时填 false）；未给出时按名称和位置判断"
+        ["IsNormallyOpen" "NormallyOpen" "Normally Open" "常开"];
+    NORMALLY_SHUT "normally_shut" [] Flag,
+        "The exporter says that a valve stands shut" "导出程序给出的阀门常闭标记"
+        ["IsNormallyClosed" "NormallyClosed" "Normally Closed" "常闭"];
+    VALVE_STATE "valve_state" [] Choice(VALVE_STATES),
+        "A valve's position as the exporter states it" "导出程序给出的阀门状态"
+        ["阀门状态" "启闭状态" "开闭状态" "开关状态" "平时状态" "常态" "状态" "NormalPosition"
+        "Normal Position" "ValveState" "Valve State" "Valve Position" "State"];
     FIRE_RATING "fire_rating" [Product] Quantity(HOUR, NotNegative),
         "Fire resistance" "耐火极限" ["FireRating" "Fire Rating" "耐火极限" "防火等级"];
     SELF_CLOSING "self_closing" [Product] Flag,

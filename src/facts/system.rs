@@ -8,7 +8,7 @@ use crate::base::known::sum;
 use crate::base::{Known, Unknown};
 use crate::geometry;
 use crate::model::{ElementId, Kind};
-use crate::network::{DefectKind, Discharge, Path, System, Target, no_object, untraced};
+use crate::network::{DefectKind, Discharge, Path, Service, System, Target, no_object, untraced};
 use crate::units::*;
 use rustc_hash::FxHashSet;
 
@@ -44,8 +44,12 @@ impl Facts<'_> {
     /// Pipes so named or declared, and those that lead to pilot heads and to no nozzle.
     fn pilot_pipes(&self, system: &System) -> FxHashSet<ElementId> {
         let (graph, tree) = (&self.piping.graph, &system.tree);
+        let is_pilot_pipe = |pipe: &ElementId| match self.piping.services.get(pipe) {
+            Some(service) => *service == Service::Pilot,
+            None => self.building.is_pilot(*pipe),
+        };
         let mut pipes: FxHashSet<ElementId> =
-            self.members(system, Kind::Pipe).filter(|&pipe| self.building.is_pilot(pipe)).collect();
+            self.members(system, Kind::Pipe).filter(is_pilot_pipe).collect();
         let is_pilot = |kind: Kind| matches!(kind, Kind::PilotHead | Kind::PilotCylinder);
         if system.elements.iter().any(|&element| is_pilot(self.building.kinds[element])) {
             let heads = tree.totals(|joint| f64::from(is_pilot(graph[joint].kind)));
@@ -82,7 +86,9 @@ impl Facts<'_> {
                     .filter_map(|(run, _)| self.piping.graph[run].pipe),
             );
         }
-        self.members(system, Kind::Pipe).filter(|pipe| !others.contains(pipe)).collect()
+        self.members(system, Kind::Pipe)
+            .filter(|pipe| !others.contains(pipe) && !self.piping.services.contains_key(pipe))
+            .collect()
     }
 
     fn length(&self, pipes: impl IntoIterator<Item = ElementId>) -> Known<f64> {
@@ -131,6 +137,12 @@ impl Facts<'_> {
     }
 }
 
+/// With no source, nothing shows what is cut off from it, or which open end is its inlet.
+fn has_source(system: &System) -> Known<()> {
+    let is_lost = system.roots.is_empty() && !system.nozzles.is_empty();
+    if is_lost { Err(untraced()) } else { Ok(()) }
+}
+
 pub fn items(elements: impl IntoIterator<Item = ElementId>) -> List {
     let mut elements: Vec<ElementId> = elements.into_iter().collect();
     elements.sort_unstable();
@@ -149,7 +161,7 @@ facts! { OF_SYSTEM of System, facts, Subject::System => system = facts.system()?
     "agent" Text, "What it carries: water, hfc-227ea or powder" "介质：water、hfc-227ea 或 powder"
         => system.method.agent;
     "prefabricated" Flag, "It is a factory-made unit" "为预制灭火装置"
-        => system.is_prefabricated(facts.building);
+        => system.is_prefabricated();
     "discharges" Many(Class::Discharge),
         "All that flow at one time: zones, objects and groups of valves"
         "各次喷放：防护区、保护对象和同时开启的阀组"
@@ -206,9 +218,9 @@ facts! { OF_SYSTEM of System, facts, Subject::System => system = facts.system()?
             .map(|_| true)?;
     "unconnected_nozzles" Many(Class::Defect),
         "Nozzles cut off from the source, piece by piece" "未连到起点的喷头（按连通部分分组）"
-        => defects(&system.defects, DefectKind::Unconnected);
+        => defects(&system.defects, DefectKind::Unconnected).complete_if(has_source(system));
     "open_ends" Many(Class::Defect), "Ends from which agent would escape" "会泄漏的敞口"
-        => defects(&system.defects, DefectKind::OpenEnd);
+        => defects(&system.defects, DefectKind::OpenEnd).complete_if(has_source(system));
     "port_gaps" Many(Class::Defect), "Linked ports that lie apart" "已连接但不重合的端口"
         => defects(&system.defects, DefectKind::Gap);
     "duplicates" Many(Class::Defect), "Elements that lie in one another" "相互重叠的构件"
@@ -223,6 +235,10 @@ facts! { OF_SYSTEM of System, facts, Subject::System => system = facts.system()?
         => defects(&system.defects, DefectKind::TwoSources);
     "missing_nozzles" Many(Class::Defect), "One, if no nozzle was recognised" "未识别到喷头时有一项"
         => defects(&system.defects, DefectKind::NoNozzle);
+    "shut_valves" Many(Class::Defect),
+        "Shut valves that cut off a nozzle, an outlet or a duty container"
+        "切断喷头、出水口或主用容器的常闭阀门"
+        => defects(&system.defects, DefectKind::ShutValve);
     "loops" Many(Class::Defect), "Loops in a gas or powder network" "气体或干粉管网中的环路"
         => defects(&system.defects, DefectKind::Loop);
 }

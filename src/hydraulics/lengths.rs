@@ -74,24 +74,31 @@ pub fn tabled_for_water(
     })
 }
 
+/// It needs no length: it takes nothing worth counting from the flow, or has a formula of its own.
+fn is_free(case: DesignCase, kind: Kind) -> bool {
+    use Kind::*;
+    match kind {
+        Pipe | Coupling | Reducer | Cap | Nozzle => true,
+        // Tappings, which leave the bore clear.
+        Gauge | Signal | Instrument | AirVent => true,
+        DelugeValve | ReducingValve | OrificePlate | Meter => !case.system.method.floods(),
+        _ => kind.is_vessel(),
+    }
+}
+
+/// No table, and no share of the friction, can stand for its loss.
+pub fn needs_own_length(kind: Kind) -> bool {
+    use Kind::*;
+    matches!(kind, Unrecognised | BackflowPreventer | Inline | AlarmValve | Outlet)
+}
+
 fn of_fitting(case: DesignCase, sheet: &mut Sheet, fitting: &Fitting) -> Known<f64> {
     if let Some(own) = fitting.element.and_then(|element| {
         sheet.optional(&case.building.inputs[element], &inputs::EQUIVALENT_LENGTH)
     }) {
         return Ok(own);
     }
-    // These have a loss of their own, or none worth counting.
-    let may_lack = !(matches!(
-        fitting.kind,
-        Kind::Elbow
-            | Kind::Tee
-            | Kind::Cross
-            | Kind::Fitting
-            | Kind::Strainer
-            | Kind::Flexible
-            | Kind::Venturi
-    ) || fitting.kind.is_valve()
-        && !matches!(fitting.kind, Kind::DelugeValve | Kind::ReducingValve));
+    let may_lack = is_free(case, fitting.kind);
     let size = match case.piping.nominal(case.building, fitting.run) {
         Err(_) if may_lack => return Ok(0.0),
         size => size?,
@@ -101,7 +108,7 @@ fn of_fitting(case: DesignCase, sheet: &mut Sheet, fitting: &Fitting) -> Known<f
     {
         let like = match fitting.kind {
             Kind::Cross | Kind::Fitting => Kind::Tee,
-            kind if kind.is_valve() && !may_lack => Kind::Valve,
+            kind if kind.is_valve() && !may_lack && !needs_own_length(kind) => Kind::Valve,
             kind => kind,
         };
         if let Some(row) = [fitting.kind, like]
@@ -113,19 +120,21 @@ fn of_fitting(case: DesignCase, sheet: &mut Sheet, fitting: &Fitting) -> Known<f
         }
     }
     let kind = if fitting.kind == Kind::Cross { Kind::Tee } else { fitting.kind };
-    let missing = || {
-        case.system
-            .inputs
-            .need(&inputs::EQUIVALENT_LENGTHS, Some(format!("{}.DN{size}", kind.name()).into()))
+    let missing = || match fitting.element.filter(|_| needs_own_length(kind)) {
+        Some(device) => case.building.inputs[device].need(&inputs::EQUIVALENT_LENGTH, None),
+        None => {
+            let entry = format!("{}.DN{size}", kind.name());
+            case.system.inputs.need(&inputs::EQUIVALENT_LENGTHS, Some(entry.into()))
+        }
     };
     (case.procedure.tabled_length)(case, sheet, fitting, size)
         .or(may_lack.then_some(0.0))
         .ok_or_else(missing)
 }
 
-fn of_joint(case: DesignCase, sheet: &mut Sheet, joint: JointId, run: RunId) -> Known<f64> {
+pub fn of_joint(case: DesignCase, sheet: &mut Sheet, joint: JointId, run: RunId) -> Known<f64> {
     let (piping, at) = (case.piping, &case.piping.graph[joint]);
-    let mut others = piping.runs_at(joint).map(|(other, _)| other).filter(|&other| other != run);
+    let mut others = piping.lines_at(joint).map(|(other, _)| other).filter(|&other| other != run);
     let turn = others.next().map_or(0.0, |other| {
         line::angle(-piping.leaving(other, joint), piping.leaving(run, joint))
     });
@@ -154,9 +163,12 @@ pub fn charged(
     from: JointId,
     to: JointId,
 ) -> Known<f64> {
-    let leaving =
-        if case.system.roots.contains(&from) { Ok(0.0) } else { of_joint(case, sheet, from, run) };
-    let terminal = Some(to) == case.system.outlet && case.piping.graph[to].kind.is_valve();
+    let leaving = if case.discharge.state.sources.contains(&from) {
+        Ok(0.0)
+    } else {
+        of_joint(case, sheet, from, run)
+    };
+    let terminal = Some(to) == case.system.outlet && case.piping.graph[to].kind.is_inline();
     let entering = if terminal { of_joint(case, sheet, to, run) } else { Ok(0.0) };
     let path = case.piping.graph[run]
         .pipe

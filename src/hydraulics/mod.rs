@@ -62,6 +62,12 @@ impl<'a> DesignCase<'a> {
     pub fn calculate(self) -> Sheet {
         let mut sheet = Sheet::new(self);
         (self.procedure.calculate)(self, &mut sheet);
+        for &joint in &self.discharge.shut_off {
+            let nozzle = self.piping.graph[joint].element;
+            for row in sheet.nozzles.iter_mut().filter(|row| row.element == nozzle) {
+                (row.pressure, row.flow) = (Ok(0.0), Ok(0.0));
+            }
+        }
         sheet
     }
 

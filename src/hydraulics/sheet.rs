@@ -109,9 +109,14 @@ impl Sheet {
             start_pressure: blank.clone(),
             end_pressure: blank.clone(),
         };
+        // A device is charged to the run that leaves it, which may be the one that closes a loop.
+        let leaving_device = |chord: RunId| match case.piping.ends(chord) {
+            [from, to] if graph[to].kind.is_inline() && !graph[from].kind.is_inline() => [to, from],
+            ends => ends,
+        };
         let paths = tree.paths.iter().map(|path| (path.run, [path.from, path.to]));
         let runs = paths
-            .chain(tree.chords.iter().map(|&chord| (chord, case.piping.ends(chord))))
+            .chain(tree.chords.iter().map(|&chord| (chord, leaving_device(chord))))
             .map(row)
             .collect();
         let flowing = case

@@ -56,7 +56,7 @@ pub fn hazen_williams(case: DesignCase, sheet: &mut Sheet, pipe: ElementId) -> K
 
 /// What a device at `joint` costs the flow that leaves it through a bore, apart from any equivalent
 /// length.
-fn device(case: DesignCase, sheet: &mut Sheet, joint: JointId, bore: f64) -> Known<Resistance> {
+pub fn device(case: DesignCase, sheet: &mut Sheet, joint: JointId, bore: f64) -> Known<Resistance> {
     let at = &case.piping.graph[joint];
     let given = &case.building.inputs[at.element];
     let local = match at.kind {
@@ -94,11 +94,12 @@ fn link(
 ) -> Known<Link> {
     let row = &sheet.runs[number];
     let (run, from, to, length, bore) = (row.run, row.from, row.to, row.length, row.bore.clone());
-    let equivalent = |sheet: &mut Sheet, from, to| {
-        percentage.map_or_else(
-            || lengths::charged(case, sheet, run, from, to),
-            |share| Ok(length * share),
-        )
+    let equivalent = |sheet: &mut Sheet, from: JointId, to| match percentage {
+        None => lengths::charged(case, sheet, run, from, to),
+        Some(share) if lengths::needs_own_length(case.piping.graph[from].kind) => {
+            Ok(length * share + lengths::of_joint(case, sheet, from, run)?)
+        }
+        Some(share) => Ok(length * share),
     };
     let extra = equivalent(sheet, from, to);
     sheet.runs[number].equivalent_length = extra.clone();

@@ -14,6 +14,7 @@ pub enum DefectKind {
     TwoSources,
     NoNozzle,
     Loop,
+    ShutValve,
     RepeatedGuid,
     RepeatedGuidElsewhere,
     Unreadable,

@@ -2,6 +2,7 @@
 //! line.
 
 use super::graph::JointId;
+use super::state::State;
 use super::tree::Tree;
 use crate::base::{Known, Unknown};
 use crate::building::Object;
@@ -25,9 +26,17 @@ pub struct Discharge {
     pub inputs: Arc<Inputs>,
     /// Those that serve its target, traced or not.
     pub nozzles: Vec<ElementId>,
+    /// Where agent leaves for its target: those nozzles, or a unit's own outlets.
+    pub outlets: Vec<ElementId>,
+    /// Its nozzles, or a refill line's outlet, that lie beyond a shut valve.
+    pub shut_off: Vec<JointId>,
+    pub state: State,
+    /// Other discharges of its system that no valve parts from it, each with the share of its
+    /// nozzles that flow.
+    pub companions: Vec<(usize, f64)>,
     /// Those that flow: in a water system, all that are behind the same valves.
     pub flowing: Vec<JointId>,
-    /// The deluge valves that are open.
+    /// The last valves that open on the way to its nozzles.
     pub valves: Vec<JointId>,
     /// The runs that carry flow.
     pub tree: Tree,

@@ -4,12 +4,12 @@
 use super::defect::untraced;
 use super::discharge::{Discharge, Target};
 use super::graph::{JointId, Piping};
+use super::state::State;
 use super::system::System;
 use super::tree::Tree;
 use crate::building::Building;
 use crate::design::{Inputs, Scope};
 use crate::model::{ElementId, Kind};
-use crate::standard::Supply;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -19,15 +19,48 @@ pub struct Divider<'a> {
     pub system: &'a System,
     /// For each path of the system's tree, the selector or deluge valve that it lies behind.
     valves: Vec<Option<JointId>>,
+    /// And the shut valve.
+    shut: Vec<Option<JointId>>,
 }
 
 impl<'a> Divider<'a> {
     pub fn new(building: &'a Building, piping: &'a Piping, system: &'a System) -> Self {
-        let selects = |joint: JointId| match system.method.supply {
-            Supply::Pumps => piping.graph[joint].kind.starts_spray(),
-            Supply::Store | Supply::StreetMain => piping.graph[joint].kind == Kind::SelectorValve,
+        let valves = system.tree.last(|joint| system.releases.contains(&joint));
+        Divider {
+            building,
+            piping,
+            system,
+            valves,
+            shut: system.tree.last(|at| piping.is_shut(at)),
+        }
+    }
+
+    fn is_shut_off(&self, joint: JointId) -> bool {
+        self.system.tree.path_to(joint).is_some_and(|path| self.shut[path].is_some())
+    }
+
+    /// The state with some valves open, and those in series ahead of them.
+    fn state(&self, valves: &[JointId]) -> State {
+        let mut opened: FxHashSet<JointId> = valves.iter().copied().collect();
+        for &valve in valves {
+            let ahead =
+                self.system.tree.upstream(valve).map(|path| self.system.tree.paths[path].from);
+            opened.extend(ahead.filter(|joint| self.system.releases.contains(joint)));
+        }
+        State { sources: self.system.roots.clone(), opened }
+    }
+
+    /// The runs that carry water in a state, and the nozzles that it reaches.
+    pub fn water_flow(&self, state: &State) -> (Tree, Vec<JointId>) {
+        let Divider { piping, system, .. } = *self;
+        let filled = system.filled(piping, state);
+        let is_own = |&joint: &JointId| {
+            piping.graph[joint].kind == Kind::Nozzle
+                && system.elements.binary_search(&piping.graph[joint].element).is_ok()
         };
-        Divider { building, piping, system, valves: system.tree.last(selects) }
+        let flowing: Vec<JointId> =
+            filled.paths.iter().map(|path| path.to).filter(is_own).collect();
+        (filled.towards(piping, flowing.iter().copied(), true), flowing)
     }
 
     pub fn valve_before(&self, joint: JointId) -> Option<JointId> {
@@ -55,36 +88,21 @@ impl<'a> Divider<'a> {
         let Divider { piping, system, .. } = *self;
         let own: Vec<JointId> =
             nozzles.iter().filter_map(|&nozzle| piping.joint_of(nozzle)).collect();
-        // Valves in series ahead of an open one are open too.
-        let mut open: FxHashSet<JointId> = valves.iter().copied().collect();
-        for &valve in &valves {
-            open.extend(system.tree.upstream(valve).filter_map(|path| self.valves[path]));
-        }
+        let state = self.state(&valves);
+        let (shut_off, ends): (Vec<JointId>, Vec<JointId>) =
+            own.iter().copied().chain(system.outlet).partition(|&joint| self.is_shut_off(joint));
         let (tree, flowing) = if system.method.is_pumped() {
-            let wet = Tree::grow(piping, &system.roots, |joint| {
-                !piping.graph[joint].kind.starts_spray() || open.contains(&joint)
-            });
-            let is_own = |&joint: &JointId| {
-                piping.graph[joint].kind == Kind::Nozzle
-                    && system.elements.binary_search(&piping.graph[joint].element).is_ok()
-            };
-            let flowing: Vec<JointId> =
-                wet.paths.iter().map(|path| path.to).filter(is_own).collect();
-            (wet.towards(piping, flowing.iter().copied(), true), flowing)
+            self.water_flow(&state)
         } else {
-            let flowing: Vec<JointId> = own
-                .iter()
-                .copied()
-                .chain(system.outlet)
-                .filter(|&joint| system.tree.reaches(joint))
-                .collect();
+            let flowing: Vec<JointId> =
+                ends.into_iter().filter(|&joint| system.tree.reaches(joint)).collect();
             (system.tree.towards(piping, flowing.iter().copied(), false), flowing)
         };
         let leaks = system
             .leaks
             .iter()
-            .any(|&leak| self.valve_before(leak).is_none_or(|valve| open.contains(&valve)));
-        let cut_off = own.iter().any(|&joint| !system.tree.reaches(joint));
+            .any(|&leak| self.valve_before(leak).is_none_or(|valve| state.opened.contains(&valve)));
+        let cut_off = !shut_off.is_empty() || own.iter().any(|&joint| !system.tree.reaches(joint));
         let traced =
             system.traced.clone().and(if leaks || cut_off { Err(untraced()) } else { Ok(()) });
         let inputs = Arc::new(given.under(&system.inputs));
@@ -92,7 +110,11 @@ impl<'a> Divider<'a> {
             name,
             target,
             inputs,
+            outlets: if system.is_unit() { system.unit_outlets.clone() } else { nozzles.clone() },
             nozzles,
+            shut_off,
+            state,
+            companions: Vec::new(),
             flowing,
             valves,
             tree,

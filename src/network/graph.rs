@@ -32,6 +32,27 @@ pub struct Joint {
     pub lost: bool,
     pub legs: u8,
     pub open: u8,
+    pub position: Position,
+}
+
+/// How a valve stands throughout a fire. One that the fire opens counts as open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    Open,
+    Shut,
+    /// It stands where a bypass would, and nothing says which. It is traced as shut.
+    InDoubt,
+}
+
+/// What a run carries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Service {
+    /// Agent or water, or nothing.
+    Agent,
+    /// What works a valve.
+    Pilot,
+    /// The gas that drives agent out of a container.
+    Driving,
 }
 
 /// A pipe, a part of one between taps, or the meeting of two fittings.
@@ -48,12 +69,15 @@ pub struct Run {
     pub take_out: [f32; 2],
     /// Its length and place are guesses: a body is missing, or linked ports lie far apart.
     pub unsound: bool,
+    pub service: Service,
 }
 
 pub struct Piping {
     pub pipes: Vec<Option<Box<Pipe>>>,
     pub contacts: Vec<Contact>,
     pub graph: UnGraph<Joint, Run>,
+    /// The pipes that join the network but carry no agent.
+    pub services: rustc_hash::FxHashMap<ElementId, Service>,
     /// Of each element that is no pipe; a vessel's first.
     joints: Vec<Option<JointId>>,
     /// By element: the room that it is in.
@@ -140,6 +164,7 @@ impl Builder<'_> {
             bare: false,
             legs: shape.legs,
             open: shape.open,
+            position: Position::Open,
         };
         let sides = &self.contacts.of[element];
         let shared = (sides.is_empty() || !shape.kind.is_vessel())
@@ -187,6 +212,7 @@ impl Builder<'_> {
                 lost: false,
                 legs: 0,
                 open: 0,
+                position: Position::Open,
             };
             let joint = *placed[same.find(i)].get_or_insert_with(|| self.graph.add_node(bare));
             station.contacts.iter().for_each(|&(contact, side)| {
@@ -210,6 +236,7 @@ impl Builder<'_> {
                 if drawn { station.point.distance(self.graph[joint].point) } else { 0.0 }
             });
             let run = Run {
+                service: Service::Agent,
                 pipe: Some(a.pipe),
                 sized_by: Some(a.pipe),
                 length: b.along - a.along + take_out[0] + take_out[1],
@@ -234,6 +261,7 @@ impl Builder<'_> {
                     .unwrap_or(or)
             };
             let run = Run {
+                service: Service::Agent,
                 pipe: None,
                 sized_by: None,
                 length: centres[0].distance(centres[1]),
@@ -301,13 +329,13 @@ impl Piping {
         let mut piping = Piping {
             homes: vec![Default::default(); count],
             reaches: vec![Default::default(); graph.node_count()],
+            services: Default::default(),
             pipes,
             contacts,
             graph,
             joints,
         };
         piping.name_bare_joints();
-        piping.size_pipeless_runs();
         piping
     }
 
@@ -335,7 +363,7 @@ impl Piping {
 
     /// Two fittings that meet take the size of the pipe beyond: first through what keeps its size,
     /// then through anything.
-    fn size_pipeless_runs(&mut self) {
+    pub(super) fn size_pipeless_runs(&mut self) {
         for through_anything in [false, true] {
             let mut pending: std::collections::VecDeque<RunId> = self
                 .graph
@@ -349,7 +377,10 @@ impl Piping {
                     let bare: SmallVec<[RunId; 2]> = self
                         .runs_at(joint)
                         .map(|(next, _)| next)
-                        .filter(|&next| self.graph[next].sized_by.is_none())
+                        .filter(|&next| {
+                            self.graph[next].sized_by.is_none()
+                                && self.graph[next].service == self.graph[run].service
+                        })
                         .collect();
                     for next in bare.into_iter().filter(|_| keeps_size || through_anything) {
                         self.graph[next].sized_by = self.graph[run].sized_by;
@@ -361,7 +392,7 @@ impl Piping {
     }
 
     pub fn joint_of(&self, element: ElementId) -> Option<JointId> {
-        self.joints[element]
+        self.joints.get(element).copied().flatten()
     }
 
     /// A vessel's joints are numbered in a row.
@@ -375,6 +406,32 @@ impl Piping {
     /// The runs at a joint, each with the joint at its far end.
     pub fn runs_at(&self, joint: JointId) -> impl Iterator<Item = (RunId, JointId)> + '_ {
         self.graph.edges(joint).map(|edge| (edge.id(), edge.target()))
+    }
+
+    /// Those of them that can carry agent or water.
+    pub fn lines_at(&self, joint: JointId) -> impl Iterator<Item = (RunId, JointId)> + '_ {
+        self.runs_at(joint).filter(|&(run, _)| self.graph[run].service == Service::Agent)
+    }
+
+    pub fn is_shut(&self, joint: JointId) -> bool {
+        self.graph[joint].position != Position::Open
+    }
+
+    /// A run's centreline from its first joint to its second, with any bends of its pipe.
+    pub fn centreline(&self, run: RunId) -> SmallVec<[Vec3; 2]> {
+        let [from, to] = self.ends(run).map(|joint| self.graph[joint].point);
+        let tube = self.graph[run].pipe.and_then(|pipe| self.pipes[pipe].as_ref()?.tube.as_ref());
+        let mut points: SmallVec<[Vec3; 2]> = [from].into_iter().collect();
+        if let Some(path) = tube.map(|tube| &tube.path).filter(|path| path.len() > 2) {
+            let [start, end] = [from, to].map(|point| line::project(path, point).along);
+            let mut along = 0.0;
+            for [before, point] in path.array_windows() {
+                along += before.distance(*point);
+                points.extend((along > start && along < end).then_some(*point));
+            }
+        }
+        points.push(to);
+        points
     }
 
     pub fn ends(&self, run: RunId) -> [JointId; 2] {

@@ -9,23 +9,32 @@ mod fitting;
 mod graph;
 mod home;
 mod labels;
+mod orient;
+mod pilot;
 mod pipe;
+mod pumps;
 mod sections;
 mod soundness;
 mod source;
+mod state;
 mod system;
 mod trace;
 mod tree;
+mod units;
+mod unjoined;
+mod valves;
 
 pub use defect::{Anchor, Defect, DefectKind, untraced};
 pub use discharge::{Discharge, Target, no_object};
 pub use divider::Divider;
-pub use graph::{Joint, JointId, Piping, RunId};
+pub use graph::{Joint, JointId, Piping, Position, RunId, Service};
 pub use home::room_of;
 pub use pipe::{Pipe, nominal_for};
 pub use sections::Section;
+pub use state::State;
 pub use system::System;
 pub use tree::{Path, Tree};
+pub use valves::{is_stop_valve, said_open};
 
 use crate::base::Result;
 use crate::building::Building;
@@ -50,7 +59,10 @@ pub struct Network {
 impl Network {
     /// Its systems have no discharges yet, and the project no defects.
     pub fn trace(mut inventory: Inventory, standards: &Standards) -> Result<Network> {
-        let piping = Piping::build(&mut inventory);
+        let mut piping = Piping::build(&mut inventory);
+        piping.find_pilot_lines(&inventory);
+        piping.size_pipeless_runs();
+        piping.settle_valves(&inventory);
         let mut building = Building::new(inventory);
         let (families, unchecked) = labels::families(&building, &piping, standards)?;
         let mut systems: Vec<System> = families

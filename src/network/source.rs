@@ -2,6 +2,7 @@
 
 use super::graph::{JointId, Piping};
 use super::labels::{Family, Piece};
+use super::pumps::fire_pumps;
 use super::tree::Tree;
 use crate::building::Building;
 use crate::design::{Input, Names, inputs};
@@ -54,29 +55,45 @@ impl Finder<'_> {
         piece.joints.iter().copied().filter(named).collect()
     }
 
-    /// Its pumps, or else its containers and tanks.
+    /// It carries pilot or driving gas, or a pilot line's water.
+    pub fn is_auxiliary_pipe(&self, pipe: ElementId) -> bool {
+        self.piping.services.contains_key(&pipe) || self.building.is_pilot(pipe)
+    }
+
+    /// Those of some vessels' joints from which flow can get to a nozzle; all, if none can.
+    fn delivering(&self, piece: &Piece, mut joints: Vec<JointId>) -> Vec<JointId> {
+        if joints.len() > 1 && piece.joints.iter().any(|&joint| self.piping.is_shut(joint)) {
+            let mut nozzles = piece.joints.clone();
+            nozzles.retain(|&joint| self.is_nozzle(joint));
+            let open = Tree::grow(self.piping, &nozzles, |_| true);
+            if joints.iter().any(|&joint| open.reaches(joint)) {
+                joints.retain(|&joint| open.reaches(joint));
+            }
+        }
+        joints
+    }
+
+    /// Its fire pumps, or else its containers and tanks.
     pub fn vessels(&self, piece: &Piece) -> Vec<JointId> {
-        let of = |kind: Kind| {
-            piece
-                .joints
-                .iter()
-                .copied()
-                .filter(|&joint| self.kind(joint) == kind)
-                .collect::<Vec<_>>()
+        let of = |kind: Kind| -> Vec<JointId> {
+            piece.joints.iter().copied().filter(|&joint| self.kind(joint) == kind).collect()
         };
         match self.method.supply {
             Supply::StreetMain => Vec::new(),
-            Supply::Pumps => Some(of(Kind::Pump))
-                .filter(|pumps| !pumps.is_empty())
-                .unwrap_or_else(|| of(Kind::Container)),
-            _ => of(Kind::Container),
+            Supply::Pumps => {
+                let pumps = self.delivering(piece, of(Kind::Pump));
+                Some(fire_pumps(self.building, self.piping, pumps))
+                    .filter(|pumps| !pumps.is_empty())
+                    .unwrap_or_else(|| self.delivering(piece, of(Kind::Container)))
+            }
+            Supply::Store => of(Kind::Container),
         }
     }
 
     /// Several vessels are one store if they stand together and all feed the nozzles the same way:
     /// through one main, or through selector or deluge valves. Flow is then traced from the
     /// farthest.
-    fn bank(&self, vessels: &[JointId]) -> Found {
+    fn bank(&self, piece: &Piece, vessels: &[JointId]) -> Found {
         let graph = &self.piping.graph;
         let joints_of = |one: JointId| {
             vessels
@@ -86,9 +103,9 @@ impl Finder<'_> {
                 .collect::<Vec<_>>()
         };
         if joints_of(vessels[0]).len() == vessels.len() {
-            return Found::Source(vessels.to_vec());
+            return Found::Source(self.delivering(piece, vessels.to_vec()));
         }
-        let tree = Tree::grow(self.piping, &vessels[..1], |_| true);
+        let tree = Tree::whole(self.piping, &vessels[..1]);
         let manifold = tree.towards(self.piping, vessels.iter().copied(), false);
         let nozzles = tree.totals(|joint| f64::from(self.is_nozzle(joint)));
         let is_valve = |joint: JointId| {
@@ -117,11 +134,14 @@ impl Finder<'_> {
         let together = vessels.iter().all(|&one| vessels.iter().any(|&other| beside(one, other)));
         if !together
             || mains.len() > 1 && !all_behind_valves
-            || manifold.paths.iter().any(|path| is_valve(path.to))
+            || manifold
+                .paths
+                .iter()
+                .any(|path| is_valve(path.to) && self.kind(path.to) != Kind::ControlValve)
         {
             return Found::Several(self.elements(vessels));
         }
-        let from_main = Tree::grow(self.piping, &mains[..mains.len().min(1)], |_| true);
+        let from_main = Tree::whole(self.piping, &mains[..mains.len().min(1)]);
         let distance = |joint: JointId| {
             from_main
                 .upstream(joint)
@@ -134,7 +154,9 @@ impl Finder<'_> {
                 (distance(joint) * 1e4).round() as i64,
             )
         };
-        Found::Source(joints_of(vessels.iter().copied().max_by_key(rank).unwrap_or(vessels[0])))
+        let able = self.delivering(piece, vessels.to_vec());
+        let first = able.iter().copied().max_by_key(rank).unwrap_or(vessels[0]);
+        Found::Source(joints_of(first).into_iter().filter(|joint| able.contains(joint)).collect())
     }
 
     /// Open ends, and valves with a pipe on one side only that are not there to drain or fill
@@ -150,8 +172,9 @@ impl Finder<'_> {
                     | Kind::ContainerValve
             ) || self.kind(joint).starts_spray();
             let own = !self.family.foreign.contains(&self.piping.graph[joint].element);
-            own && (self.piping.graph[joint].open > 0
-                || inlet && self.piping.runs_at(joint).count() == 1)
+            let legs = self.piping.lines_at(joint).count();
+            own && !self.piping.is_shut(joint)
+                && (self.piping.graph[joint].open > 0 || inlet && legs == 1)
         };
         piece.joints.iter().copied().filter(is_loose).collect()
     }
@@ -174,9 +197,9 @@ impl Finder<'_> {
         let declared = self.declared(&inputs::SOURCE, piece);
         let vessels = if declared.is_empty() { self.vessels(piece) } else { declared };
         if !vessels.is_empty() {
-            return self.bank(&vessels);
+            return self.bank(piece, &vessels);
         }
-        let mut ends = self.loose_ends(piece);
+        let mut ends = self.delivering(piece, self.loose_ends(piece));
         if ends.is_empty() {
             ends = self.borders(piece);
         }

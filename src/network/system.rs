@@ -5,11 +5,17 @@ use super::discharge::Discharge;
 use super::graph::{JointId, Piping};
 use super::tree::Tree;
 use crate::base::Known;
-use crate::building::Building;
 use crate::design::{Inputs, inputs};
-use crate::model::{ElementId, Kind};
+use crate::model::ElementId;
 use crate::standard::{Basis, Method, Standard};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
+
+#[derive(Clone, Copy, Default)]
+pub struct Namesakes {
+    pub units: usize,
+    pub networks: usize,
+}
 
 pub struct System {
     pub name: Arc<str>,
@@ -23,8 +29,18 @@ pub struct System {
     pub roots: Vec<JointId>,
     /// The roots are neither a vessel nor the declared source.
     pub(super) source_guessed: bool,
+    /// All that is joined to the source, beyond shut valves too.
     pub tree: Tree,
-    /// Its containers, pumps or tanks, reserves included.
+    /// Its fire pumps' outlets, in the order in which they are taken to start.
+    pub pump_outlets: Vec<JointId>,
+    /// The deluge, selector and powered valves that stand shut until a fire opens them.
+    pub releases: FxHashSet<JointId>,
+    /// Where a factory-made unit discharges: its own nozzles, or else its casing. Empty for a
+    /// network.
+    pub unit_outlets: Vec<ElementId>,
+    /// The units and the networks that share its name, and so its inputs, itself included.
+    pub namesakes: Namesakes,
+    /// Its containers, fire pumps or tanks, reserves included.
     pub vessels: Vec<ElementId>,
     /// Ascending; traced or not.
     pub elements: Vec<ElementId>,
@@ -45,13 +61,17 @@ pub struct System {
 }
 
 impl System {
-    /// A factory-made unit: so declared, or a container with no pipes.
-    pub fn is_prefabricated(&self, building: &Building) -> bool {
-        let pipeless = || {
-            !self.vessels.is_empty()
-                && self.elements.iter().all(|&element| building.kinds[element] != Kind::Pipe)
-        };
-        self.method.floods() && self.inputs.flag(&inputs::PREFABRICATED).unwrap_or_else(pipeless)
+    /// A container that discharges where it stands.
+    pub fn is_unit(&self) -> bool {
+        !self.unit_outlets.is_empty()
+    }
+
+    /// Factory-made: so declared, or a unit.
+    pub fn is_prefabricated(&self) -> bool {
+        let declared = self.inputs.flag(&inputs::PREFABRICATED);
+        // Where units and a network share a name, one word cannot be true of both.
+        let is_mixed = self.namesakes.units > 0 && self.namesakes.networks > 0;
+        self.method.floods() && declared.filter(|_| !is_mixed).unwrap_or(self.is_unit())
     }
 
     /// The element that stands for the system in a finding.

@@ -1,8 +1,10 @@
 //! Runs oriented away from a source.
 
-use super::graph::{JointId, Piping, RunId};
+use super::graph::{JointId, Piping, RunId, Service};
+use crate::model::Kind;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::collections::VecDeque;
 
 /// A run, in the direction of flow.
 #[derive(Clone, Debug)]
@@ -20,37 +22,76 @@ pub struct Tree {
     pub paths: Vec<Path>,
     /// Runs that close a loop.
     pub chords: Vec<RunId>,
+    /// Runs that would close one, but for a shut valve at their end.
+    pub blocked: Vec<RunId>,
     /// The path that leads to each joint; `None` for a root.
     reached: FxHashMap<JointId, Option<u32>>,
 }
 
 impl Tree {
-    /// Breadth first from `roots`, going on only from joints that are `open`.
+    /// Where flow can go from `roots`, passing only joints that are `open` and no shut valve.
     pub fn grow(piping: &Piping, roots: &[JointId], open: impl Fn(JointId) -> bool) -> Tree {
+        Tree::spread(piping, roots, Service::Agent, |joint| !piping.is_shut(joint) && open(joint))
+    }
+
+    /// The same, and then whatever lies beyond shut valves.
+    pub fn whole(piping: &Piping, roots: &[JointId]) -> Tree {
+        Tree::spread(piping, roots, Service::Agent, |_| true)
+    }
+
+    /// Breadth first, along runs of agent and of `also`. It goes through a one-way valve only when
+    /// it has been everywhere ahead of it, and so does not meet one from behind.
+    pub fn spread(
+        piping: &Piping,
+        roots: &[JointId],
+        also: Service,
+        open: impl Fn(JointId) -> bool,
+    ) -> Tree {
         let mut tree =
             Tree { reached: roots.iter().map(|&root| (root, None)).collect(), ..Tree::default() };
-        let mut queue: std::collections::VecDeque<(JointId, Option<u32>)> =
-            roots.iter().map(|&root| (root, None)).collect();
-        while let Some((from, parent)) = queue.pop_front() {
-            let mut runs: SmallVec<[(RunId, JointId); 4]> =
-                piping.runs_at(from).filter(|_| open(from)).collect();
+        let turn = |joint: JointId| match piping.graph[joint].kind {
+            _ if piping.is_shut(joint) => 2,
+            Kind::DelugeValve | Kind::ReducingValve => 1,
+            _ => 0,
+        };
+        let mut queues: [VecDeque<(JointId, Option<u32>)>; 3] = Default::default();
+        queues[0].extend(roots.iter().map(|&root| (root, None)));
+        while let Some((from, parent)) = queues.iter_mut().find_map(VecDeque::pop_front) {
+            if !open(from) {
+                continue;
+            }
+            let mut runs: SmallVec<[(RunId, JointId); 4]> = piping.runs_at(from).collect();
+            runs.retain(|(run, _)| [Service::Agent, also].contains(&piping.graph[*run].service));
             runs.sort_unstable();
             for (run, to) in runs {
-                match tree.reached.get(&to) {
-                    None => queue.push_back((to, Some(tree.push(run, from, to, parent)))),
-                    Some(arrival) => {
-                        let is_path = [parent, *arrival]
-                            .into_iter()
-                            .flatten()
-                            .any(|path| tree.paths[path as usize].run == run);
-                        if !is_path && open(to) && from <= to {
-                            tree.chords.push(run);
-                        }
-                    }
+                let Some(&arrival) = tree.reached.get(&to) else {
+                    let path = tree.push(run, from, to, parent);
+                    queues[turn(to)].push_back((to, Some(path)));
+                    continue;
+                };
+                let mut known = [parent, arrival].into_iter().flatten();
+                if known.any(|path| tree.paths[path as usize].run == run) || !open(to) || from > to
+                {
+                    continue;
+                }
+                match piping.is_shut(from) || piping.is_shut(to) {
+                    true => tree.blocked.push(run),
+                    false => tree.chords.push(run),
                 }
             }
         }
         tree
+    }
+
+    /// The roots that something leaves, and the end of every path.
+    pub fn joints(&self) -> impl Iterator<Item = JointId> + '_ {
+        let roots = self.paths.iter().filter(|path| path.parent.is_none()).map(|path| path.from);
+        roots.chain(self.paths.iter().map(|path| path.to))
+    }
+
+    /// Those of its paths, then its chords.
+    pub fn runs(&self) -> impl Iterator<Item = RunId> + '_ {
+        self.paths.iter().map(|path| path.run).chain(self.chords.iter().copied())
     }
 
     fn push(&mut self, run: RunId, from: JointId, to: JointId, parent: Option<u32>) -> u32 {

@@ -19,7 +19,7 @@ macro_rules! packs {
 
 pub fn shipped() -> Vec<PackFiles> {
     packs! {
-        "model": "rules";
+        "model": "rules" "valves";
         "gb50219-1995": "layout" "components" "hydraulics";
         "gb50219-2014": "layout" "components" "supply" "hydraulics";
         "cecs386-2014": "zones" "network" "components" "safety";

@@ -122,7 +122,10 @@ fn governing_path(case: DesignCase, sheet: &mut Sheet, least: Option<&[f64]>) {
         std::iter::successors(last, |&row| feeds.get(&sheet.runs[row].from).copied())
             .take(sheet.runs.len() + 1)
             .collect();
-    if upstream.last().is_some_and(|&first| case.system.roots.contains(&sheet.runs[first].from)) {
+    if upstream
+        .last()
+        .is_some_and(|&first| case.discharge.state.sources.contains(&sheet.runs[first].from))
+    {
         upstream.reverse();
         sheet.governing = upstream;
     }
@@ -199,13 +202,13 @@ fn governing_path(case: DesignCase, sheet: &mut Sheet, least: Option<&[f64]>) {
     );
 }
 
-/// The pipes behind the deluge valves; all of them where there is no valve.
+/// The pipes that stand empty until a valve opens; all of them where there is no valve.
 fn dry_volume(case: DesignCase, sheet: &Sheet) -> Known<f64> {
-    let tree = &case.discharge.tree;
-    let behind = tree.last(|joint| case.piping.graph[joint].kind.starts_spray());
+    let (tree, releases) = (&case.discharge.tree, &case.system.releases);
+    let behind = tree.last(|joint| releases.contains(&joint));
     let is_dry = |joint: JointId| {
         case.discharge.valves.is_empty()
-            || case.piping.graph[joint].kind.starts_spray()
+            || releases.contains(&joint)
             || tree.path_to(joint).is_some_and(|path| behind[path].is_some())
     };
     let volume = |row: &RunRow| {
@@ -218,6 +221,18 @@ fn dry_volume(case: DesignCase, sheet: &Sheet) -> Known<f64> {
         .iter()
         .filter(|row| is_dry(row.from) && is_dry(row.to))
         .map(volume)))
+}
+
+/// As declared, but no less than the slowest valve on the way takes to open.
+fn valve_delay(case: DesignCase, sheet: &mut Sheet) -> Known<f64> {
+    let mut delay = sheet.given(&case.system.inputs, &inputs::VALVE_DELAY)?;
+    let mut valves: Vec<JointId> = case.discharge.state.opened.iter().copied().collect();
+    valves.sort_unstable();
+    for valve in valves {
+        let given = &case.building.inputs[case.piping.graph[valve].element];
+        delay = delay.max(sheet.optional(given, &inputs::OPENING_TIME).unwrap_or(0.0));
+    }
+    Ok(delay)
 }
 
 /// How long the spray lasts, in hours: a group's is the longest of its objects'.
@@ -335,7 +350,7 @@ pub fn calculate(case: DesignCase, sheet: &mut Sheet) {
     let dry = sheet.found(&DRY_VOLUME, "3.1.4", SUMMED_OVER_RUNS, dry_volume(case, sheet));
     let fill = sheet
         .step(&FILL_TIME, "3.1.4", "{V_p} / {Q_j}", [&dry, &flow], |[volume, flow]| volume / flow);
-    let delay = sheet.given(given, &inputs::VALVE_DELAY);
+    let delay = valve_delay(case, sheet);
     _ = sheet.step(&RESPONSE_TIME, "3.1.4", "{t_v} + {t_f}", [&delay, &fill], |[delay, fill]| {
         delay + fill
     });

@@ -4,7 +4,7 @@ use crate::base::known::{every, sum};
 use crate::base::{Known, Phrase};
 use crate::hydraulics::{DesignCase, SUMMED_OVER_RUNS, Sheet, lengths};
 use crate::model::Kind;
-use crate::network::{JointId, Tree};
+use crate::network::{JointId, Service, Tree};
 use crate::systems::flooding::store::Store;
 use crate::systems::hfc::driven_liquid::{LIQUID_DENSITY, friction_factor, nitrogen_density};
 use crate::systems::hfc::figures::*;
@@ -21,25 +21,21 @@ fn nitrogen_line(case: DesignCase, sheet: &mut Sheet) -> Known<Vec<(f64, f64)>> 
             Ok(Vec::new())
         };
     }
-    let of_kind = |joints: &[JointId], kind: Kind| {
-        joints.iter().copied().filter(|&joint| piping.graph[joint].kind == kind).collect::<Vec<_>>()
-    };
-    for piece in &system.auxiliary {
-        let tree = Tree::grow(piping, &of_kind(piece, Kind::Cylinder), |_| true);
-        if let Some(&container) =
-            of_kind(piece, Kind::Container).iter().find(|&&joint| tree.reaches(joint))
-        {
-            let run = |path: usize| {
-                let path = &tree.paths[path];
-                let (bore, extra) = (
-                    piping.bore(building, path.run),
-                    lengths::charged(case, sheet, path.run, path.from, path.to),
-                );
-                all!(bore, extra)
-                    .map(|(bore, extra)| (bore * 1e3, piping.graph[path.run].length + extra))
-            };
-            return every(tree.upstream(container).map(run).collect::<Vec<_>>());
-        }
+    let is_cylinder = |joint: &JointId| piping.graph[*joint].kind == Kind::Cylinder;
+    let cylinders: Vec<JointId> =
+        system.auxiliary.iter().flatten().copied().filter(is_cylinder).collect();
+    let is_inlet =
+        |joint: JointId| piping.graph[joint].kind == Kind::Container || system.tree.reaches(joint);
+    let tree = Tree::spread(piping, &cylinders, Service::Driving, |joint| !is_inlet(joint));
+    if let Some(container) = tree.joints().filter(|&joint| is_inlet(joint)).min() {
+        let run = |path: usize| {
+            let path = &tree.paths[path];
+            let bore = piping.bore(building, path.run);
+            let extra = lengths::charged(case, sheet, path.run, path.from, path.to);
+            all!(bore, extra)
+                .map(|(bore, extra)| (bore * 1e3, piping.graph[path.run].length + extra))
+        };
+        return every(tree.upstream(container).map(run).collect::<Vec<_>>());
     }
     sheet.assume(
         "No nitrogen line is modelled or declared, so its loss is neglected, as the commentary to 3.2.5 allows.",

@@ -1,0 +1,131 @@
+//! Traces a system from its source, and finds where it leaks, loops or is shut off.
+
+use super::defect::{Defect, DefectKind};
+use super::graph::JointId;
+use super::labels::Piece;
+use super::source::Finder;
+use super::system::System;
+use super::tree::Tree;
+use crate::design::inputs;
+use crate::model::{ElementId, Kind};
+use std::collections::BTreeMap;
+
+impl System {
+    pub(super) fn orient(&mut self, finder: &Finder, pieces: &[&Piece]) {
+        self.tree = Tree::whole(finder.piping, &self.roots);
+        self.releases = self.find_releases(finder.building, finder.piping);
+        let mut ends: Vec<JointId> = Vec::new();
+        if self.method.draws_on_main() {
+            match finder.outlet(pieces[0], &self.tree) {
+                Some((outlet, all)) => (self.outlet, ends) = (Some(outlet), all),
+                None => self.traced = Err(self.inputs.need(&inputs::OUTLET, None)),
+            }
+        }
+        self.find_leaks(finder, &ends);
+        self.find_shut_valves(finder);
+        self.order_pumps(finder, pieces[0]);
+    }
+
+    /// The one that it is traced from, the other duty pumps, and then those that stand by.
+    fn order_pumps(&mut self, finder: &Finder, piece: &Piece) {
+        let graph = &finder.piping.graph;
+        if self.roots.iter().any(|&root| graph[root].kind == Kind::Pump) {
+            self.pump_outlets = finder.vessels(piece);
+            self.pump_outlets.retain(|joint| !self.roots.contains(joint));
+            self.pump_outlets
+                .sort_by_key(|&joint| finder.building.is_reserve(graph[joint].element));
+            self.pump_outlets.splice(0..0, self.roots.iter().copied());
+        }
+    }
+
+    /// Shut valves that keep flow from a nozzle or outlet, or that isolate a duty container.
+    fn find_shut_valves(&mut self, finder: &Finder) {
+        let (piping, graph) = (finder.piping, &finder.piping.graph);
+        let mut cut_off: BTreeMap<JointId, Vec<ElementId>> = BTreeMap::new();
+        for (path, valve) in self.tree.paths.iter().zip(self.tree.last(|at| piping.is_shut(at))) {
+            let (Some(valve), end) = (valve, &graph[path.to]) else { continue };
+            let is_duty = self.method.floods()
+                && end.kind == Kind::Container
+                && !finder.building.is_reserve(end.element)
+                && !self.roots.iter().any(|&root| graph[root].element == end.element);
+            if is_duty {
+                self.traced = Err(super::defect::untraced());
+            }
+            if is_duty || finder.is_nozzle(path.to) || Some(path.to) == self.outlet {
+                cut_off
+                    .entry(valve)
+                    .or_insert_with(|| vec![graph[valve].element])
+                    .push(end.element);
+            }
+        }
+        for elements in cut_off.into_values() {
+            let count = elements.len() - 1;
+            self.defect(DefectKind::ShutValve, elements).amount = count as f64;
+        }
+    }
+
+    /// The open ends, loops and gaps on the way to the nozzles, or to a refill line's `ends`.
+    fn find_leaks(&mut self, finder: &Finder, ends: &[JointId]) {
+        let (piping, graph) = (finder.piping, &finder.piping.graph);
+        let tree = &self.tree;
+        // Whatever is behind one of its own deluge valves gets wet, whichever system the model puts
+        // it in.
+        let wet = tree.last(|joint| {
+            self.method.is_pumped()
+                && self.releases.contains(&joint)
+                && !finder.family.foreign.contains(&graph[joint].element)
+        });
+        let served =
+            tree.totals(|joint| f64::from(finder.is_nozzle(joint) || ends.contains(&joint)));
+        let mut sealed: Vec<bool> = Vec::with_capacity(tree.paths.len());
+        let (mut leaks, mut defects) = (Vec::new(), Vec::new());
+        for (number, path) in tree.paths.iter().enumerate() {
+            let (joint, before) = (&graph[path.to], graph[path.from].kind);
+            let closed = piping.is_shut(path.from)
+                || before.is_valve() && before != Kind::SelectorValve && !before.starts_spray();
+            let foreign = !self.method.floods()
+                && wet[number].is_none()
+                && finder.family.foreign.contains(&piping.element_of(path.run));
+            let dead = served[number] == 0.0
+                && (path.parent.is_none() || closed || foreign || self.traced.is_err());
+            sealed.push(dead || path.parent.is_some_and(|parent| sealed[parent as usize]));
+            if wet[number].is_some() || served[number] > 0.0 {
+                self.elements.extend(graph[path.run].pipe.into_iter().chain([joint.element]));
+            }
+            if joint.open > 0 && !sealed[number] && !ends.contains(&path.to) {
+                defects.push(Defect {
+                    point: Some(joint.point),
+                    ..Defect::new(DefectKind::OpenEnd, vec![joint.element])
+                });
+                leaks.push(path.to);
+            } else if graph[path.run].unsound && !sealed[number] {
+                leaks.push(path.to);
+            }
+        }
+        for &chord in tree.chords.iter().filter(|_| self.method.floods()) {
+            defects.push(Defect::new(DefectKind::Loop, vec![piping.element_of(chord)]));
+            leaks.extend(piping.ends(chord));
+        }
+        self.defects.extend(defects);
+        self.leaks = leaks;
+    }
+
+    /// Whether it leaks behind a selector or deluge valve that feeds no nozzle: a whole zone or
+    /// object may be missing.
+    pub(super) fn has_lost_discharge(&self, finder: &Finder) -> bool {
+        if self.leaks.is_empty()
+            || self.defects.iter().any(|defect| defect.kind == DefectKind::Unconnected)
+        {
+            return false;
+        }
+        let (tree, graph) = (&self.tree, &finder.piping.graph);
+        let valves = tree.last(|joint| {
+            graph[joint].kind == Kind::SelectorValve || graph[joint].kind.starts_spray()
+        });
+        let served = tree.totals(|joint| f64::from(finder.is_nozzle(joint)));
+        self.leaks
+            .iter()
+            .filter_map(|&leak| tree.path_to(valves[tree.path_to(leak)?]?))
+            .any(|path| served[path] == 0.0)
+    }
+}

@@ -1,0 +1,171 @@
+//! Which valves stay shut in a fire: by what they are, what is said of them, and where they stand.
+
+use super::graph::{JointId, Piping, Position};
+use super::tree::Tree;
+use crate::design::inputs;
+use crate::identify::{Inventory, Qualifier};
+use crate::model::{ElementId, Kind};
+
+/// A longer way round a meter, strainer or reducing valve is a ring main, and no bypass.
+const LONGEST_BYPASS: f64 = 30.0;
+
+/// Whether the design or the model says that a valve is normally open, or normally shut.
+pub fn said_open(inventory: &Inventory, valve: ElementId) -> Option<bool> {
+    let is = |qualifier| inventory.is_named(valve, qualifier);
+    let named = || match () {
+        () if is(Qualifier::Shut) => Some(false),
+        () if is(Qualifier::Open) => Some(true),
+        () => is(Qualifier::Bypass).then_some(false),
+    };
+    let given = &inventory.inputs[valve];
+    given
+        .flag(&inputs::NORMALLY_OPEN)
+        .or_else(|| given.flag(&inputs::NORMALLY_SHUT).map(|shut| !shut))
+        .or_else(|| given.text(&inputs::VALVE_STATE).map(|state| &*state == "open"))
+        .or_else(named)
+}
+
+/// It is worked by hand, to isolate what lies beyond it.
+pub fn is_stop_valve(kind: Kind) -> bool {
+    matches!(kind, Kind::Valve | Kind::GateValve | Kind::ButterflyValve)
+}
+
+fn stated_position(inventory: &Inventory, valve: ElementId, kind: Kind) -> Position {
+    use Kind::*;
+    let is_shut = match kind {
+        DrainValve | BlowOff | Purge | ReliefValve | TestValve => {
+            inventory.inputs[valve].flag(&inputs::NORMALLY_OPEN) != Some(true)
+        }
+        // "Normally shut" says of these only that they wait for a fire.
+        ControlValve => {
+            inventory.is_named(valve, Qualifier::Bypass)
+                && said_open(inventory, valve) != Some(true)
+        }
+        _ => is_stop_valve(kind) && said_open(inventory, valve) == Some(false),
+    };
+    if is_shut { Position::Shut } else { Position::Open }
+}
+
+/// What a bypass may be there to get round.
+fn is_working_device(kind: Kind) -> bool {
+    use Kind::*;
+    kind.starts_spray()
+        || matches!(kind, SelectorValve | ReducingValve | AlarmValve | LevelValve | Strainer)
+        || matches!(kind, Meter | OrificePlate | BackflowPreventer | Inline | Unrecognised)
+}
+
+/// Nothing flows through a branch that ends in it.
+fn is_dead_end(piping: &Piping, joint: JointId) -> bool {
+    use Kind::*;
+    piping.is_shut(joint)
+        || matches!(
+            piping.graph[joint].kind,
+            Cap | Gauge | Signal | Gong | AirVent | Instrument | Accumulator | PilotHead
+        )
+}
+
+/// By joint, the runs that are left when every end that `is_cut` has been cut back, over and over.
+fn legs_after_pruning(piping: &Piping, is_cut: impl Fn(JointId) -> bool) -> Vec<u32> {
+    let joints = || piping.graph.node_indices();
+    let mut legs: Vec<u32> = joints().map(|joint| piping.lines_at(joint).count() as u32).collect();
+    let mut ends: Vec<JointId> = joints()
+        .filter(|&joint| piping.is_shut(joint) || legs[joint.index()] == 1 && is_cut(joint))
+        .collect();
+    while let Some(end) = ends.pop() {
+        if std::mem::take(&mut legs[end.index()]) == 0 {
+            continue;
+        }
+        for (_, next) in piping.lines_at(end) {
+            if legs[next.index()] > 0 {
+                legs[next.index()] -= 1;
+                if legs[next.index()] == 1 {
+                    ends.push(next);
+                }
+            }
+        }
+    }
+    legs
+}
+
+/// The piping without its dead ends.
+struct Mains<'a> {
+    piping: &'a Piping,
+    inventory: &'a Inventory,
+    legs: Vec<u32>,
+}
+
+impl Mains<'_> {
+    /// The joints in series with one, and the branch point at either end of them.
+    fn series(&self, start: JointId) -> (Vec<JointId>, Vec<JointId>) {
+        let (mut joints, mut ends, mut next) = (vec![start], Vec::new(), 0);
+        while let Some(&joint) = joints.get(next) {
+            for (_, far) in self.piping.lines_at(joint) {
+                match self.legs[far.index()] {
+                    2 if !joints.contains(&far) => joints.push(far),
+                    3.. => ends.push(far),
+                    _ => {}
+                }
+            }
+            next += 1;
+        }
+        (joints, ends)
+    }
+
+    /// The stop valve on a way round a device, if nothing is said of its position.
+    fn bypass_of(&self, device: JointId) -> Option<JointId> {
+        let (piping, graph) = (self.piping, &self.piping.graph);
+        let (own, ends) = self.series(device);
+        let [start, end] = ends[..] else { return None };
+        let kind = graph[device].kind;
+        let round = Tree::grow(piping, &[start], |joint| {
+            joint != end && graph[joint].kind != kind && !own.contains(&joint)
+        });
+        let way = || round.upstream(end).map(|path| &round.paths[path]);
+        let length: f64 = way().map(|path| graph[path.run].length).sum();
+        if length > LONGEST_BYPASS && !holds_back(kind) {
+            return None;
+        }
+        let reach = |valve: JointId| {
+            let (joints, _) = self.series(valve);
+            let is_plain = joints.iter().all(|&joint| !is_working_device(graph[joint].kind));
+            is_plain.then_some((joints.len(), valve))
+        };
+        way()
+            .map(|path| path.from)
+            .filter(|&joint| is_stop_valve(graph[joint].kind))
+            .filter(|&joint| said_open(self.inventory, graph[joint].element).is_none())
+            .filter_map(reach)
+            .max()
+            .map(|(_, valve)| valve)
+    }
+}
+
+/// With a way round it open, its nozzles would run all the time, or in every discharge.
+fn holds_back(kind: Kind) -> bool {
+    matches!(kind, Kind::DelugeValve | Kind::SelectorValve)
+}
+
+impl Piping {
+    pub(super) fn settle_valves(&mut self, inventory: &Inventory) {
+        for joint in self.graph.node_weights_mut().filter(|joint| joint.kind.is_valve()) {
+            joint.position = stated_position(inventory, joint.element, joint.kind);
+        }
+        let in_loops = legs_after_pruning(self, |_| true);
+        let is_looped = |joint: &JointId| {
+            in_loops[joint.index()] > 0 && is_working_device(self.graph[*joint].kind)
+        };
+        let mut devices: Vec<JointId> = self.graph.node_indices().filter(is_looped).collect();
+        if devices.is_empty() {
+            return;
+        }
+        devices.sort_by_key(|&device| !holds_back(self.graph[device].kind));
+        let legs = legs_after_pruning(self, |joint| is_dead_end(self, joint));
+        let mains = Mains { piping: self, inventory, legs };
+        let bypasses: Vec<_> =
+            devices.iter().filter_map(|&device| Some((device, mains.bypass_of(device)?))).collect();
+        for (device, valve) in bypasses.into_iter().rev() {
+            let is_sure = holds_back(self.graph[device].kind);
+            self.graph[valve].position = if is_sure { Position::Shut } else { Position::InDoubt };
+        }
+    }
+}
