@@ -2,6 +2,7 @@
 
 use super::input::{Input, Scope};
 use super::lint::Lint;
+use super::origin::{Given, Origin};
 use super::parser::Parser;
 use super::registry::InputRegistry;
 use super::value::{self, Problem, Value};
@@ -11,6 +12,7 @@ use crate::base::{Error, Result, glob};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use toml_edit::{Document, Item, TableLike};
 
 /// The newest design-file format that this version reads.
@@ -21,6 +23,11 @@ pub struct Entry {
     pub value: Value,
     pub line: u32,
     pub span: Range<usize>,
+    /// Why this value is right where the model says otherwise.
+    pub reason: Option<String>,
+    /// It has a reason, and the file is trusted.
+    pub is_settled: bool,
+    read: AtomicBool,
 }
 
 pub struct Table {
@@ -52,6 +59,38 @@ pub struct Design {
 }
 
 impl Parser<'_> {
+    /// The two parts of `key = { value = …, reason = "…" }`, or else the item as it stands.
+    fn settled<'t>(
+        &self,
+        table: &dyn TableLike,
+        key: &str,
+        item: &'t Item,
+    ) -> Result<(&'t Item, Option<String>)> {
+        const PARTS: [&str; 2] = ["value", "reason"];
+        let Some(own) =
+            item.as_table_like().filter(|own| PARTS.iter().any(|part| own.contains_key(part)))
+        else {
+            return Ok((item, None));
+        };
+        if let Some((other, _)) = own.iter().find(|(part, _)| !PARTS.contains(part)) {
+            return Err(self.unknown_key(own, other, PARTS));
+        }
+        let reason =
+            own.get("reason").and_then(Item::as_str).filter(|text| !text.trim().is_empty());
+        match own.get("value").zip(reason) {
+            Some((value, reason)) => Ok((value, Some(reason.to_owned()))),
+            None => Err(Error::new(text!(
+                "a settled value needs both `value` and `reason`",
+                "确认值须同时给出 `value` 和 `reason`"
+            ))
+            .help(text!(
+                "write {key} = {{ value = …, reason = \"…\" }}",
+                "请写成 {key} = {{ value = …, reason = \"…\" }}"
+            ))
+            .at(self.text, Parser::key_span(table, key))),
+        }
+    }
+
     fn entry(
         &self,
         registry: &InputRegistry,
@@ -61,6 +100,7 @@ impl Parser<'_> {
         item: &Item,
     ) -> Result<Entry> {
         let (folded, key_span) = (fold(key), Parser::key_span(table, key));
+        let (item, reason) = self.settled(table, key, item)?;
         let mut problem: Option<Problem> = None;
         for input in registry.by_key(&folded).filter(|input| input.scopes.contains(&scope)) {
             match value::from_toml(input, item) {
@@ -70,6 +110,9 @@ impl Parser<'_> {
                         value,
                         line: self.line(&key_span),
                         span: item.span().unwrap_or(key_span),
+                        is_settled: self.trusted && reason.is_some(),
+                        reason,
+                        read: AtomicBool::new(false),
                     });
                 }
                 Err(found) if problem.is_none() || found.help.is_none() => problem = Some(found),
@@ -152,7 +195,7 @@ impl Design {
     fn read(file: &str, text: String, trusted: bool, registry: &InputRegistry) -> Result<Design> {
         let document = document(text)?;
         let (text, root) = (document.raw(), document.as_table());
-        let parser = Parser::new(text);
+        let parser = Parser::new(text, trusted);
         let mut design = Design { file: file.into(), text: text.to_owned(), ..Design::default() };
         for (key, item) in root.iter() {
             match (key, Scope::ALL.into_iter().find(|scope| scope.name() == key)) {
@@ -225,6 +268,22 @@ impl Design {
     /// An error about something written in this file.
     pub fn error(&self, message: crate::base::Text, span: &Range<usize>) -> Error {
         Error::new(message).in_file(&self.file).at(&self.text, span.clone())
+    }
+}
+
+impl Entry {
+    pub fn given(&self) -> Given<Value> {
+        Given { value: self.value.clone(), origin: Origin::Design { line: self.line } }
+    }
+
+    pub fn was_read(&self) -> bool {
+        self.read.load(Relaxed)
+    }
+
+    pub fn mark_read(&self) {
+        if !self.was_read() {
+            self.read.store(true, Relaxed);
+        }
     }
 }
 

@@ -77,6 +77,8 @@ pub struct Input {
     pub aliases: &'static [&'static str],
     /// The value assumed where none is stated, and listed as an assumption.
     pub default: Option<&'static str>,
+    /// Records that a subject was asked for it.
+    pub mark: u8,
 }
 
 impl PartialEq for Input {
@@ -164,6 +166,7 @@ macro_rules! inputs {
         $(or $default:literal,)? $en:literal $zh:literal $([$($alias:literal)+])?;)+) => {
         $(pub static $id: $crate::design::Input = $crate::design::Input {
             name: $name,
+            mark: $crate::design::mark_of($name),
             key: first!($($key,)? $name),
             scopes: &[$($crate::design::Scope::$scope),*],
             shape: $shape,

@@ -1,138 +1,17 @@
 //! Finding an input for a subject: the design file's most specific table, then the model, then the
 //! subject's parent.
 
-use super::file::{Design, Entry, Table};
+use super::file::{Entry, Table};
 use super::input::{Input, Scope};
+use super::marks::Marks;
+use super::origin::{Given, Origin};
 use super::registry::InputRegistry;
 use super::value::{self, Value};
-use crate::base::text::fold;
-use crate::base::{Known, Need, Phrase, Text, Unknown, glob};
-use crate::model::{Element, Properties, Property};
-use rustc_hash::FxHashMap;
+use super::witness::{self, Lookup};
+use crate::base::{Known, Need, Text, Unknown};
+use crate::model::{Properties, Property};
 use smallvec::SmallVec;
 use std::sync::Arc;
-
-/// Where a value came from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Origin {
-    Design {
-        line: u32,
-    },
-    Property {
-        file: u32,
-        line: u32,
-    },
-    Geometry,
-    /// Worked out from other values, in the way said.
-    Derived(Phrase),
-    Assumed,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Given<T> {
-    pub value: T,
-    pub origin: Origin,
-}
-
-/// Property names, and the input that each gives.
-pub struct Aliases<'a> {
-    registry: &'a InputRegistry,
-    keys: FxHashMap<String, &'static str>,
-}
-
-impl<'a> Aliases<'a> {
-    pub fn new(design: &Design, registry: &'a InputRegistry) -> Self {
-        let shipped = registry
-            .iter()
-            .flat_map(|input| input.aliases.iter().map(|alias| (fold(alias), input.key)));
-        Aliases {
-            registry,
-            keys: shipped
-                .chain(design.aliases.iter().map(|(alias, key)| (fold(alias), *key)))
-                .collect(),
-        }
-    }
-
-    /// Inputs go by their own keys only in the `FireLint` set: elsewhere `kind` or `source` could
-    /// mean anything.
-    pub fn key(&self, name: &str, in_own_set: bool) -> Option<&'static str> {
-        let name = fold(name);
-        let own = self.registry.by_key(&name).next().filter(|_| in_own_set);
-        own.map(|input| input.key).or_else(|| self.keys.get(&name).copied())
-    }
-}
-
-/// All that a table's NAME may say of one subject.
-#[derive(Default)]
-pub struct Names<'a> {
-    pub guids: SmallVec<[&'a str; 2]>,
-    /// The most specific first.
-    pub names: SmallVec<[&'a str; 6]>,
-    pub classes: SmallVec<[&'a str; 8]>,
-}
-
-impl<'a> Names<'a> {
-    pub fn of(element: &'a Element) -> Self {
-        let mut names = Names { classes: element.lineage().collect(), ..Names::default() };
-        names.guids.push(&element.guid);
-        names.guids.extend(element.product.as_ref().map(|product| &*product.guid));
-        let own = [
-            Some(&element.name),
-            element.long_name.as_ref(),
-            element.type_name(),
-            element.object_type.as_ref(),
-        ];
-        names.names.extend(
-            own.into_iter().flatten().map(AsRef::as_ref).filter(|name: &&str| !name.is_empty()),
-        );
-        // Revit writes a type as `Family:Type`.
-        names.names.extend(
-            element
-                .type_name()
-                .and_then(|name| name.rsplit_once(':'))
-                .into_iter()
-                .flat_map(|(family, own)| [own, family]),
-        );
-        names
-    }
-
-    /// Whether a name or glob, as written in a value such as `source`, means this subject.
-    pub fn answer_to(&self, wanted: &str) -> bool {
-        let folded = fold(wanted);
-        self.guids.contains(&wanted)
-            || self.names.iter().any(|name| glob::matches(&folded, &fold(name)))
-    }
-}
-
-impl Design {
-    /// The tables of `scope` that match a subject, the most specific first.
-    pub fn matching(&self, scope: Scope, subject: &Names) -> SmallVec<[Arc<Table>; 2]> {
-        let mut found: SmallVec<[Arc<Table>; 2]> = SmallVec::new();
-        if !self.has_scope[scope as usize] {
-            return found;
-        }
-        let named = |name: &str| self.named.get(name).into_iter().flatten();
-        let names: SmallVec<[String; 6]> = subject.names.iter().map(|name| fold(name)).collect();
-        let by_guid = subject.guids.iter().flat_map(|guid| {
-            named(&guid.to_ascii_lowercase()).filter(move |table| *table.name == **guid)
-        });
-        let by_class = self.has_class.then_some(&subject.classes).into_iter().flatten();
-        let by_pattern = self.patterns.iter().filter(|(pattern, table)| {
-            table.scope == scope
-                && (pattern == "*" || names.iter().any(|name| glob::matches(pattern, name)))
-        });
-        let tables = by_guid
-            .chain(names.iter().flat_map(|name| named(name)))
-            .chain(by_class.flat_map(|class| named(&class.to_ascii_lowercase())))
-            .chain(by_pattern.map(|(_, table)| table));
-        for table in tables.filter(|table| table.scope == scope) {
-            if !found.iter().any(|known| Arc::ptr_eq(known, table)) {
-                found.push(table.clone());
-            }
-        }
-        found
-    }
-}
 
 /// The inputs of one project, system, zone, object or element.
 #[derive(Clone)]
@@ -143,6 +22,9 @@ pub struct Inputs {
     pub tables: SmallVec<[Arc<Table>; 2]>,
     pub properties: Properties,
     pub parent: Option<Arc<Inputs>>,
+    /// Values that outweigh all others, while the rules are tried on one side of a conflict.
+    imposed: Option<Arc<[(&'static Input, Given<Value>)]>>,
+    asked: Marks,
 }
 
 impl Inputs {
@@ -153,7 +35,15 @@ impl Inputs {
         properties: Properties,
     ) -> Self {
         let name = tables.first().map_or(name, |table| table.name.clone());
-        Inputs { scope, name, tables, properties, parent: None }
+        Inputs {
+            scope,
+            name,
+            tables,
+            properties,
+            parent: None,
+            imposed: None,
+            asked: Marks::default(),
+        }
     }
 
     pub fn under(mut self, parent: &Arc<Inputs>) -> Self {
@@ -169,40 +59,129 @@ impl Inputs {
             .or_else(|| self.parent.as_ref()?.entry(input))
     }
 
-    /// What this subject's own properties say.
-    pub fn in_model(&self, input: &Input) -> Option<Given<Value>> {
+    fn line(&self) -> impl Iterator<Item = &Inputs> + Clone {
+        std::iter::successors(Some(self), |inputs| inputs.parent.as_deref())
+    }
+
+    /// Itself and those of its parents in which `input` may stand.
+    fn homes(&self, input: &Input) -> impl Iterator<Item = &Inputs> + Clone {
+        self.line().filter(|own| input.scopes.is_empty() || input.scopes.contains(&own.scope))
+    }
+
+    fn own_entry(&self, input: &Input) -> Option<&Entry> {
+        self.tables.iter().find_map(|table| table.entry(input))
+    }
+
+    /// Every value that this subject's own properties give, the weightiest first.
+    pub fn all_in_model(&self, input: &Input) -> impl Iterator<Item = Given<Value>> {
         let candidates = self.properties.iter().filter(|property| property.key == input.key);
-        let explicit_first = candidates
-            .clone()
-            .filter(|property| property.explicit)
-            .chain(candidates.filter(|property| !property.explicit));
-        explicit_first.into_iter().find_map(|property| {
-            let value = value::from_property(input, property).ok()?;
-            Some(Given {
-                value,
-                origin: Origin::Property { file: property.file, line: property.line },
-            })
+        let explicit = candidates.clone().filter(|property| property.explicit);
+        explicit.chain(candidates.filter(|property| !property.explicit)).filter_map(|property| {
+            let origin = Origin::Property { file: property.file, line: property.line };
+            Some(Given { value: value::from_property(input, property).ok()?, origin })
         })
+    }
+
+    pub fn in_model(&self, input: &Input) -> Option<Given<Value>> {
+        self.all_in_model(input).next()
+    }
+
+    pub fn impose(&mut self, input: &'static Input, given: Given<Value>) {
+        let before = self.imposed.iter().flat_map(|all| all.iter().cloned());
+        self.imposed = Some(before.chain([(input, given)]).collect());
+    }
+
+    /// The value that outweighs even a measurement: one side of a conflict that is being tried, or
+    /// one that the designer has settled with a reason.
+    pub fn imposed(&self, input: &Input) -> Option<Given<Value>> {
+        let tried = self.line().flat_map(|own| own.imposed.iter().flat_map(|all| all.iter()));
+        let tried =
+            tried.into_iter().find(|(own, _)| *own == input).map(|(_, given)| given.clone());
+        let settled = || self.entry(input).filter(|entry| entry.is_settled).map(Entry::given);
+        tried.or_else(settled).filter(|_| !witness::is_withheld(input))
+    }
+
+    fn find(&self, input: &Input) -> Option<(Given<Value>, Option<&Entry>)> {
+        if self.line().any(|own| own.imposed.is_some())
+            && let Some(imposed) = self.imposed(input)
+        {
+            return Some((imposed, None));
+        }
+        let (given, entry) = self.homes(input).find_map(|own| match own.own_entry(input) {
+            Some(entry) => Some((entry.given(), Some(entry))),
+            None => Some((own.in_model(input)?, None)),
+        })?;
+        // A settled line in a system's table outweighs its elements' properties too.
+        let above = entry.is_none().then(|| self.entry(input)).flatten();
+        match above.filter(|entry| entry.is_settled) {
+            Some(settled) => Some((settled.given(), Some(settled))),
+            None => Some((given, entry)),
+        }
     }
 
     /// What is stated, with no default.
     pub fn stated(&self, input: &Input) -> Option<Given<Value>> {
-        let own = || {
-            let entry = self.tables.iter().find_map(|table| table.entry(input));
-            let written = entry.map(|entry| Given {
-                value: entry.value.clone(),
-                origin: Origin::Design { line: entry.line },
-            });
-            written.or_else(|| self.in_model(input))
-        };
-        let belongs = input.scopes.is_empty() || input.scopes.contains(&self.scope);
-        belongs.then(own).flatten().or_else(|| self.parent.as_ref()?.stated(input))
+        self.line().for_each(|own| own.asked.set(input));
+        let (given, entry) = self.find(input).filter(|_| !witness::is_withheld(input))?;
+        entry.into_iter().for_each(Entry::mark_read);
+        witness::note(|| Lookup::Input(input.name, given.clone()));
+        Some(given)
+    }
+
+    /// As [`Inputs::stated`], for comparing values rather than using one.
+    pub fn unwatched(&self, input: &Input) -> Option<Given<Value>> {
+        self.find(input).map(|(given, _)| given)
+    }
+
+    pub fn unwatched_number(&self, input: &Input) -> Option<f64> {
+        let Value::Number(number) = self.unwatched(input)?.value else { return None };
+        Some(number)
+    }
+
+    /// Whether this subject's own tables or properties state it, whatever its parents do.
+    pub fn states(&self, input: &Input) -> bool {
+        self.own_entry(input).is_some() || self.in_model(input).is_some()
+    }
+
+    pub fn was_asked(&self, input: &Input) -> bool {
+        self.asked.has(input)
+    }
+
+    /// All that is said of `input`, the value in force first: the design file's most specific line,
+    /// and each property of the nearest subject that has any.
+    pub fn claims(&self, input: &Input) -> SmallVec<[Given<Value>; 2]> {
+        let mut claims: SmallVec<[Given<Value>; 2]> = self.unwatched(input).into_iter().collect();
+        let written = self.homes(input).find_map(|own| own.own_entry(input)).map(Entry::given);
+        let modelled = self.homes(input).find(|own| own.in_model(input).is_some());
+        for claim in
+            written.into_iter().chain(modelled.into_iter().flat_map(|own| own.all_in_model(input)))
+        {
+            if !claims.contains(&claim) {
+                claims.push(claim);
+            }
+        }
+        claims
+    }
+
+    /// The keys that two or more lines or properties state, here or in a parent.
+    pub fn repeated_keys(&self) -> SmallVec<[&'static str; 4]> {
+        let mut repeated = SmallVec::new();
+        let properties = self.line().flat_map(|own| own.properties.iter());
+        for (number, property) in properties.clone().enumerate() {
+            let mut entries =
+                self.line().flat_map(|own| &own.tables).flat_map(|table| &table.entries);
+            let again = properties.clone().take(number).any(|other| other.key == property.key)
+                || entries.any(|entry| entry.input.key == property.key);
+            if again && !repeated.contains(&property.key) {
+                repeated.push(property.key);
+            }
+        }
+        repeated
     }
 
     /// Asks for `input` in the table where it is most at home.
     pub fn need(&self, input: &'static Input, entry: Option<Arc<str>>) -> Unknown {
-        let line = std::iter::successors(Some(self), |inputs| inputs.parent.as_deref());
-        let homes = line.filter_map(|inputs| {
+        let homes = self.line().filter_map(|inputs| {
             Some((input.scopes.iter().position(|scope| *scope == inputs.scope)?, inputs))
         });
         let home = homes.min_by_key(|(rank, _)| *rank).map_or(self, |(_, inputs)| inputs);
@@ -218,10 +197,10 @@ impl Inputs {
 
     pub fn get(&self, input: &'static Input) -> Known<Given<Value>> {
         let assumed = || {
-            Some(Given {
-                value: value::from_text(input, input.default?, false).ok()?,
-                origin: Origin::Assumed,
-            })
+            let value = value::from_text(input, input.default?, false).ok()?;
+            let given = Given { value, origin: Origin::Assumed };
+            witness::note(|| Lookup::Input(input.name, given.clone()));
+            Some(given)
         };
         self.stated(input).or_else(assumed).ok_or_else(|| self.need(input, None))
     }

@@ -8,15 +8,22 @@ mod file;
 pub mod inputs;
 mod lint;
 mod lookup;
+mod marks;
+mod names;
+mod origin;
 mod parser;
 mod registry;
 mod repair;
 mod value;
+pub mod witness;
 
 pub use file::{Design, Entry, Table};
 pub use input::{Input, Scope, Shape};
 pub use lint::{Deny, Lint, Severity, Waiver};
-pub use lookup::{Aliases, Given, Inputs, Names, Origin};
+pub use lookup::Inputs;
+pub use marks::mark_of;
+pub use names::{Aliases, Names};
+pub use origin::{Given, Origin};
 pub use registry::InputRegistry;
 pub use value::{Curve, Value, is_date, mentioned};
 

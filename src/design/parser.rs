@@ -7,13 +7,15 @@ use toml_edit::{Item, TableLike};
 
 pub(super) struct Parser<'a> {
     pub text: &'a str,
+    /// It is no submission under review.
+    pub trusted: bool,
     line_starts: Vec<usize>,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: &'a str, trusted: bool) -> Self {
         let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
-        Parser { text, line_starts: [0].into_iter().chain(breaks).collect() }
+        Parser { text, trusted, line_starts: [0].into_iter().chain(breaks).collect() }
     }
 
     pub fn line(&self, span: &Range<usize>) -> u32 {

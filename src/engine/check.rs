@@ -1,6 +1,6 @@
 //! Resolves an expression's names and checks its types and dimensions.
 
-use super::expr::{Expr, Function, Op, Over};
+use super::expr::{Expr, Function, Op, Over, Spelling};
 use super::syntax;
 use super::syntax::{Ast, Fault, Node};
 use crate::base::Text;
@@ -281,6 +281,10 @@ impl<'a> Checker<'a> {
             return Ok((Expr::HasRow(table, self.table_key(text, left)?), Type::Flag));
         }
         let ((a, one), (b, other)) = (self.check(text, left)?, self.check(text, right)?);
+        let unit = match (&one, &other) {
+            (Type::Number(dim, a), Type::Number(_, b)) => a.or(*b).or(dim.usual_unit()),
+            _ => None,
+        };
         let ty = match op {
             Op::And | Op::Or => Type::Flag.unite(&one, left)?.unite(&other, right)?,
             Op::Equal | Op::Unequal | Op::In => {
@@ -310,7 +314,9 @@ impl<'a> Checker<'a> {
                 Type::Number(dim, one.filter(plain).or(other.filter(plain)))
             }
         };
-        Ok((Expr::Binary(op, Box::new(a), Box::new(b)), ty))
+        let [whole, left, right] = [ast, left, right].map(|part| text[part.span.clone()].into());
+        let spelling = Spelling { whole, sides: [left, right], unit };
+        Ok((Expr::Binary(op, Box::new(a), Box::new(b), Box::new(spelling)), ty))
     }
 
     /// `any(list)`, or `any(x in list, body)`.
@@ -484,7 +490,15 @@ impl<'a> Checker<'a> {
             Node::Negate(inner) => {
                 let (expr, ty) = self.check(text, inner)?;
                 ty.number(inner).map(|_| {
-                    (Expr::Binary(Op::Subtract, Box::new(Expr::Number(0.0)), Box::new(expr)), ty)
+                    (
+                        Expr::Binary(
+                            Op::Subtract,
+                            Box::new(Expr::Number(0.0)),
+                            Box::new(expr),
+                            Box::default(),
+                        ),
+                        ty,
+                    )
                 })
             }
             Node::Binary(op, left, right) => self.binary(text, ast, *op, left, right),

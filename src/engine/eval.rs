@@ -3,7 +3,7 @@
 use super::expr::{Expr, Function, Op, Over};
 use crate::base::known::{every, finite};
 use crate::base::{Known, Unknown};
-use crate::facts::{Facts, Getter, List, Subject, Value};
+use crate::facts::{Basis, Facts, Getter, List, Subject, Value};
 use crate::hydraulics::not_calculated;
 use crate::model::Kind;
 use std::rc::Rc;
@@ -13,13 +13,19 @@ use std::sync::Arc;
 /// may sit on its limit.
 const TOLERANCE: f64 = 1e-6;
 
-/// A fact as the rule spells it, and what it was of whom.
-pub type Read = (Arc<str>, Getter, Subject, Value);
+/// A fact that was read.
+pub struct Read {
+    /// As the rule spells it.
+    pub name: Arc<str>,
+    pub getter: Getter,
+    pub value: Value,
+    pub basis: Basis,
+}
 
 pub struct Evaluator<'a> {
     pub facts: &'a Facts<'a>,
     pub variables: Vec<Value>,
-    /// When set, the facts that are read, for a finding to show.
+    /// When set, the facts that are read, for a finding or the evidence to show.
     pub reads: Option<Vec<Read>>,
 }
 
@@ -93,7 +99,7 @@ impl<'a> Evaluator<'a> {
         if let Value::List(list) = self.value(expr)? { Ok(list) } else { Err(mistyped()) }
     }
 
-    fn with<T>(&mut self, item: &Value, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn with<T>(&mut self, item: &Value, work: impl FnOnce(&mut Self) -> T) -> T {
         self.variables.push(item.clone());
         let result = work(self);
         self.variables.pop();
@@ -124,16 +130,22 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn comparison(&mut self, op: Op, left: &Expr, right: &Expr) -> Known<bool> {
+    /// Whether it holds, and its two sides.
+    pub(super) fn comparison(
+        &mut self,
+        op: Op,
+        left: &Expr,
+        right: &Expr,
+    ) -> Known<(bool, [f64; 2])> {
         let (a, b) = (self.at_least(left), self.at_least(right));
         let decided = |floor: f64, other: f64, op: Op| {
             compare(op, floor, other) == compare(op, f64::INFINITY, other)
                 && (floor > other || !matches!(op, Op::Equal | Op::Unequal))
         };
         match all!(a, b)? {
-            ((a, None), (b, None)) => Ok(compare(op, a, b)),
+            ((a, None), (b, None)) => Ok((compare(op, a, b), [a, b])),
             ((floor, Some(_)), (other, None)) if decided(floor, other, op) => {
-                Ok(compare(op, floor, other))
+                Ok((compare(op, floor, other), [floor, other]))
             }
             ((_, Some(why)), _) | (_, (_, Some(why))) => Err(why),
         }
@@ -179,7 +191,7 @@ impl<'a> Evaluator<'a> {
                 )
                 .map(Value::Number)
             }
-            _ => self.comparison(op, left, right).map(Value::Flag),
+            _ => self.comparison(op, left, right).map(|(holds, _)| Value::Flag(holds)),
         }
     }
 
@@ -260,12 +272,15 @@ impl<'a> Evaluator<'a> {
         let Some(Value::Subject(subject)) = bound.or(worked_out.as_ref()) else {
             return Err(mistyped());
         };
-        let value = getter.get(self.facts, subject, kind)?;
-        if let Some(reads) =
-            self.reads.as_mut().filter(|reads| reads.iter().all(|read| read.0 != *text))
-        {
-            reads.push((text.clone(), getter, subject.clone(), value.clone()));
-        }
+        let is_new = |reads: &&mut Vec<Read>| reads.iter().all(|read| read.name != *text);
+        let value = match self.reads.as_mut().filter(is_new) {
+            Some(reads) => {
+                let (value, basis) = getter.traced(self.facts, subject, kind)?;
+                reads.push(Read { name: text.clone(), getter, value: value.clone(), basis });
+                value
+            }
+            None => getter.get(self.facts, subject, kind)?,
+        };
         match value {
             Value::Number(number) => finite(number).map(Value::Number),
             other => Ok(other),
@@ -289,7 +304,7 @@ impl<'a> Evaluator<'a> {
             }),
             Expr::HasRow(table, key) => Ok(table.rows.contains_key(&*self.key(key)?).into()),
             Expr::Not(inner) => self.flag(inner).map(|flag| Value::Flag(!flag)),
-            Expr::Binary(op, left, right) => self.binary(*op, left, right),
+            Expr::Binary(op, left, right, _) => self.binary(*op, left, right),
             Expr::Over(over, list, body) => self.over(*over, list, body),
             Expr::Call(function, arguments) => self.call(*function, arguments),
         }

@@ -5,6 +5,7 @@ pub use super::syntax::Op;
 use crate::facts::Getter;
 use crate::model::Kind;
 use crate::standard::Table;
+use crate::units::Unit;
 use std::sync::Arc;
 
 /// What is made of a list, one item at a time.
@@ -32,6 +33,15 @@ pub enum Function {
     Or,
 }
 
+/// How an operation is written, for the evidence to quote.
+#[derive(Default)]
+pub struct Spelling {
+    pub whole: Box<str>,
+    pub sides: [Box<str>; 2],
+    /// In which its numbers are shown.
+    pub unit: Option<Unit>,
+}
+
 pub enum Expr {
     Flag(bool),
     Number(f64),
@@ -44,7 +54,7 @@ pub enum Expr {
     Row(Arc<Table>, Box<Expr>),
     HasRow(Arc<Table>, Box<Expr>),
     Not(Box<Expr>),
-    Binary(Op, Box<Expr>, Box<Expr>),
+    Binary(Op, Box<Expr>, Box<Expr>, Box<Spelling>),
     /// The body sees each item as the next variable.
     Over(Over, Box<Expr>, Box<Expr>),
     Call(Function, Vec<Expr>),
@@ -61,18 +71,21 @@ impl Expr {
             | Expr::Row(_, inner)
             | Expr::HasRow(_, inner)
             | Expr::Not(inner) => inner.visit(see),
-            Expr::Binary(_, a, b) | Expr::Over(_, a, b) => {
+            Expr::Binary(_, a, b, _) | Expr::Over(_, a, b) => {
                 [a, b].into_iter().for_each(|side| side.visit(see))
             }
             Expr::Flag(_) | Expr::Number(_) | Expr::Text(_) | Expr::Variable(_) => {}
         }
     }
 
-    /// The conditions that `and` joins.
-    pub fn conjuncts(self) -> Vec<Expr> {
+    /// The conditions that `and` joins, each as it is written.
+    pub fn conjuncts(self, written: Box<str>) -> Vec<(Expr, Box<str>)> {
         match self {
-            Expr::Binary(Op::And, a, b) => a.conjuncts().into_iter().chain(b.conjuncts()).collect(),
-            other => vec![other],
+            Expr::Binary(Op::And, a, b, spelling) => {
+                let [left, right] = spelling.sides;
+                a.conjuncts(left).into_iter().chain(b.conjuncts(right)).collect()
+            }
+            other => vec![(other, written)],
         }
     }
 }

@@ -5,7 +5,9 @@ mod book;
 mod check;
 mod definition;
 mod eval;
+mod evidence;
 mod expr;
+mod margin;
 mod rule;
 mod run;
 mod scopes;
@@ -14,8 +16,10 @@ mod template;
 
 pub use book::Rulebook;
 pub use definition::{Basis, Force};
+pub use evidence::{Passed, Reading, Wanted};
+pub use margin::Margin;
 pub use rule::{Check, Rule};
-pub use run::{Failure, Reading, Verdict};
+pub use run::{Failure, Verdict};
 pub use scopes::SCOPES;
 
 /// Checks an expression as a rule over zones would have it.

@@ -14,11 +14,17 @@ use crate::standard::{Standard, TextFile};
 use serde_spanned::Spanned;
 use std::sync::Arc;
 
+/// One of the parts of `when`.
+pub struct Condition {
+    /// The number of variables that it needs: it is tested as soon as they are bound.
+    pub needs: usize,
+    pub expr: Expr,
+    pub written: Box<str>,
+}
+
 pub struct Check {
     pub(super) bindings: Vec<Binding>,
-    /// The parts of `when`, each with the number of variables that it needs: it is tested as soon
-    /// as they are bound.
-    pub(super) conditions: Vec<(usize, Expr)>,
+    pub(super) conditions: Vec<Condition>,
     pub(super) require: Expr,
     pub(super) passes_if_none: bool,
     pub(super) at: Option<Expr>,
@@ -90,7 +96,8 @@ impl Check {
             .as_ref()
             .map(|when| located(file, when, |text| checker.condition(text)))
             .transpose()?;
-        let staged = |condition: Expr| {
+        let written = own.when.as_ref().map_or("", |when| when.get_ref().trim());
+        let staged = |(condition, written): (Expr, Box<str>)| {
             let mut needs = 1;
             condition.visit(&mut |expr| {
                 needs = if let Expr::Variable(slot) = expr
@@ -101,7 +108,7 @@ impl Check {
                     needs
                 }
             });
-            (needs, condition)
+            Condition { needs, expr: condition, written }
         };
         let require =
             located(file, own.require.as_ref().ok_or_else(|| lacks("require"))?, |text| {
@@ -139,7 +146,11 @@ impl Check {
         };
         Ok(Check {
             words: [templates(&own.message)?, templates(&own.label)?, templates(&own.help)?],
-            conditions: when.into_iter().flat_map(Expr::conjuncts).map(staged).collect(),
+            conditions: when
+                .into_iter()
+                .flat_map(|when| when.conjuncts(written.into()))
+                .map(staged)
+                .collect(),
             passes_if_none: own.if_none == Some(IfNone::Pass),
             source: Definition { checks: Vec::new(), definitions, ..own.clone() },
             bindings,
@@ -179,11 +190,9 @@ impl Rule {
     pub fn reads(&self) -> Vec<Getter> {
         let mut found: Vec<Getter> = Vec::new();
         for check in &self.checks {
-            let lists = check.bindings.iter().filter_map(|binding| {
-                if let Binding::Each(list) = binding { Some(list) } else { None }
-            });
+            let lists = check.bindings.iter().filter_map(Binding::list);
             for expr in lists
-                .chain(check.conditions.iter().map(|condition| &condition.1))
+                .chain(check.conditions.iter().map(|condition| &condition.expr))
                 .chain([&check.require])
             {
                 expr.visit(&mut |expr| {

@@ -1,16 +1,15 @@
 //! Runs a rule over its subjects.
 
 use super::eval::Evaluator;
+use super::evidence::{Passed, Reading, Unmet, Wanted};
+use super::margin::{Deciding, Margin};
 use super::rule::{Check, Rule};
 use super::scopes::Binding;
-use super::template::show;
 use crate::base::{Lang, Unknown};
-use crate::design::Origin;
 use crate::facts::{Facts, Subject, Ty, Value};
 use crate::model::{ElementId, Vec3};
 use crate::network::Anchor;
 use rustc_hash::FxHashSet;
-use std::sync::Arc;
 
 /// How a rule ended. Over many subjects, the later of these outranks the earlier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
@@ -27,13 +26,6 @@ pub enum Verdict {
     Unknown,
     /// A subject breaks it.
     Fail,
-}
-
-/// A value that a failed requirement rests on.
-pub struct Reading {
-    pub name: Arc<str>,
-    pub shown: String,
-    pub origin: Origin,
 }
 
 pub struct Failure {
@@ -53,6 +45,13 @@ pub struct Outcome {
     /// They may repeat.
     pub needs: Vec<Unknown>,
     pub failures: Vec<Failure>,
+    /// How many passed.
+    pub subjects: usize,
+    /// These three only as they were [`Wanted`].
+    pub closest: Option<(Margin, Passed)>,
+    pub search: Option<Passed>,
+    /// Why it did not apply.
+    pub reason: Option<String>,
 }
 
 /// Variables bound before a system's zones or objects are. A system that has none of those has
@@ -67,9 +66,53 @@ struct Run<'a> {
     /// The variables at each failure, and the number of the fold that it falls in.
     failed: Vec<(usize, Vec<Value>)>,
     fold: usize,
+    wanted: Wanted,
+    passed: usize,
+    /// Each of these with the variables as they then were: the closest pass; the first binding whose
+    /// empty list made a pass; and the farthest that the rule got before it was found not to apply.
+    closest: Option<(Vec<Value>, Option<Deciding<'a>>)>,
+    searched: Option<(Vec<Value>, usize)>,
+    unmet: Option<(Vec<Value>, Unmet<'a>)>,
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    fn stop(&mut self, unmet: Unmet<'a>) {
+        let variables = &self.evaluator.variables;
+        let is_farther =
+            self.unmet.as_ref().is_none_or(|(before, _)| variables.len() > before.len());
+        if self.wanted.reason && is_farther {
+            self.unmet = Some((variables.clone(), unmet));
+        }
+    }
+
+    fn pass(&mut self, deciding: Option<Deciding<'a>>) {
+        (self.verdict, self.passed) = (self.verdict.max(Verdict::Pass), self.passed + 1);
+        if self.wanted.is_closer(Margin::of(&deciding)) {
+            self.wanted.closer_than = Some(Margin::of(&deciding));
+            self.closest = Some((self.evaluator.variables.clone(), deciding));
+        }
+    }
+
+    /// Puts in words whichever of its proofs will be shown, if the rule ends as it stands.
+    fn prove(&mut self, outcome: &mut Outcome, lang: Lang) {
+        let (check, evaluator) = (self.check, &mut self.evaluator);
+        outcome.subjects += self.passed;
+        if outcome.verdict > Verdict::Pass {
+            return;
+        }
+        if let Some((variables, deciding)) = self.closest.take() {
+            evaluator.variables = variables;
+            let passed = evaluator.describe_pass(check, deciding.as_ref(), lang);
+            outcome.closest = Some((Margin::of(&deciding), passed));
+        } else if let Some((variables, binding)) = self.searched.take() {
+            evaluator.variables = variables;
+            outcome.search.get_or_insert_with(|| evaluator.describe_search(check, binding, lang));
+        } else if let Some((variables, unmet)) = self.unmet.take() {
+            evaluator.variables = variables;
+            outcome.reason.get_or_insert_with(|| evaluator.describe_unmet(check, &unmet, lang));
+        }
+    }
+
     fn unknown(&mut self, why: &Unknown, doubt: &Option<Unknown>) {
         self.verdict = self.verdict.max(Verdict::Unknown);
         for why in [why].into_iter().chain(doubt) {
@@ -82,14 +125,14 @@ impl Run<'_> {
     /// `doubt` is why it is not known that the rule applies here. Then it can pass, but not fail.
     fn descend(&mut self, mut doubt: Option<Unknown>) {
         let (check, bound) = (self.check, self.evaluator.variables.len());
-        for (_, condition) in check.conditions.iter().filter(|(needs, _)| *needs == bound) {
+        for condition in check.conditions.iter().filter(|own| own.needs == bound) {
             // A quantifier's own variable is numbered after all of the rule's, bound yet or not.
             self.evaluator.variables.resize(check.bindings.len() + 1, Value::Flag(false));
-            let holds = self.evaluator.flag(condition);
+            let holds = self.evaluator.flag(&condition.expr);
             self.evaluator.variables.truncate(bound);
             match holds {
                 Ok(true) => {}
-                Ok(false) => return,
+                Ok(false) => return self.stop(Unmet::Condition(condition)),
                 Err(why) => Unknown::gather(&mut doubt, &why),
             }
         }
@@ -97,7 +140,7 @@ impl Run<'_> {
         let list = match check.bindings.get(bound - 1) {
             None => return self.judge(&doubt),
             Some(Binding::System) => return self.bind(Subject::System.into(), doubt),
-            Some(Binding::Each(list)) => match self.evaluator.list(list) {
+            Some(Binding::Each(list, _)) => match self.evaluator.list(list) {
                 Ok(list) => list,
                 Err(why) => return self.unknown(&why, &doubt),
             },
@@ -107,8 +150,14 @@ impl Run<'_> {
             None if check.passes_if_none
                 && (bound == check.bindings.len() || bound > FIRST_LIST) =>
             {
-                self.verdict = self.verdict.max(Verdict::Pass)
+                self.verdict = self.verdict.max(Verdict::Pass);
+                if self.wanted.search
+                    && self.searched.as_ref().is_none_or(|(before, _)| bound > before.len())
+                {
+                    self.searched = Some((self.evaluator.variables.clone(), bound - 1));
+                }
             }
+            None if list.items.is_empty() => self.stop(Unmet::NoSubject(bound - 1)),
             None => {}
         }
         list.items.iter().for_each(|item| self.bind(item.clone(), doubt.clone()));
@@ -121,10 +170,10 @@ impl Run<'_> {
     }
 
     fn judge(&mut self, doubt: &Option<Unknown>) {
-        match (self.evaluator.flag(&self.check.require), doubt) {
-            (Ok(true), _) => self.verdict = self.verdict.max(Verdict::Pass),
-            (Ok(false), None) => self.failed.push((self.fold, self.evaluator.variables.clone())),
-            (Ok(false), Some(why)) => self.unknown(why, &None),
+        match (self.evaluator.prove(&self.check.require), doubt) {
+            (Ok((true, deciding)), _) => self.pass(deciding),
+            (Ok(_), None) => self.failed.push((self.fold, self.evaluator.variables.clone())),
+            (Ok(_), Some(why)) => self.unknown(why, &None),
             (Err(why), _) => self.unknown(&why, doubt),
         }
     }
@@ -148,6 +197,23 @@ impl Run<'_> {
         named.unwrap_or_else(|| {
             self.evaluator.variables.iter().rev().flat_map(flatten).take(1).collect()
         })
+    }
+
+    /// One tee may be reached from each of two zones, and a pair of tees from either end.
+    fn failures(&mut self, lang: Lang) -> Vec<Failure> {
+        let (mut seen, mut failures) = (FxHashSet::default(), Vec::new());
+        for cases in std::mem::take(&mut self.failed).chunk_by(|a, b| a.0 == b.0) {
+            let failure = self.describe(cases, lang);
+            let mut key = failure.elements.clone();
+            key.sort_unstable();
+            let is_defect = failure.anchor.is_some() || failure.elements.is_empty();
+            if is_defect
+                || seen.insert((key, (!self.check.is_of_system()).then(|| failure.message.clone())))
+            {
+                failures.push(failure);
+            }
+        }
+        failures
     }
 
     fn describe(&mut self, cases: &[(usize, Vec<Value>)], lang: Lang) -> Failure {
@@ -176,18 +242,10 @@ impl Run<'_> {
             .collect();
         let (_, subjects, variables) = &ranked[0];
         self.evaluator.variables.clone_from(variables);
-        self.evaluator.reads = Some(Vec::new());
-        _ = self.evaluator.flag(&self.check.require);
-        let reading = |(name, getter, subject, value): super::eval::Read| {
-            let Ty::Number(unit) = getter.ty() else { return None };
-            Some(Reading {
-                name,
-                shown: show(facts, &value, Some(unit), lang),
-                origin: getter.origin(facts, &subject),
-            })
-        };
+        let reads = self.evaluator.reads_of(&self.check.require);
+        let numbers = reads.iter().filter(|read| matches!(read.getter.ty(), Ty::Number(_)));
         let readings =
-            self.evaluator.reads.take().into_iter().flatten().filter_map(reading).take(8).collect();
+            numbers.filter_map(|read| self.evaluator.reading(read, lang)).take(8).collect();
         let [message, label, help] = self
             .check
             .words
@@ -213,34 +271,39 @@ impl Run<'_> {
 
 impl Rule {
     /// Runs its checks of one system, or those of the project if `facts` has no system.
-    pub fn run(&self, facts: &Facts, lang: Lang) -> Outcome {
+    pub fn run(&self, facts: &Facts, mut wanted: Wanted, lang: Lang) -> Outcome {
         let of_system = facts.system().is_ok();
-        let mut verdict =
-            if self.is_manual() && of_system { Verdict::Manual } else { Verdict::NotApplicable };
-        let (mut needs, mut failures) = (Vec::new(), Vec::new());
+        let is_manual = self.is_manual() && of_system;
+        let mut outcome = Outcome {
+            verdict: if is_manual { Verdict::Manual } else { Verdict::NotApplicable },
+            needs: Vec::new(),
+            failures: Vec::new(),
+            subjects: 0,
+            closest: None,
+            search: None,
+            reason: None,
+        };
+        let mut needs = Vec::new();
         for check in self.checks.iter().filter(|check| check.is_of_system() == of_system) {
             let mut run = Run {
                 check,
                 evaluator: Evaluator::new(facts),
-                verdict,
+                verdict: outcome.verdict,
                 needs: &mut needs,
                 failed: Vec::new(),
                 fold: 0,
+                wanted,
+                passed: 0,
+                closest: None,
+                searched: None,
+                unmet: None,
             };
             run.descend(None);
-            let failed = std::mem::take(&mut run.failed);
-            verdict = if failed.is_empty() { run.verdict } else { Verdict::Fail };
-            // One tee may be reached from each of two zones, and a pair of tees from either end.
-            let mut seen = FxHashSet::default();
-            for cases in failed.chunk_by(|a, b| a.0 == b.0) {
-                let failure = run.describe(cases, lang);
-                let mut key = failure.elements.clone();
-                key.sort_unstable();
-                if key.is_empty() || failure.anchor.is_some() || seen.insert(key) {
-                    failures.push(failure);
-                }
-            }
+            outcome.verdict = if run.failed.is_empty() { run.verdict } else { Verdict::Fail };
+            outcome.failures.extend(run.failures(lang));
+            run.prove(&mut outcome, lang);
+            wanted = run.wanted;
         }
-        Outcome { verdict, needs, failures }
+        Outcome { needs, ..outcome }
     }
 }

@@ -27,7 +27,18 @@ pub const SCOPES: &[(&str, &str)] = &[
 /// Gives the next variable its values.
 pub enum Binding {
     System,
-    Each(Expr),
+    /// With the list as it is written.
+    Each(Expr, Box<str>),
+}
+
+impl Binding {
+    pub fn list(&self) -> Option<&Expr> {
+        if let Binding::Each(list, _) = self { Some(list) } else { None }
+    }
+
+    pub fn written(&self) -> &str {
+        if let Binding::Each(_, written) = self { written } else { "system" }
+    }
 }
 
 fn bind_one(checker: &mut Checker, text: &str, ast: &Ast) -> Result<Vec<Binding>, Fault> {
@@ -48,7 +59,7 @@ fn bind_one(checker: &mut Checker, text: &str, ast: &Ast) -> Result<Vec<Binding>
         Node::Binary(Op::In, name, list) if let Node::Name(name) = &name.node => {
             let (expr, ty) = checker.check(text, list)?;
             checker.variables.push((name.clone(), ty.item(list)?));
-            Binding::Each(expr)
+            Binding::Each(expr, text[list.span.clone()].into())
         }
         _ => {
             let typed = &text[ast.span.clone()];

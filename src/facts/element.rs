@@ -4,9 +4,9 @@ use super::Ty::*;
 use super::value::{Between, Class, Item, Subject};
 use super::{DischargeFacts, Facts};
 use crate::base::{Known, Unknown};
-use crate::design::inputs;
 use crate::geometry::Solid;
 use crate::hydraulics::{NozzleRow, not_calculated};
+use crate::identify::{GALVANISED, SEAMLESS};
 use crate::model::Vec3;
 use crate::network::Target;
 use crate::units::*;
@@ -50,19 +50,9 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) =>
     "material" Text, "Its material" "材质"
         => building.material(id)?;
     "galvanised" Flag, "It is galvanised" "为镀锌材质"
-        => building.material_is(
-            id,
-            &inputs::DECLARED_GALVANISED,
-            &["镀锌", "galvanised", "galvanized"],
-            &["非镀锌", "不镀锌", "黑铁", "黑管", "black"],
-        )?;
+        => building.material_is(id, &GALVANISED)?;
     "seamless" Flag, "It is seamless" "为无缝管"
-        => building.material_is(
-            id,
-            &inputs::DECLARED_SEAMLESS,
-            &["无缝", "seamless"],
-            &["焊接钢管", "焊管", "直缝", "螺旋缝", "welded steel", "erw"],
-        )?;
+        => building.material_is(id, &SEAMLESS)?;
     "pressure" Number(MPA), "A nozzle's pressure" "喷头压力"
         => facts.nozzle_row(item)?.pressure.clone()?;
     "served" One(Class::Discharge),

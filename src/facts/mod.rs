@@ -6,9 +6,12 @@ mod registry;
 
 mod discharge;
 mod element;
+mod measures;
 mod memo;
+mod observation;
 mod pipework;
 mod project;
+mod provenance;
 mod rooms;
 mod runs;
 mod supports;
@@ -16,15 +19,20 @@ mod system;
 mod value;
 mod vessels;
 
-pub use registry::{Fact, FactTable, Getter, Registry, Ty};
+pub use measures::{MEASURES, gross_capacity, tank_capacity};
+pub use observation::{Fit, Holder, Imposition, Observation};
+pub use provenance::{Basis, Ground};
+pub use registry::{Fact, FactTable, Getter, Measures, Registry, Ty};
 pub use system::items;
 pub use value::{Between, Class, Gap, Group, Item, List, Patch, Subject, Value};
 
 use crate::base::Known;
 use crate::building::Building;
+use crate::design::witness::{self, Lookup};
 use crate::hydraulics::{DesignCase, Procedure, Sheet, not_calculated};
 use crate::model::{ElementId, Kind};
-use crate::network::{Discharge, Network, Piping, RunId, System, Tree};
+use crate::network::{Defect, Discharge, Network, Piping, RunId, System, Tree};
+use crate::standard::Method;
 use memo::Memo;
 use rustc_hash::FxHashMap;
 use std::any::Any;
@@ -52,6 +60,10 @@ pub struct Facts<'a> {
     /// What can be reached from the source without passing each kind.
     short_of: RefCell<FxHashMap<Kind, Rc<Tree>>>,
     values: RefCell<registry::Kept>,
+    /// Made in passing, by facts that have a counterpart.
+    pub observations: RefCell<Vec<Observation>>,
+    /// Of the project: what the judge found once the systems had been judged.
+    pub conflicts: Vec<Defect>,
     memo: Memo,
 }
 
@@ -85,6 +97,8 @@ impl<'a> Facts<'a> {
             runs: OnceCell::new(),
             short_of: RefCell::default(),
             values: RefCell::default(),
+            observations: RefCell::default(),
+            conflicts: Vec::new(),
             memo: Memo::default(),
         }
     }
@@ -92,6 +106,15 @@ impl<'a> Facts<'a> {
     /// What is kept of the system under the type `T`.
     pub fn kept<T: Any + Default>(&self) -> &T {
         self.memo.get()
+    }
+
+    pub fn system_number(&self) -> Option<usize> {
+        self.system.map(|(number, _)| number)
+    }
+
+    /// Whether these are the facts of a system with such a method.
+    pub fn is_of(&self, wanted: fn(Method) -> bool) -> bool {
+        self.system().is_ok_and(|system| wanted(system.method))
     }
 
     pub fn system(&self) -> Known<&'a System> {
@@ -123,7 +146,12 @@ impl<'a> DischargeFacts<'a> {
     }
 
     pub fn sheet(self) -> &'a Sheet {
-        self.cache().sheet.get_or_init(|| self.case.calculate())
+        witness::note(|| Lookup::Sheet(self.number));
+        self.cache().sheet.get_or_init(|| witness::apart(|| self.case.calculate()))
+    }
+
+    pub fn holder(self) -> Holder {
+        Holder::Discharge(self.facts.system_number().unwrap_or_default(), self.number)
     }
 
     pub fn item(self, id: ElementId) -> Item {

@@ -35,6 +35,10 @@ facts! { OF_PROJECT of Project, facts, Subject::Project => all = &facts.network.
     "unmatched_tables" Many(Class::Defect),
         "Tables of the design file that match nothing" "设计文件中没有匹配对象的表"
         => defects(all, DefectKind::UnmatchedTable);
+    "conflicts" Many(Class::Defect),
+        "Inputs on which the design file, the properties and the geometry disagree"
+        "设计文件、属性与几何体不一致的输入"
+        => defects(&facts.conflicts, DefectKind::Conflict);
     "unchecked_piping" Many(Class::Defect),
         "Fire piping that no standard was applied to" "未适用任何标准的消防管道"
         => defects(all, DefectKind::Unchecked);

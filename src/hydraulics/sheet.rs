@@ -33,6 +33,8 @@ pub struct Step {
     pub method: Option<Phrase>,
     /// In the figure's unit; a percentage as a fraction.
     pub value: Known<f64>,
+    /// How many of the sheet's inputs, and of its assumptions, came before it.
+    pub after: (usize, usize),
 }
 
 pub struct RunRow {
@@ -231,6 +233,7 @@ impl Sheet {
             formula,
             terms,
             method: None,
+            after: (self.inputs.len(), self.assumptions.len()),
             value: value.clone(),
         });
         value
@@ -251,6 +254,7 @@ impl Sheet {
             formula: "",
             terms: SmallVec::new(),
             method: Some(method),
+            after: (self.inputs.len(), self.assumptions.len()),
             value: value.clone(),
         });
         value

@@ -18,8 +18,8 @@ struct Shelf {
 }
 
 pub struct Inventory {
-    pub model: Model,
-    pub design: Design,
+    pub model: Arc<Model>,
+    pub design: Arc<Design>,
     pub project: Arc<Inputs>,
     /// By element, as products.
     pub inputs: Vec<Inputs>,
@@ -37,7 +37,7 @@ pub struct Inventory {
 }
 
 impl Inventory {
-    pub fn new(model: Model, design: Design) -> Inventory {
+    pub fn new(model: Arc<Model>, design: Arc<Design>) -> Inventory {
         let tables = design.of(Scope::Project).cloned().collect();
         let project =
             Arc::new(Inputs::new(Scope::Project, "".into(), tables, model.properties.clone()));

@@ -1,33 +1,93 @@
 //! What an element is made of, by its declared material or by its names.
 
 use super::inventory::Inventory;
-use crate::base::Known;
 use crate::base::text::{fold, has_word};
-use crate::design::{Input, choices, inputs, mentioned};
+use crate::base::{Known, Phrase};
+use crate::design::{Input, Value, choices, inputs, mentioned};
 use crate::model::ElementId;
+use smallvec::SmallVec;
 use std::sync::Arc;
 
+/// Something that a material is or is not, and the words that say so. A denial outweighs.
+pub struct Quality {
+    input: &'static Input,
+    yes: &'static [&'static str],
+    no: &'static [&'static str],
+}
+
+pub static GALVANISED: Quality = Quality {
+    input: &inputs::DECLARED_GALVANISED,
+    yes: &["镀锌", "galvanised", "galvanized"],
+    no: &["非镀锌", "不镀锌", "黑铁", "黑管", "black"],
+};
+
+pub static SEAMLESS: Quality = Quality {
+    input: &inputs::DECLARED_SEAMLESS,
+    yes: &["无缝", "seamless"],
+    no: &["焊接钢管", "焊管", "直缝", "螺旋缝", "welded steel", "erw"],
+};
+
+/// A material, and one that is only a vaguer name for it.
+const REFINES: [(&str, &str); 2] = [("lined-steel", "steel"), ("lined-iron", "cast-iron")];
+
+/// A name of a material, and where it stands.
+type Named = (Arc<str>, Phrase);
+
+impl Quality {
+    fn said_by(&self, name: &str) -> Option<bool> {
+        let name = fold(name);
+        let has = |words: &[&str]| words.iter().any(|word| has_word(&name, word));
+        if has(self.no) { Some(false) } else { has(self.yes).then_some(true) }
+    }
+}
+
 impl Inventory {
-    /// What the model calls an element's material: its IFC material, a property, or its type's
-    /// name.
-    pub fn material_names(&self, element: ElementId) -> impl Iterator<Item = Arc<str>> {
+    /// What the model calls an element's material: each property, its type's name, and its IFC
+    /// material. That comes last, since Revit writes its system's display material there.
+    fn material_names(&self, element: ElementId) -> impl Iterator<Item = Named> {
         let own = &self.model.elements[element];
-        [
-            own.material.clone(),
-            self.inputs[element].text(&inputs::MATERIAL_NAME),
-            own.type_name().cloned(),
-        ]
-        .into_iter()
-        .flatten()
+        let properties = self.inputs[element].all_in_model(&inputs::MATERIAL_NAME);
+        let properties = properties.filter_map(|given| match given.value {
+            Value::Text(name) => Some((name, Phrase("a property of its material", "其材质属性"))),
+            _ => None,
+        });
+        let of_type =
+            own.type_name().map(|name| (name.clone(), Phrase("its type's name", "其类型名称")));
+        let ifc =
+            own.material.clone().map(|name| (name, Phrase("its IFC material", "其 IFC 材质")));
+        properties.chain(of_type).chain(ifc)
+    }
+
+    /// Each of [`choices::MATERIALS`] that its names give, but none that another only refines.
+    pub fn named_materials(&self, element: ElementId) -> SmallVec<[(&'static str, Phrase); 2]> {
+        let names = self.material_names(element);
+        let all: SmallVec<[_; 2]> = names
+            .filter_map(|(name, how)| Some((mentioned(&name, choices::MATERIALS)?, how)))
+            .collect();
+        let is_vague = |own: &str| all.iter().any(|(other, _)| REFINES.contains(&(*other, own)));
+        all.iter().copied().filter(|(own, _)| !is_vague(own)).collect()
+    }
+
+    /// What its names say of each such input that has been asked for.
+    pub fn said_of_material(&self, element: ElementId) -> Vec<(&'static Input, Value, Phrase)> {
+        let (given, mut said) = (&self.inputs[element], Vec::new());
+        if given.was_asked(&inputs::DECLARED_MATERIAL) {
+            for (material, how) in self.named_materials(element) {
+                said.push((&inputs::DECLARED_MATERIAL, Value::Text(material.into()), how));
+            }
+        }
+        for quality in [&GALVANISED, &SEAMLESS].into_iter().filter(|own| given.was_asked(own.input))
+        {
+            for (name, how) in self.material_names(element) {
+                said.extend(quality.said_by(&name).map(|is| (quality.input, Value::Flag(is), how)));
+            }
+        }
+        said
     }
 
     /// One of [`choices::MATERIALS`].
     pub fn material(&self, element: ElementId) -> Known<Arc<str>> {
-        let named = || {
-            self.material_names(element)
-                .find_map(|name| mentioned(&name, choices::MATERIALS))
-                .map(Arc::from)
-        };
+        let named = || self.named_materials(element).first().map(|(name, _)| Arc::from(*name));
         let given = &self.inputs[element];
         given
             .text(&inputs::DECLARED_MATERIAL)
@@ -35,25 +95,10 @@ impl Inventory {
             .ok_or_else(|| given.need(&inputs::DECLARED_MATERIAL, None))
     }
 
-    /// As declared, or as its material's name says by one of the words `no` or `yes`.
-    pub fn material_is(
-        &self,
-        element: ElementId,
-        input: &'static Input,
-        yes: &[&str],
-        no: &[&str],
-    ) -> Known<bool> {
-        let says = |name: Arc<str>| {
-            let name = fold(&name);
-            [(no, false), (yes, true)]
-                .into_iter()
-                .find(|(words, _)| words.iter().any(|word| has_word(&name, word)))
-                .map(|(_, answer)| answer)
-        };
+    /// As declared, or as a name of its material says.
+    pub fn material_is(&self, element: ElementId, quality: &Quality) -> Known<bool> {
+        let named = || self.material_names(element).find_map(|(name, _)| quality.said_by(&name));
         let given = &self.inputs[element];
-        given
-            .flag(input)
-            .or_else(|| self.material_names(element).find_map(says))
-            .ok_or_else(|| given.need(input, None))
+        given.flag(quality.input).or_else(named).ok_or_else(|| given.need(quality.input, None))
     }
 }

@@ -2,13 +2,18 @@
 
 use super::baseline::Baseline;
 use super::report::{Citation, Finding, Report, Ruling};
-use super::tally::{Judged, Score, Tally};
-use super::{Project, locate, needs, notices, waive};
+use super::tally::{Judged, Proof, Score, Tally};
+use super::{
+    Project, conflicts, declarations, evidence, locate, needs, notices, scope, trials, waive,
+};
 use crate::base::{Result, glob};
+use crate::design::witness;
 use crate::design::{Lint, inputs};
 use crate::engine::{Rule, Verdict};
+use crate::facts::Facts;
 use crate::standard::{MODEL, Standard};
 use crate::systems;
+use crate::systems::REGISTRY;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -17,11 +22,19 @@ use std::sync::Arc;
 struct Entry {
     rule: Arc<Rule>,
     citation: Citation,
+    /// The entries whose proof is its own, where it only restates them.
+    mirrors: Vec<usize>,
 }
 
 /// The rules for one standard's systems: each one's number in the ledger, and the places in this
 /// list of those that it restates.
 type Plan = Vec<(usize, Vec<usize>)>;
+
+/// By the id of the systems' standard.
+type Plans<'a> = FxHashMap<&'a str, Plan>;
+
+/// Enough to share the work among threads, while each task describes its own closest passes.
+const SYSTEMS_A_TASK: usize = 64;
 
 struct Ledger<'a> {
     project: &'a Project,
@@ -94,7 +107,11 @@ impl Ledger<'_> {
             let number =
                 self.entries.iter().position(|entry| entry.rule.id == rule.id).unwrap_or_else(
                     || {
-                        self.entries.push(Entry { rule: Arc::clone(rule), citation });
+                        self.entries.push(Entry {
+                            rule: Arc::clone(rule),
+                            citation,
+                            mirrors: Vec::new(),
+                        });
                         self.entries.len() - 1
                     },
                 );
@@ -104,6 +121,14 @@ impl Ledger<'_> {
                     .filter(|&other| !rule.restates.is_empty() && restates(rule, rules[other]))
                     .collect(),
             ));
+        }
+        for (number, restated) in &plan {
+            let entry = &mut self.entries[*number];
+            if entry.rule.checks.is_empty() {
+                entry.mirrors.extend(restated.iter().map(|&other| plan[other].0));
+                entry.mirrors.sort_unstable();
+                entry.mirrors.dedup();
+            }
         }
         Ok(plan)
     }
@@ -150,26 +175,98 @@ impl Ledger<'_> {
             .collect();
     }
 
-    fn run(&self, plan: &Plan, system: Option<usize>, mut tally: Tally) -> Tally {
-        let Project { network, lang, review, .. } = self.project;
-        let facts = systems::facts(network, system, *review);
+    /// Runs a plan on one system, or on the project as a whole.
+    fn run(&self, project: &Project, plan: &Plan, facts: &Facts, tally: &mut Tally) {
         let run = |(number, _): &(usize, Vec<usize>)| {
             let Entry { rule, citation, .. } = &self.entries[*number];
-            let outcome = rule.run(&facts, *lang);
+            let outcome = rule.run(facts, tally.rules[*number].wanted(), project.lang);
+            let system = facts.system_number();
             let locate =
-                |failure| locate::finding(self.project, rule, citation.clone(), system, failure);
+                |failure| locate::finding(project, rule, citation.clone(), system, failure);
+            let shown = |passed| evidence::of(project, facts, rule, passed);
             Judged {
                 verdict: outcome.verdict,
                 wants: outcome.needs,
                 findings: outcome.failures.into_iter().map(locate).collect(),
+                proof: Proof {
+                    subjects: outcome.subjects,
+                    closest: outcome.closest.map(|(margin, passed)| (margin, shown(passed))),
+                    search: outcome.search.map(shown),
+                    reason: outcome.reason,
+                },
             }
         };
         let mut judged: Vec<Judged> = plan.iter().map(run).collect();
-        (0..plan.len())
-            .filter(|&own| !plan[own].1.is_empty())
-            .for_each(|own| self.merge(plan, &mut judged, own));
+        for own in (0..plan.len()).filter(|&own| !plan[own].1.is_empty()) {
+            self.merge(plan, &mut judged, own);
+        }
         plan.iter().zip(judged).for_each(|((number, _), judged)| tally.add(*number, judged));
-        tally
+    }
+
+    /// `project` may be a trial of the ledger's own, of which only the verdicts are wanted.
+    fn of_systems(&self, project: &Project, plans: &Plans) -> Tally {
+        let (network, is_trial) = (&project.network, !std::ptr::eq(project, self.project));
+        let one = |system: usize, tally: &mut Tally| {
+            let facts = systems::facts(network, Some(system), project.review);
+            let Some(plan) = plans.get(network.systems[system].standard.id.as_str()) else {
+                return;
+            };
+            self.run(project, plan, &facts, tally);
+            if !is_trial {
+                tally.checked.extend(scope::of(project, &facts));
+                let measured = REGISTRY.measures.iter().flat_map(|own| (own.of_system)(&facts));
+                tally.observed.extend(measured);
+                tally.observed.extend(facts.observations.take());
+            }
+        };
+        let add = |mut tally: Tally, system: usize| {
+            witness::apart(|| one(system, &mut tally));
+            tally
+        };
+        let blank = || Tally::new(self.entries.len());
+        let systems = (0..network.systems.len()).into_par_iter().with_max_len(SYSTEMS_A_TASK);
+        systems.fold(blank, add).reduce_with(Tally::join).unwrap_or_else(blank)
+    }
+
+    /// The systems come first: only a value that their rules have used can be in conflict.
+    fn tally(&self, plans: &Plans) -> Result<Tally> {
+        let project = self.project;
+        let mut of_systems = self.of_systems(project, plans);
+        let conflicts = conflicts::find(&project.network, std::mem::take(&mut of_systems.observed));
+        let ids: Vec<&str> = self.entries.iter().map(|entry| entry.rule.id.as_str()).collect();
+        trials::run(project, &conflicts, &ids, &mut of_systems, |trial| {
+            self.of_systems(trial, plans)
+        })?;
+        let mut facts = systems::facts(&project.network, None, project.review);
+        facts.conflicts = conflicts::defects(&project.network, &conflicts);
+        let everything: Plan = (0..self.entries.len()).map(|number| (number, Vec::new())).collect();
+        let mut whole = Tally::new(self.entries.len());
+        witness::apart(|| self.run(project, &everything, &facts, &mut whole));
+        Ok(whole.join(of_systems))
+    }
+
+    fn ruling(&self, entry: &Entry, score: &Score, all: &[Score]) -> Ruling {
+        let lang = self.project.lang;
+        let mut proof = score.proof.clone();
+        entry.mirrors.iter().for_each(|&other| proof.join(all[other].proof.clone()));
+        let because = (score.verdict == Verdict::NotApplicable).then(|| {
+            let restated = lang.list(&entry.rule.restates);
+            proof.reason.take().unwrap_or_else(|| {
+                say!(
+                    lang,
+                    "no system here falls under the rules that it restates: {restated}",
+                    "本项目没有系统适用其所重申的规则：{restated}"
+                )
+            })
+        });
+        Ruling {
+            citation: entry.citation.clone(),
+            verdict: score.verdict,
+            summary: entry.rule.summary.get(lang).to_owned(),
+            missing: needs::keys(&score.wants),
+            evidence: proof.evidence().filter(|_| score.verdict == Verdict::Pass),
+            because,
+        }
     }
 
     /// Marks each finding that another, at least as severe, explains.
@@ -222,26 +319,14 @@ impl Ledger<'_> {
 pub fn judge(project: &Project, baseline: Option<&Baseline>, alone: bool) -> Result<Report> {
     let Project { network, lint, lang, .. } = project;
     let mut ledger = Ledger { project, entries: Vec::new(), standards: Vec::new() };
-    let mut plans: FxHashMap<&str, Plan> = FxHashMap::default();
+    let mut plans = Plans::default();
     ledger.plan(None)?;
     for system in &network.systems {
         if !plans.contains_key(system.standard.id.as_str()) {
             plans.insert(&system.standard.id, ledger.plan(Some(&system.standard))?);
         }
     }
-    let everything: Plan = (0..ledger.entries.len()).map(|number| (number, Vec::new())).collect();
-    let plan_of = |system: usize| &plans[network.systems[system].standard.id.as_str()];
-    let blank = || Tally::new(everything.len());
-    // The project as a whole, then each system.
-    let judge = |tally, system: Option<usize>| {
-        ledger.run(system.map_or(&everything, plan_of), system, tally)
-    };
-    let subjects = (0..network.systems.len() + 1)
-        .into_par_iter()
-        .with_max_len(64)
-        .map(|number| number.checked_sub(1));
-    let Tally { rules: scores, mut findings } =
-        subjects.fold(blank, judge).reduce_with(Tally::join).unwrap_or_else(blank);
+    let Tally { rules: scores, mut findings, checked: scope, .. } = ledger.tally(&plans)?;
     let mut seen: FxHashMap<String, usize> = FxHashMap::default();
     findings
         .par_iter_mut()
@@ -272,28 +357,26 @@ pub fn judge(project: &Project, baseline: Option<&Baseline>, alone: bool) -> Res
             .zip(&scores)
             .filter(|(_, score)| !network.systems.is_empty() || score.verdict == Verdict::Fail)
     };
-    let ruling = |(entry, score): (&Entry, &Score)| Ruling {
-        citation: entry.citation.clone(),
-        verdict: score.verdict,
-        summary: entry.rule.summary.get(*lang).to_owned(),
-        missing: needs::keys(&score.wants),
-    };
     let mut report = Report {
         path: project.path.clone(),
         name: project.name(),
         firelint_version: super::VERSION,
         inputs: project.inputs.clone(),
-        rules: shown().map(ruling).collect(),
+        rules: shown().map(|(entry, score)| ledger.ruling(entry, score, &scores)).collect(),
         missing_inputs: needs::group(
             shown().map(|(entry, score)| (&entry.rule.id, &score.wants)),
             *lang,
         ),
         deny: lint.deny.clone(),
         checked,
+        scope,
+        settled: declarations::settled(project),
         findings,
         ..Report::default()
     };
     notices::add(project, &ledger.standards, &mut report);
+    let rules = ledger.entries.iter().map(|entry| &*entry.rule);
+    report.notices.extend(declarations::unused(project, rules));
     waive::apply(project, &mut report);
     baseline.into_iter().for_each(|baseline| baseline.compare(project, alone, &mut report));
     ledger.link_causes(&mut report.findings);

@@ -157,6 +157,7 @@ pub fn finding(
         failure.point.map(coordinates).or(elements.first().and_then(|first| first.position_m));
     let reading = |reading: crate::engine::Reading| Reading {
         name: reading.name,
+        meaning: reading.meaning.get(*lang),
         value: reading.shown,
         origin: reading.origin.describe(building, *lang),
     };

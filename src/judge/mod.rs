@@ -2,6 +2,9 @@
 
 mod baseline;
 pub mod calculation;
+mod conflicts;
+mod declarations;
+mod evidence;
 pub mod graph;
 mod ledger;
 mod locate;
@@ -9,7 +12,9 @@ pub mod needs;
 mod notices;
 mod overrides;
 pub mod report;
+mod scope;
 mod tally;
+mod trials;
 mod waive;
 pub mod words;
 
@@ -17,8 +22,8 @@ pub use baseline::Baseline;
 pub use ledger::judge;
 pub use notices::some;
 pub use report::{
-    Citation, Digest, Finding, Located, Missing, Notice, Overridden, Recorded, Report, Ruling,
-    Unread,
+    Checked, CheckedKind, Citation, Digest, Evidence, Finding, Ground, Located, Missing, Notice,
+    Overridden, Recorded, Report, Ruling, Settled, Unread,
 };
 pub use waive::UNUSED_WAIVER;
 
@@ -48,6 +53,19 @@ pub struct Project {
 }
 
 impl Project {
+    /// The same project, understood otherwise.
+    fn with_network(&self, network: Network) -> Project {
+        Project {
+            path: self.path.clone(),
+            own_name: self.own_name.clone(),
+            inputs: Vec::new(),
+            book: self.book.clone(),
+            lint: self.lint.clone(),
+            network,
+            ..*self
+        }
+    }
+
     pub fn name(&self) -> String {
         let shown = if self.path == "." { &self.own_name } else { &self.path };
         self.network

@@ -1,6 +1,6 @@
 //! Values in the design file that take the place of what the model itself says.
 
-use crate::design::{Entry, Input, Inputs, Value, choices, inputs, mentioned};
+use crate::design::{Entry, Input, Inputs, Value, inputs};
 use crate::geometry::centreline;
 use crate::identify::{PILOT_WORDS, RESERVE_WORDS, THROTTLE_WORDS, classify};
 use crate::model::{ElementId, Kind};
@@ -99,9 +99,9 @@ fn measured(network: &Network, element: ElementId, input: &Input) -> Option<Valu
         }
         _ if *input == inputs::DECLARED_MATERIAL => {
             return building
-                .material_names(element)
-                .find_map(|name| mentioned(&name, choices::MATERIALS))
-                .map(|name| Value::Text(name.into()));
+                .named_materials(element)
+                .first()
+                .map(|(name, _)| Value::Text((*name).into()));
         }
         _ if *input == inputs::DECLARED_RESERVE => return called(RESERVE_WORDS),
         _ if *input == inputs::DECLARED_PILOT => return called(PILOT_WORDS),

@@ -41,10 +41,11 @@ pub struct Citation {
     pub mandatory: bool,
 }
 
-/// A value that a finding rests on.
+/// A value that a finding or a pass rests on.
 #[derive(Clone, Serialize)]
 pub struct Reading {
     pub name: Arc<str>,
+    pub meaning: &'static str,
     pub value: String,
     pub origin: String,
 }
@@ -84,6 +85,80 @@ pub struct Finding {
     pub within: (Option<usize>, Option<usize>),
 }
 
+/// What a pass takes on trust.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Ground {
+    /// In the design file or a property.
+    Declared,
+    Assumed,
+}
+
+/// The comparison that came closest to failing.
+#[derive(Clone, Serialize)]
+pub struct Limit {
+    /// As the rule spells it.
+    pub test: String,
+    pub value: String,
+    /// With its relation: `≥ 2.667 m`.
+    pub limit: String,
+}
+
+#[derive(Clone, Serialize)]
+pub struct Evidence {
+    /// How many were judged.
+    pub subjects: usize,
+    /// The one closest to failing; with no subjects, where the search was made.
+    pub closest: Arc<str>,
+    /// Its zone, object or system.
+    pub within: Option<Arc<str>>,
+    pub elements: Vec<Located>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub searched: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<Limit>,
+    pub values: Vec<Reading>,
+    pub assumptions: Vec<String>,
+    pub rests_on: Vec<Ground>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum CheckedKind {
+    Source,
+    Zone,
+    Object,
+}
+
+/// A source, zone or object, as it was understood.
+#[derive(Clone, Serialize)]
+pub struct Checked {
+    pub kind: CheckedKind,
+    pub system: Arc<str>,
+    /// `None` for a source that was not found.
+    pub name: Option<Arc<str>>,
+    pub element: Option<Located>,
+    pub nozzles: usize,
+    pub vessels: Option<usize>,
+    pub volume_m3: Option<f64>,
+    pub height_m: Option<f64>,
+    pub shape: Option<Arc<str>>,
+    pub area_m2: Option<f64>,
+}
+
+/// A value that the designer holds to against the model.
+#[derive(Clone, Serialize)]
+pub struct Settled {
+    pub key: &'static str,
+    pub table: String,
+    pub file: Arc<str>,
+    pub line: u32,
+    pub value: String,
+    pub reason: String,
+    /// False under review, which takes no submission's word for it.
+    pub accepted: bool,
+}
+
 /// A line of the ledger.
 #[derive(Clone, Serialize)]
 pub struct Ruling {
@@ -93,6 +168,12 @@ pub struct Ruling {
     pub summary: String,
     /// Bare keys; `missing_inputs` says where they go.
     pub missing: Vec<&'static str>,
+    /// Of a rule that passed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub evidence: Option<Evidence>,
+    /// Of one that is not applicable: the condition that did not hold.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub because: Option<String>,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -202,6 +283,8 @@ pub struct Report {
     pub inputs: Vec<Digest>,
     pub standards: Vec<Edition>,
     pub systems: Vec<SystemRow>,
+    /// Every source, zone and object that was checked.
+    pub scope: Vec<Checked>,
     pub notices: Vec<Notice>,
     /// Those that are neither waived nor in the baseline.
     pub findings: Vec<Finding>,
@@ -213,6 +296,7 @@ pub struct Report {
     pub missing_inputs: Vec<Missing>,
     /// Listed only under review.
     pub overrides: Vec<Overridden>,
+    pub settled: Vec<Settled>,
     #[serde(skip)]
     pub deny: Vec<Deny>,
 }
@@ -275,6 +359,7 @@ impl Report {
     pub fn keep_summary(&mut self) {
         (self.findings, self.waived, self.rules, self.overrides, self.baseline) =
             Default::default();
+        (self.scope, self.settled) = Default::default();
         self.missing_inputs = self
             .missing_inputs
             .drain(..)

@@ -21,6 +21,7 @@ pub enum DefectKind {
     BadProperty,
     UnmatchedTable,
     Unchecked,
+    Conflict,
 }
 
 /// What a defect points at, where that is no element.

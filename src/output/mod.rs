@@ -8,6 +8,7 @@ pub mod grid;
 pub mod html;
 pub mod manual;
 pub mod outline;
+mod proof;
 pub mod tables;
 pub mod terminal;
 pub mod xlsx;

@@ -114,12 +114,18 @@ pub fn ledger(report: &Report, lang: Lang) -> Grid {
             ruling.summary.as_str(),
             ruling.verdict.word(lang),
             ruling.missing.join(", "),
+            ruling.evidence.as_ref().map(|own| lang.list(own.marks(lang))).unwrap_or_default(),
+            [ruling.grounds(lang)]
+                .into_iter()
+                .chain(ruling.evidence.iter().flat_map(|own| own.details(lang)))
+                .collect::<Vec<_>>()
+                .join(lang.pick("; ", "；")),
             citation.rule.as_str()
         ]
     };
     let columns = lang.pick(
-        "Clause|Force|Requirement|Verdict|Missing|Rule",
-        "条文|条文用词|要求|结论|缺少的输入|规则",
+        "Clause|Force|Requirement|Verdict|Missing|Rests on|Evidence|Rule",
+        "条文|条文用词|要求|结论|缺少的输入|依赖|判定依据|规则",
     );
     Grid::new(lang.pick("Ledger", "逐条结论"), columns, report.rules.iter().map(line))
 }

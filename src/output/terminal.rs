@@ -1,17 +1,17 @@
 //! A check's report for a terminal.
 
 use super::diagnostic::{BOLD, CYAN, DIM, style_of};
-use super::{diagnostic, tables};
+use super::{diagnostic, proof, tables};
 use crate::base::Lang;
 use crate::base::text::printable;
 use crate::design::Deny;
 use crate::engine::Verdict;
 use crate::judge::words::plural;
-use crate::judge::{Finding, Missing, Recorded, Report, needs};
+use crate::judge::{Finding, Missing, Recorded, Report, Ruling, needs};
 use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
-/// How many missing inputs are shown without `--verbose`.
+/// How many missing inputs, and how many rows of what was checked, are shown without `--verbose`.
 const SHORT_LIST: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -168,6 +168,43 @@ fn waived(report: &Report, lang: Lang) -> String {
     listed(lang.pick("Waived:", "已豁免："), report.waived.iter().map(line))
 }
 
+fn scope(report: &Report, lang: Lang, detail: Detail) -> String {
+    let mut grid = proof::scope(report, lang).trimmed();
+    let hidden =
+        if detail > Detail::Usual { 0 } else { grid.rows.len().saturating_sub(SHORT_LIST) };
+    grid.rows.truncate(grid.rows.len() - hidden);
+    let more = match hidden {
+        0 => String::new(),
+        _ => say!(
+            lang,
+            "  … and {hidden} more, which --verbose lists\n",
+            "  … 另有 {hidden} 项，可用 --verbose 列出\n"
+        ),
+    };
+    if grid.rows.is_empty() { more } else { heading(&grid.title) + &grid.text() + &more + "\n" }
+}
+
+/// Each pass with its evidence, and each rule that did not apply with the reason.
+fn ledger(report: &Report, lang: Lang) -> String {
+    let lines = |ruling: &Ruling| {
+        let evidence = ruling.evidence.as_ref();
+        let marks = evidence.map(|own| lang.list(own.marks(lang))).filter(|own| !own.is_empty());
+        let marks = marks.map(|marks| format!(" {CYAN}[{marks}]{CYAN:#}")).unwrap_or_default();
+        let grounds = printable(&ruling.grounds(lang)).into_owned();
+        let mut out = format!("  {}{marks}\n    {grounds}\n", ruling.citation.rule);
+        for line in evidence.iter().flat_map(|own| own.details(lang)) {
+            out += &format!("      {DIM}{}{DIM:#}\n", printable(&line));
+        }
+        out
+    };
+    let section = |verdict: Verdict, title: &str| {
+        let lines: String = report.with_verdict(verdict).map(lines).collect();
+        if lines.is_empty() { lines } else { heading(title) + &lines + "\n" }
+    };
+    section(Verdict::Pass, lang.pick("Passed:", "符合："))
+        + &section(Verdict::NotApplicable, lang.pick("Not applicable:", "不适用："))
+}
+
 /// One line a finding, and the conclusion.
 pub fn concise(report: &Report, lang: Lang) -> String {
     let lines: String = report.causes().map(|finding| line(finding, lang)).collect();
@@ -176,8 +213,8 @@ pub fn concise(report: &Report, lang: Lang) -> String {
 
 pub fn full(report: &Report, lang: Lang, detail: Detail) -> String {
     let verbose = detail == Detail::Everything;
-    let mut out: String =
-        report.causes().map(|finding| diagnostic::finding(finding, lang, verbose) + "\n").collect();
+    let mut out = if detail > Detail::Brief { scope(report, lang, detail) } else { String::new() };
+    out.extend(report.causes().map(|finding| diagnostic::finding(finding, lang, verbose) + "\n"));
     out += &waived(report, lang);
     if let Some(baseline) = &report.baseline {
         let recorded = |old: &Recorded| format!("[{}] {}", old.rule, old.message);
@@ -196,9 +233,13 @@ pub fn full(report: &Report, lang: Lang, detail: Detail) -> String {
             .map(|finding| format!("[{}] {}", finding.rule, finding.message));
         out += &listed(lang.pick("Unchanged since the baseline:", "较基线未变："), unchanged);
     }
-    if !report.overrides.is_empty() {
-        let grid = tables::overrides(report, lang);
-        out += &(heading(&grid.title) + &grid.text() + "\n");
+    for grid in [tables::overrides(report, lang), proof::settled(report, lang)] {
+        if !grid.rows.is_empty() {
+            out += &(heading(&grid.title) + &grid.text() + "\n");
+        }
+    }
+    if verbose {
+        out += &ledger(report, lang);
     }
     if detail > Detail::Brief || report.deny.contains(&Deny::Unknown) {
         out += &(missing_inputs(report, lang, verbose) + &missing_from_model(report, lang));

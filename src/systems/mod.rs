@@ -2,6 +2,7 @@
 
 mod flooding;
 mod hfc;
+mod imposition;
 mod objects;
 mod powder;
 pub mod refill;
@@ -13,6 +14,7 @@ use crate::design;
 use crate::design::{Design, Input, InputRegistry, Inputs};
 use crate::facts::FactTable;
 use crate::facts::{self, Facts, Registry};
+use crate::facts::{Imposition, Measures};
 use crate::hydraulics;
 use crate::hydraulics::figures::Figure;
 use crate::hydraulics::{DesignCase, Procedure};
@@ -21,7 +23,7 @@ use crate::model::Model;
 use crate::network::{Discharge, Divider, Network, System};
 use crate::standard::{Method, Standards};
 use rayon::prelude::*;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 /// Every kind of system, after the two folders that some of them share.
 static KINDS: &[&SystemKind] = &[
@@ -39,6 +41,7 @@ pub struct SystemKind {
     inputs: &'static [&'static Input],
     figures: &'static [&'static Figure],
     facts: &'static [&'static FactTable],
+    measures: &'static Measures,
 }
 
 /// A protected object, and what the design says of it.
@@ -53,13 +56,14 @@ pub struct SystemMethod {
 }
 
 pub static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
-    fn all<T: Copy>(shared: &[T], own: fn(&SystemKind) -> &'static [T]) -> Vec<T> {
+    fn all<T: Copy>(shared: &[T], own: fn(&'static SystemKind) -> &'static [T]) -> Vec<T> {
         shared.iter().chain(KINDS.iter().flat_map(|kind| own(kind))).copied().collect()
     }
     Registry {
         inputs: InputRegistry(all(design::inputs::ALL, |kind| kind.inputs)),
         figures: all(hydraulics::figures::ALL, |kind| kind.figures),
         facts: all(facts::SHARED, |kind| kind.facts),
+        measures: all(&[&facts::MEASURES], |kind| std::slice::from_ref(&kind.measures)),
     }
 });
 
@@ -102,7 +106,20 @@ fn check_dimensions(building: &Building, system: &System) -> Result<()> {
 
 /// Traces a project's systems, and divides each into its discharges.
 pub fn understand(model: Model, design: Design, standards: &Standards) -> Result<Network> {
-    let mut network = Network::trace(Inventory::new(model, design), standards)?;
+    understand_with(Arc::new(model), Arc::new(design), standards, &[])
+}
+
+/// The same, with some values put in place of what is stated or measured.
+pub fn understand_with(
+    model: Arc<Model>,
+    design: Arc<Design>,
+    standards: &Standards,
+    imposed: &[Imposition],
+) -> Result<Network> {
+    let mut inventory = Inventory::new(model, design);
+    imposition::on_elements(&mut inventory, imposed);
+    let mut network = Network::trace(inventory, standards)?;
+    imposition::on_systems(&mut network, imposed);
     let Network { building, piping, systems, .. } = &mut network;
     let protected = objects::declared(building, piping, systems);
     let divide = |(system, objects): (&System, Vec<Protected>)| {
@@ -112,6 +129,7 @@ pub fn understand(model: Model, design: Design, standards: &Standards) -> Result
     for (system, discharges) in systems.iter_mut().zip(discharges) {
         system.discharges = discharges;
     }
+    imposition::on_discharges(systems, imposed);
     flooding::share_zones(systems);
     systems.iter().try_for_each(|system| check_dimensions(building, system))?;
     network.find_defects(&REGISTRY.inputs);

@@ -7,7 +7,7 @@ use crate::judge::calculation::Calculation;
 use crate::judge::{Finding, Located, Report, Ruling};
 use crate::model::ElementId;
 use crate::output::grid::{Cell, Grid};
-use crate::output::tables;
+use crate::output::{proof, tables};
 use serde_json::{Value as Json, json};
 
 /// Of a finding's elements, how many are named. All of them are shown in the model.
@@ -87,6 +87,10 @@ fn ruling(ruling: &Ruling, lang: Lang) -> Json {
         "verdict": ruling.verdict,
         "word": ruling.verdict.word(lang),
         "missing": ruling.missing,
+        "grounds": ruling.grounds(lang),
+        "marks": ruling.evidence.as_ref().map(|own| own.marks(lang)).unwrap_or_default(),
+        "evidence": ruling.evidence,
+        "element": ruling.evidence.as_ref().and_then(|own| own.elements.first()?.id),
     })
 }
 
@@ -120,6 +124,11 @@ fn result(report: &Report, lang: Lang) -> Json {
     json!({ "word": tables::batch([report], lang).rows[0][1].shown(), "tone": tone, "conclusion": report.conclusion(lang) })
 }
 
+/// The element of each row, as far as each has one.
+fn scope_elements(report: &Report) -> Vec<ElementId> {
+    report.scope.iter().map_while(|row| row.element.as_ref()?.id).collect()
+}
+
 pub fn page(report: &Report, calculations: &[Calculation], lang: Lang) -> Json {
     let verdicts =
         [Verdict::Fail, Verdict::Unknown, Verdict::Manual, Verdict::Pass, Verdict::NotApplicable];
@@ -142,6 +151,8 @@ pub fn page(report: &Report, calculations: &[Calculation], lang: Lang) -> Json {
         "missing": report.missing_inputs,
         "calculations": calculations.iter().map(|each| calculation(each, lang)).collect::<Vec<_>>(),
         "overrides": table(&tables::overrides(report, lang), &[]),
+        "scope": table(&proof::scope(report, lang), &scope_elements(report)),
+        "settled": table(&proof::settled(report, lang), &[]),
         "standards": report.standards,
         "systems": report.systems,
         "inputs": report.inputs,

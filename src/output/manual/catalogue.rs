@@ -136,7 +136,7 @@ pub fn explain(rule: &Rule, lang: Lang) -> String {
         }
     }
     let source = |getter: &Getter| match getter {
-        Getter::Fact(_) => lang.pick("model", "模型"),
+        Getter::Fact(_) | Getter::Stated(..) => lang.pick("model", "模型"),
         Getter::Input(_) => lang.pick("input", "输入"),
         Getter::Figure(_) => lang.pick("calculation", "计算"),
     };

@@ -3,7 +3,7 @@
 mod sheet;
 
 use super::grid::{Cell, Grid};
-use super::tables;
+use super::{proof, tables};
 use crate::base::{Error, Lang, Result};
 use crate::judge::calculation::{Calculation, Calculations};
 use crate::judge::{Digest, Report, VERSION};
@@ -127,6 +127,8 @@ fn grids(reports: &[Report], sheets: &[Calculations], lang: Lang) -> Vec<Grid> {
     if reports.len() > 1 {
         all.push(tables::batch(reports, lang));
     }
+    let scopes = reports.iter().map(|report| owned(proof::scope(report, lang), &report.path));
+    scopes.filter(|grid| !grid.rows.is_empty()).for_each(|grid| merge(&mut all, grid));
     for report in reports {
         let mut comments = tables::comments(report, lang);
         if let Some(column) =
@@ -137,7 +139,7 @@ fn grids(reports: &[Report], sheets: &[Calculations], lang: Lang) -> Vec<Grid> {
         }
         merge(&mut all, comments);
     }
-    for table in [tables::ledger, tables::missing, tables::overrides] {
+    for table in [tables::ledger, tables::missing, tables::overrides, proof::settled] {
         let each = reports.iter().map(|report| owned(table(report, lang), &report.path));
         each.filter(|grid| !grid.rows.is_empty()).for_each(|grid| merge(&mut all, grid));
     }

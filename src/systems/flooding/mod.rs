@@ -6,8 +6,10 @@ mod discharges;
 pub mod figures;
 mod flow;
 pub mod inputs;
+mod measures;
 mod reach;
 mod selectors;
+mod shares;
 mod splits;
 pub mod store;
 mod store_facts;
@@ -33,9 +35,11 @@ pub static SYSTEM: SystemKind = SystemKind {
         &clearances::OF_ELEMENT,
         &reach::OF_ELEMENT,
         &selectors::OF_DISCHARGE,
+        &shares::OF_ELEMENT,
         &splits::OF_SPLIT,
         &store_facts::OF_SYSTEM,
         &store_facts::OF_STRETCH,
         &zone_facts::OF_DISCHARGE,
     ],
+    measures: &measures::MEASURES,
 };

@@ -31,8 +31,20 @@ pub struct Store {
     pub capacity: Known<f64>,
 }
 
+/// One count for several stores of one name is their total, where that is what the model has.
+fn container_count(case: DesignCase, sheet: &mut Sheet) -> Known<f64> {
+    let DesignCase { system, systems, .. } = case;
+    let modelled = case.duty_containers().count();
+    let count = sheet.count(&system.inputs, &inputs::CONTAINER_COUNT, modelled)?;
+    let namesakes = systems.iter().filter(|other| other.name == system.name);
+    let in_all = namesakes.flat_map(|system| DesignCase { system, ..case }.duty_containers());
+    let is_total = modelled > 0 && count != modelled as f64 && count == in_all.count() as f64;
+    Ok(if is_total { modelled as f64 } else { count })
+}
+
 pub fn store(case: DesignCase, sheet: &mut Sheet) -> Store {
     let DesignCase { building, system, discharge, .. } = case;
+    let (modelled, count) = (case.duty_containers().count(), container_count(case, sheet));
     let masses: Option<Vec<f64>> = case
         .duty_containers()
         .map(|container| sheet.optional(&building.inputs[container], &inputs::AGENT_MASS))
@@ -40,7 +52,10 @@ pub fn store(case: DesignCase, sheet: &mut Sheet) -> Store {
     let stored = match masses.filter(|masses| {
         !masses.is_empty() && system.inputs.stated(&inputs::STORED_AGENT).is_none()
     }) {
-        Some(masses) => Ok(masses.iter().sum()),
+        // One element may stand for a whole bank, with the fill of one container.
+        Some(masses) => {
+            count.clone().map(|count| masses.iter().sum::<f64>() * count / modelled as f64)
+        }
         None => sheet.given(&system.inputs, &inputs::STORED_AGENT).map(|stated| {
             // One figure for several stores of one name that flood one zone is their total.
             let namesakes = discharge
@@ -53,8 +68,7 @@ pub fn store(case: DesignCase, sheet: &mut Sheet) -> Store {
                     + namesakes.map(|(other, zone)| other.discharges[zone].share).sum::<f64>())
         }),
     };
-    let count =
-        sheet.count(&system.inputs, &inputs::CONTAINER_COUNT, case.duty_containers().count());
+
     let stated = discharge.inputs.stated(&inputs::RELEASED_CONTAINERS).is_some();
     let opened = match stated || system.discharges.len() > 1 && count != Ok(1.0) {
         true => sheet.given(&discharge.inputs, &inputs::RELEASED_CONTAINERS),

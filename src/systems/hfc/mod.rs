@@ -9,6 +9,7 @@ mod nozzle_sizes;
 mod stored_pressure;
 
 use super::{SystemKind, SystemMethod, flooding};
+use crate::facts::Measures;
 use crate::hydraulics::Procedure;
 use crate::standard::{Method, Supply};
 
@@ -38,4 +39,5 @@ pub static SYSTEM: SystemKind = SystemKind {
     inputs: inputs::ALL,
     figures: figures::ALL,
     facts: &[&nozzle_sizes::OF_ELEMENT],
+    measures: &Measures::NONE,
 };

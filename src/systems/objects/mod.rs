@@ -11,10 +11,12 @@ pub mod surface;
 pub use assignment::declared;
 
 use super::SystemKind;
+use crate::facts::Measures;
 
 pub static SYSTEM: SystemKind = SystemKind {
     methods: &[],
     inputs: &[],
     figures: &[],
     facts: &[&facts::OF_DISCHARGE, &facts::OF_ELEMENT, &facts::OF_PATCH],
+    measures: &Measures::NONE,
 };

@@ -11,6 +11,7 @@ mod quantity;
 mod two_phase_flow;
 
 use super::{SystemKind, SystemMethod, flooding};
+use crate::facts::Measures;
 use crate::hydraulics::Procedure;
 use crate::standard::{Method, Supply};
 
@@ -28,4 +29,5 @@ pub static SYSTEM: SystemKind = SystemKind {
     inputs: inputs::ALL,
     figures: figures::ALL,
     facts: &[],
+    measures: &Measures::NONE,
 };

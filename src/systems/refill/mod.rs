@@ -3,6 +3,7 @@
 pub mod figures;
 pub mod formulas;
 pub mod inputs;
+mod measures;
 
 use super::{SystemKind, SystemMethod};
 use crate::building::Object;
@@ -26,6 +27,7 @@ pub static SYSTEM: SystemKind = SystemKind {
     inputs: inputs::ALL,
     figures: figures::ALL,
     facts: &[],
+    measures: &measures::MEASURES,
 };
 
 fn whole_line(divider: &Divider, _: Vec<(Object, Inputs)>) -> Vec<Discharge> {

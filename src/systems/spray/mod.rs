@@ -6,6 +6,7 @@ mod demand;
 mod discharges;
 pub mod figures;
 pub mod inputs;
+mod measures;
 mod neighbours;
 mod rings;
 mod spacing;
@@ -38,4 +39,5 @@ pub static SYSTEM: SystemKind = SystemKind {
         &supply::OF_SYSTEM,
         &supply::OF_ELEMENT,
     ],
+    measures: &measures::MEASURES,
 };

@@ -1,0 +1,117 @@
+//! The inputs of a gas or powder system that the model, or its other inputs, can contradict.
+
+use super::{figures, inputs};
+use crate::base::Phrase;
+use crate::design::{Input, witness};
+use crate::facts::{DischargeFacts, Facts, Fit, Holder, Measures, Observation, gross_capacity};
+use crate::model::{ElementId, Kind};
+use crate::network::{Network, System};
+
+pub static MEASURES: Measures = Measures { of_system, of_element, ..Measures::NONE };
+
+fn of_system(facts: &Facts) -> Vec<Observation> {
+    let Some(number) = facts.system_number().filter(|_| facts.is_of(|method| method.floods()))
+    else {
+        return Vec::new();
+    };
+    let mut found = store(facts.network, number);
+    for discharge in facts.each_discharge() {
+        found.extend([volume(discharge), time(discharge)].into_iter().flatten());
+    }
+    found
+}
+
+/// No container holds more than its body.
+fn of_element(network: &Network, element: ElementId) -> Vec<Observation> {
+    let given = &network.building.inputs[element];
+    let is_stated = network.building.kinds[element] == Kind::Container
+        && given.was_asked(&inputs::CONTAINER_VOLUME)
+        && given.unwatched(&inputs::CONTAINER_VOLUME).is_some();
+    let body = is_stated.then(|| gross_capacity(network, element)).flatten();
+    let how = Phrase("the whole of its body", "其几何体的总体积");
+    let holder = Holder::Element(element);
+    let seen = |volume| Observation::number(holder, &inputs::CONTAINER_VOLUME, volume, how);
+    body.map(|volume| seen(volume).fitting(Fit::AtMost)).into_iter().collect()
+}
+
+fn volume(zone: DischargeFacts) -> Option<Observation> {
+    let declared = zone.inputs.unwatched_number(&inputs::DECLARED_VOLUME)?;
+    let sheet = witness::without(&inputs::DECLARED_VOLUME, || zone.case.calculate());
+    let measured = sheet.figure(&figures::GROSS_VOLUME).ok()?;
+    let how = Phrase("its rooms", "其房间");
+    let seen = Observation::number(zone.holder(), &inputs::DECLARED_VOLUME, measured, how);
+    Some(Observation { in_force: measured > declared, ..seen })
+}
+
+/// Nozzles' own flows are absolute, so they fix how long the design quantity takes.
+fn time(discharge: DischargeFacts) -> Option<Observation> {
+    let given = &discharge.case.building.inputs;
+    let flows =
+        discharge.nozzles.iter().map(|&id| given[id].unwatched_number(&inputs::NOZZLE_FLOW));
+    let total = flows.sum::<Option<f64>>().filter(|total| *total > 0.0)?;
+    let stated = discharge.inputs.unwatched_number(&inputs::DISCHARGE_TIME)?;
+    let main = discharge.sheet().figure(&figures::MAIN_FLOW).ok()?;
+    let how = Phrase("the design quantity over the nozzles' flows", "设计用量除以各喷头流量之和");
+    let time = stated * main / total;
+    Some(Observation::number(discharge.holder(), &inputs::DISCHARGE_TIME, time, how))
+}
+
+/// Stated counts and masses against the containers and cylinders modelled.
+fn store(network: &Network, number: usize) -> Vec<Observation> {
+    let (building, system) = (&network.building, &network.systems[number]);
+    let of_kind = |system: &System, kind: Kind, reserve: bool| -> Vec<ElementId> {
+        let all = if kind == Kind::Container { &system.vessels } else { &system.elements };
+        let wanted =
+            |&id: &ElementId| building.kinds[id] == kind && building.is_reserve(id) == reserve;
+        all.iter().copied().filter(wanted).collect()
+    };
+    let count = |all: &[ElementId]| Some(all.len() as f64);
+    let mass = |all: &[ElementId]| {
+        all.iter().map(|&id| building.inputs[id].unwatched_number(&inputs::AGENT_MASS)).sum()
+    };
+    let (counted, summed) = (
+        Phrase("those modelled", "模型中的数量"),
+        Phrase("the containers' own fills", "各容器充装量之和"),
+    );
+    type Total<'a> = &'a dyn Fn(&[ElementId]) -> Option<f64>;
+    let totals: [(&Input, Kind, bool, Total, Phrase); 4] = [
+        (&inputs::CONTAINER_COUNT, Kind::Container, false, &count, counted),
+        (&inputs::CYLINDER_COUNT, Kind::Cylinder, false, &count, counted),
+        (&inputs::STORED_AGENT, Kind::Container, false, &mass, summed),
+        (&inputs::RESERVE_AGENT, Kind::Container, true, &mass, summed),
+    ];
+    let mut found = Vec::new();
+    for (input, kind, reserve, total, how) in totals {
+        let Some(stated) = system.inputs.unwatched_number(input) else { continue };
+        let own = of_kind(system, kind, reserve);
+        let Some(mut modelled) = total(&own).filter(|_| !own.is_empty()) else { continue };
+        if let ([bank], Some(size)) = (&own[..], bank_size(system, kind))
+            && modelled != stated
+            && is_bank(network, *bank, kind, size)
+        {
+            modelled *= size;
+        }
+        // One figure for several stores of one name may be their total.
+        let namesakes = || network.systems.iter().filter(|other| other.name == system.name);
+        let all =
+            || namesakes().map(|other| total(&of_kind(other, kind, reserve))).sum::<Option<f64>>();
+        if modelled != stated && all().is_none_or(|all: f64| (all - stated).abs() > 1e-6 * stated) {
+            found.push(Observation::number(Holder::System(number), input, modelled, how));
+        }
+    }
+    found
+}
+
+fn bank_size(system: &System, kind: Kind) -> Option<f64> {
+    let count =
+        if kind == Kind::Container { &inputs::CONTAINER_COUNT } else { &inputs::CYLINDER_COUNT };
+    system.inputs.unwatched_number(count).filter(|count| *count > 1.0)
+}
+
+/// One element may stand for a whole bank, unless it is plainly too small to hold one.
+fn is_bank(network: &Network, element: ElementId, kind: Kind, size: f64) -> bool {
+    let each =
+        if kind == Kind::Container { &inputs::CONTAINER_VOLUME } else { &inputs::CYLINDER_VOLUME };
+    let each = network.building.inputs[element].unwatched_number(each);
+    each.zip(gross_capacity(network, element)).is_none_or(|(each, body)| body >= size * each)
+}
