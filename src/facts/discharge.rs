@@ -2,12 +2,10 @@
 
 use super::DischargeFacts;
 use super::Ty::*;
-use super::value::{Class, Gap, List, Subject};
-use crate::base::Known;
-use crate::building::THROW;
-use crate::geometry::{Bounds, Solid};
-use crate::model::{ElementId, Kind, Vec3};
-use crate::network::{RunId, Target};
+use super::value::{Class, List, Subject};
+use crate::base::{Known, Unknown};
+use crate::model::{ElementId, Kind};
+use crate::network::Target;
 use crate::units::*;
 
 impl DischargeFacts<'_> {
@@ -15,48 +13,29 @@ impl DischargeFacts<'_> {
         self.case.discharge.traced.clone()
     }
 
-    /// For each bare live part within reach, the nearest pipe or nozzle.
-    fn live_gaps(self) -> List {
-        let (building, piping, tree) =
-            (self.case.building, self.case.piping, &self.case.discharge.tree);
-        let runs: Vec<RunId> =
-            tree.paths.iter().map(|path| path.run).chain(tree.chords.iter().copied()).collect();
-        let ends = |run| piping.ends(run).map(|joint| piping.graph[joint].point);
-        let around = Bounds::of(runs.iter().flat_map(|&run| ends(run)))
-            .map(|bounds| building.within(Kind::LivePart, bounds.grown(THROW)))
-            .unwrap_or_default();
-        let nearest = |live: ElementId| {
-            let solid: &Solid = building.solid(live)?;
-            let near = |[from, to]: &[Vec3; 2]| {
-                Bounds::of([*from, *to])
-                    .is_some_and(|bounds| bounds.grown(THROW).meets(solid.bounds))
-            };
-            let to_pipes = runs.iter().filter(|&&run| near(&ends(run))).map(|&run| {
-                let [from, to] = ends(run);
-                (
-                    piping.element_of(run),
-                    solid.distance_to_segment(from, to)
-                        - piping.outer(building, run).unwrap_or(0.0) / 2.0,
-                )
-            });
-            let to_nozzles = self.case.discharge.nozzles.iter().filter_map(|&nozzle| {
-                Some((
-                    nozzle,
-                    building
-                        .solid(nozzle)
-                        .filter(|body| body.bounds.grown(THROW).meets(solid.bounds))?
-                        .gap(solid),
-                ))
-            });
-            let (own, distance) = to_pipes.chain(to_nozzles).min_by(|a, b| a.1.total_cmp(&b.1))?;
-            Some(Gap::new(self.item(own), self.item(live), distance.max(0.0)))
-        };
-        around
-            .into_iter()
-            .filter_map(nearest)
-            .collect::<List>()
-            .complete_if(building.models(Kind::LivePart, &self.case.discharge.inputs))
-            .complete_if(self.traced())
+    /// The valves that a fire opens for it, in the order of the model.
+    fn opened(self) -> Vec<ElementId> {
+        let graph = &self.case.piping.graph;
+        let mut valves: Vec<ElementId> = self.state.opened.iter().map(|&valve| graph[valve].element).collect();
+        valves.sort_unstable();
+        valves
+    }
+
+    /// Those of a kind whose water could reach its nozzles, whatever system the model puts them in.
+    fn joined(self, kind: Kind) -> List {
+        let (system, piping) = (self.case.system, self.case.piping);
+        let filled = system.filled(piping, &self.state);
+        let found = filled.joints().filter(|&joint| piping.graph[joint].kind.serves_as(kind));
+        let mut found: Vec<ElementId> = found.map(|joint| piping.graph[joint].element).collect();
+        found.dedup();
+        let is_unpiped = |id| piping.joints_of(id).all(|joint| piping.runs_at(joint).count() == 0);
+        let unpiped = Unknown::repair(
+            "connection",
+            "a part of the system has no pipe; draw the pipe that joins it",
+            "系统中有部件未接管道；请画出其连接管道",
+        );
+        let all_piped = if self.facts.members(system, kind).any(is_unpiped) { Err(unpiped) } else { Ok(()) };
+        self.items(found).complete_if(self.traced()).complete_if(all_piped)
     }
 
     fn has_supply_pressure(self) -> Known<bool> {
@@ -137,11 +116,13 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
         };
     "valves" Many(Class::Element),
         "The deluge or control valves that open for it" "为其开启的雨淋阀或控制阀"
-        => discharge
-            .items(discharge.valves.iter().map(|&valve| facts.piping.graph[valve].element))
-            .complete_if(discharge.traced());
-    "live_gaps" Many(Class::Gap),
-        "Each live part within 10 m, and the pipe or nozzle nearest to it"
-        "10 m 内的各带电部分及离它最近的管道或喷头"
-        => discharge.live_gaps();
+        => discharge.items(discharge.opened()).complete_if(discharge.traced());
+    "joined" @kind Many(Class::Element),
+        "Elements of a kind that stand open to its flow, in any system of the model"
+        "与其水流连通的某一种类构件（不论模型将其归入哪个系统）"
+        => discharge.joined(kind);
+    "outlets" Many(Class::Element),
+        "Its nozzles; for a factory-made unit, its own nozzles or else the unit itself"
+        "其喷头；预制装置取其自带喷嘴，没有时取装置本身"
+        => discharge.items(discharge.outlets.iter().copied()).complete_if(discharge.traced());
 }

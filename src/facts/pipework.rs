@@ -7,9 +7,8 @@ use crate::base::{Known, Unknown};
 use crate::design::inputs;
 use crate::geometry::line;
 use crate::model::{ElementId, Kind, Vec2};
-use crate::network::{DefectKind, JointId, Path, Pipe, RunId, System, Tree, untraced};
+use crate::network::{JointId, Path, Pipe, RunId, Service, System, Tree, untraced};
 use crate::units::*;
-use std::rc::Rc;
 
 impl<'a> Facts<'a> {
     fn pipe(&self, item: &Item) -> Known<&'a Pipe> {
@@ -20,10 +19,7 @@ impl<'a> Facts<'a> {
     pub fn traced_joint(&self, system: &System, element: ElementId) -> Known<JointId> {
         let (piping, tree) = (self.piping, &system.tree);
         let runs = || {
-            tree.paths
-                .iter()
-                .map(|path| path.run)
-                .chain(tree.chords.iter().copied())
+            tree.runs().chain(tree.blocked.iter().copied())
                 .filter_map(|run| Some((piping.graph[run].pipe?, run)))
                 .collect()
         };
@@ -31,7 +27,10 @@ impl<'a> Facts<'a> {
             piping
                 .ends(*self.runs.get_or_init(runs).get(&element)?)
                 .into_iter()
-                .max_by_key(|&joint| tree.path_to(joint))
+                .max_by_key(|&joint| {
+ // A pipe that a shut valve ends belongs to the side that is open to it.
+ let arrives = tree.path_to(joint).is_some_and(|path| piping.graph[tree.paths[path].run].pipe == Some(element));
+ (arrives || !piping.is_shut(joint), tree.path_to(joint)) })
         };
         piping
             .joints_of(element)
@@ -100,40 +99,6 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// Whether every way to an element from the source passes a `kind`.
-    fn is_behind(&self, item: &Item, kind: Kind) -> Known<bool> {
-        let (system, graph) = (self.system()?, &self.piping.graph);
-        let joint = self.traced_joint(system, item.id)?;
-        if system.roots.contains(&joint) {
-            // The declared source has pipework before it, which is a branch that leads to no
-            // nozzle.
-            let dead = |path: &&Path| {
-                !system.discharges.iter().any(|discharge| discharge.tree.reaches(path.to))
-            };
-            let before = system.tree.paths.iter().filter(|path| path.parent.is_none()).filter(dead);
-            let mut joints = before.flat_map(|path| {
-                system
-                    .tree
-                    .downstream(path.to)
-                    .into_iter()
-                    .map(|below| system.tree.paths[below].to)
-                    .chain([path.to])
-            });
-            let is_broken = system.defects.iter().any(|defect| defect.kind == DefectKind::OpenEnd);
-            return Some(joints.any(|joint| graph[joint].kind.serves_as(kind)))
-                .filter(|&found| found || !is_broken)
-                .ok_or_else(untraced);
-        }
-        let grow = || {
-            Rc::new(Tree::grow(self.piping, &system.roots, |joint| {
-                !graph[joint].kind.serves_as(kind)
-            }))
-        };
-        let is_bypassed =
-            self.short_of.borrow_mut().entry(kind).or_insert_with(grow).reaches(joint);
-        if is_bypassed { system.traced.clone().map(|()| false) } else { Ok(true) }
-    }
-
     fn downstream(&self, item: &Item, wanted: impl Fn(JointId) -> bool) -> Known<List> {
         let system = self.system()?;
         let joints = system
@@ -158,7 +123,8 @@ impl<'a> Facts<'a> {
         targets: &[JointId],
     ) -> Vec<JointId> {
         let without = |cut: Option<JointId>| {
-            Tree::grow(self.piping, &[through], |joint| Some(joint) != shut && Some(joint) != cut)
+            // A standby is put to work by opening its stop valves.
+Tree::spread(self.piping, &[through], Service::Agent, |joint| Some(joint) != shut && Some(joint) != cut)
         };
         let whole = without(None);
         let Some(&root) = system.roots.iter().find(|&&root| whole.reaches(root)) else {
@@ -376,10 +342,6 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) =>
                 .map(|path| &system.tree.paths[path]);
             way.take_while(dead).map(|path| piping.graph[path.run].length).sum::<f64>()
         };
-    "behind" @kind Flag,
-        "Every way to it from the source passes one of a kind"
-        "自起点到它的每条通路都经过某一种类构件"
-        => facts.is_behind(item, kind)?;
     "downstream" @kind Many(Class::Element),
         "Elements of a kind that it feeds" "其下游某一种类的构件"
         => facts.downstream(item, |joint| piping.graph[joint].kind.serves_as(kind))?;

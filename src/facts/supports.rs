@@ -6,7 +6,7 @@ use super::value::{Between, Class, Gap, List, Subject};
 use crate::base::Unknown;
 use crate::geometry::{Bounds, line};
 use crate::model::{ElementId, Kind, Vec3};
-use crate::network::RunId;
+use crate::network::{JointId, RunId};
 
 /// A support or a signal device is on a pipe if it comes this near to the pipe's wall.
 const ON_PIPE: f64 = 0.1;
@@ -21,22 +21,27 @@ impl<'a> DischargeFacts<'a> {
 
     /// Elements of a kind that touch a path's pipe, with how far along it they stand.
     pub fn on_path(self, path: usize, kind: Kind) -> Vec<(ElementId, f64)> {
-        let (building, [from, to]) = (self.case.building, self.axis(path));
-        let reach = ON_PIPE
-            + self
-                .case
-                .piping
-                .outer(building, self.case.discharge.tree.paths[path].run)
-                .unwrap_or(0.1)
-                / 2.0;
+        let path = &self.case.discharge.tree.paths[path];
+        self.on_run(path.run, [path.from, path.to], kind)
+    }
+
+    /// The same of a run, measured from the first of its `ends`.
+    pub fn on_run(self, run: RunId, ends: [JointId; 2], kind: Kind) -> Vec<(ElementId, f64)> {
+        let (building, piping) = (self.case.building, self.case.piping);
+        let mut axis = piping.centreline(run);
+        if piping.ends(run) != ends {
+            axis.reverse();
+        }
+        let reach = ON_PIPE + piping.outer(building, run).unwrap_or(0.1) / 2.0;
         let touching = |id: ElementId| {
             let (centre, solid) = (building.position(id)?, building.solid(id));
-            let foot = line::nearest_on_segment(from, to, centre);
-            (solid.map_or(foot.distance(centre), |solid| solid.distance_to_segment(from, to))
-                <= reach)
-                .then(|| (id, foot.distance(from)))
+            let foot = line::project(&axis, centre);
+            let gap = |[from, to]: &[Vec3; 2]| {
+                solid.map_or(foot.point.distance(centre), |solid| solid.distance_to_segment(*from, *to))
+            };
+            axis.array_windows().any(|piece| gap(piece) <= reach).then_some((id, foot.along))
         };
-        Bounds::of([from, to])
+        Bounds::of(axis.iter().copied())
             .into_iter()
             .flat_map(|bounds| building.within(kind, bounds.grown(reach)))
             .filter_map(touching)

@@ -1,49 +1,54 @@
-//! A system's containers and pumps, and what lies on the outlet of each.
+//! A system's containers and pumps, and what lies on the outlet and the suction of each.
 
 use super::Facts;
 use super::Ty::*;
 use super::value::{Class, Item, List, Subject};
-use crate::base::Known;
+use crate::base::{Known, Unknown};
+use crate::identify::Qualifier;
 use crate::model::{ElementId, Kind};
-use crate::network::{JointId, System, Tree};
+use crate::network::{JointId, Service, System, Tree, is_stop_valve};
+
+/// A gauge or relief device farther along the pipe than this is not the container's own.
+const ON_VESSEL: f64 = 1.0;
+
+/// A valve that ends a pipe of this DN or less is a cock, and no intake.
+const LARGEST_COCK: u32 = 32;
+
+/// A vessel's own pipe, up to where it meets another's.
+pub struct Branch {
+    /// With its side branches.
+    tree: Tree,
+    /// The part that flow passes through.
+    line: Tree,
+}
 
 impl<'a> Facts<'a> {
     pub fn vessels(&self, system: &System, kind: Kind, wanted: impl Fn(ElementId) -> bool) -> List {
-        let all: Vec<ElementId> = system
-            .vessels
-            .iter()
-            .copied()
-            .filter(|&vessel| self.building.kinds[vessel] == kind)
-            .collect();
+        let mut all = system.vessels.clone();
+        all.retain(|&vessel| self.building.kinds[vessel] == kind);
         let modelled = if all.is_empty() && kind == Kind::Container {
             Err(kind.lacking())
         } else {
             system.traced.clone()
         };
-        all.into_iter()
-            .filter(|&vessel| wanted(vessel))
-            .map(Item::new)
-            .collect::<List>()
-            .complete_if(modelled)
+        let found: List = all.into_iter().filter(|&vessel| wanted(vessel)).map(Item::new).collect();
+        found.complete_if(modelled)
     }
 
     pub fn elements_in(&self, tree: &Tree) -> Vec<ElementId> {
         let graph = &self.piping.graph;
-        tree.paths
-            .iter()
-            .flat_map(|path| {
-                graph[path.run]
-                    .pipe
-                    .into_iter()
-                    .chain((!graph[path.to].bare).then_some(graph[path.to].element))
-            })
-            .collect()
+        let mut elements = Vec::new();
+        for path in &tree.paths {
+            elements.extend(graph[path.run].pipe);
+            elements.extend((!graph[path.to].bare).then_some(graph[path.to].element));
+        }
+        elements
     }
 
     pub fn of_kind(&self, elements: &[ElementId], kind: Kind) -> List {
         let is_hose = |id: ElementId| {
             self.building.model.elements[id].predefined.as_deref() == Some("FLEXIBLESEGMENT")
-                || self.building.is_called(id, Kind::Flexible.words())
+                || self.building.is_named(id, Qualifier::Hose)
         };
         let serves = |&id: &ElementId| {
             self.building.kinds[id].serves_as(kind)
@@ -52,28 +57,96 @@ impl<'a> Facts<'a> {
         elements.iter().copied().filter(serves).map(Item::new).collect()
     }
 
-    /// What lies on a vessel's own outlet, up to where it meets another's, a selector valve or a
-    /// deluge valve.
-    fn outlet_branch(&self, item: &Item) -> Known<Vec<ElementId>> {
+    /// From one of a vessel's connections towards whatever `is_end` picks, as far as a fork that
+    /// leads to another such vessel, or a valve that a fire opens.
+    fn branch(&self, own: JointId, is_end: impl Fn(JointId) -> bool) -> Known<Branch> {
         let (system, graph) = (self.system()?, &self.piping.graph);
-        let own = self.traced_joint(system, item.id)?;
-        let whole = Tree::grow(self.piping, &[own], |_| true);
+        let whole = Tree::whole(self.piping, &[own]);
+        let ends = whole.totals(|joint| f64::from(is_end(joint)));
         let others = whole.totals(|joint| f64::from(graph[joint].kind == graph[own].kind));
-        let nozzles = whole.totals(|joint| f64::from(graph[joint].kind == Kind::Nozzle));
-        let open = |joint: JointId| {
-            let leads = |&&child: &&u32| others[child as usize] + nozzles[child as usize] > 0.0;
-            let forks = whole
-                .path_to(joint)
-                .is_some_and(|path| whole.paths[path].children.iter().filter(leads).count() > 1);
-            !forks && graph[joint].kind != Kind::SelectorValve && !graph[joint].kind.starts_spray()
+        let forks = |joint: JointId| {
+            let children = whole.path_to(joint).map_or(&[][..], |path| &whole.paths[path].children);
+            let leads = |&&child: &&u32| others[child as usize] + ends[child as usize] > 0.0;
+            children.iter().filter(leads).count() > 1
         };
-        Ok(self.elements_in(&Tree::grow(self.piping, &[own], open)))
+        let is_open = |joint: JointId| !forks(joint) && !system.releases.contains(&joint);
+        let tree = Tree::spread(self.piping, &[own], Service::Agent, is_open);
+        let leads_on = |joint: &JointId| whole.path_to(*joint).is_some_and(|path| ends[path] > 0.0);
+        let line = tree.towards(self.piping, tree.joints().filter(leads_on), false);
+        Ok(Branch { tree, line })
+    }
+
+    fn outlet_branch(&self, item: &Item) -> Known<Branch> {
+        let system = self.system()?;
+        let pumping = self.piping.joints_of(item.id).find(|joint| system.feeds().contains(joint));
+        let own = pumping.map_or_else(|| self.traced_joint(system, item.id), Ok)?;
+        self.branch(own, |joint| self.piping.graph[joint].kind == Kind::Nozzle)
+    }
+
+    /// Where a pump draws its water in.
+    pub fn suction(&self, pump: ElementId) -> Known<Vec<JointId>> {
+        let feeds = self.system()?.feeds();
+        let is_inlet = |joint: &JointId| {
+            !feeds.contains(joint) && Tree::grow(self.piping, &[*joint], |_| true).joints().any(|far| self.is_intake(far))
+        };
+        let inlets: Vec<JointId> = self.piping.joints_of(pump).filter(is_inlet).collect();
+        let none = || Unknown::repair("suction", "model the pumps' suction pipes", "请为水泵吸水管建模");
+        Some(inlets).filter(|inlets| !inlets.is_empty()).ok_or_else(none)
+    }
+
+    /// A tank, or an end through which water can be drawn: a bell mouth, a foot valve, a screen.
+    pub fn is_intake(&self, joint: JointId) -> bool {
+        let at = &self.piping.graph[joint];
+        let is_foot = (at.kind == Kind::CheckValve || at.kind == Kind::Unrecognised || is_stop_valve(at.kind))
+            && !self.piping.is_shut(joint)
+            && self.piping.lines_at(joint).count() == 1
+            && self.piping.lines_at(joint).all(|(run, _)| self.piping.nominal(self.building, run).is_ok_and(|size| size > LARGEST_COCK));
+        at.kind == Kind::Container || at.open > 0 || is_foot
+    }
+
+    fn suction_branch(&self, item: &Item) -> Known<Branch> {
+        self.branch(self.suction(item.id)?[0], |joint| self.is_intake(joint))
+    }
+
+    /// What is fitted to a container or its valve, ahead of anything that could part them.
+    pub fn on_vessel(&self, container: ElementId) -> Vec<ElementId> {
+        let (piping, graph) = (self.piping, &self.piping.graph);
+        let own: Vec<JointId> = piping.joints_of(container).collect();
+        let is_near = |joint: JointId| own.iter().any(|&at| graph[at].point.distance(graph[joint].point) <= ON_VESSEL);
+        let ahead = Tree::grow(piping, &own, |joint| is_near(joint) && !graph[joint].kind.is_valve());
+        let mut found = self.elements_in(&ahead);
+        for valve in ahead.joints().filter(|&joint| graph[joint].kind == Kind::ContainerValve) {
+            for (_, leg) in piping.lines_at(valve) {
+                let stub = Tree::grow(piping, &[leg], |joint| joint != valve && is_near(joint));
+                let is_side = |joint: JointId| joint == valve || is_near(joint) && graph[joint].kind != Kind::CheckValve;
+                if stub.joints().all(is_side) {
+                    found.push(graph[leg].element);
+                    found.extend(self.elements_in(&stub));
+                }
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 }
 
 facts! { OF_ELEMENT of Element, facts, Subject::Element(item) => _ = ();
+    "on_vessel" @kind Many(Class::Element),
+        "Elements of a kind on a container itself or on its valve" "容器本身或其容器阀上某一种类的构件"
+        => facts.of_kind(&facts.on_vessel(item.id), kind);
     "on_outlet" @kind Many(Class::Element),
-        "Elements of a kind on a container's or pump's own outlet"
-        "容器或水泵自身出口管上某一种类的构件"
-        => facts.of_kind(&facts.outlet_branch(item)?, kind);
+        "Elements of a kind on a container's or pump's own outlet, side branches included"
+        "容器或水泵自身出口管（含其支管）上某一种类的构件"
+        => facts.of_kind(&facts.elements_in(&facts.outlet_branch(item)?.tree), kind);
+    "in_outlet" @kind Many(Class::Element),
+        "Those of them that its flow passes through" "其中被其出流经过的构件"
+        => facts.of_kind(&facts.elements_in(&facts.outlet_branch(item)?.line), kind);
+    "on_suction" @kind Many(Class::Element),
+        "Elements of a kind on a pump's own suction, side branches included"
+        "水泵自身吸水管（含其支管）上某一种类的构件"
+        => facts.of_kind(&facts.elements_in(&facts.suction_branch(item)?.tree), kind);
+    "in_suction" @kind Many(Class::Element),
+        "Those of them that its water passes through" "其中被其吸水经过的构件"
+        => facts.of_kind(&facts.elements_in(&facts.suction_branch(item)?.line), kind);
 }

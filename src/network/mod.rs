@@ -2,6 +2,7 @@
 
 mod connect;
 mod contact;
+mod crossing;
 mod defect;
 mod discharge;
 mod divider;
@@ -31,7 +32,6 @@ pub use graph::{Joint, JointId, Piping, Position, RunId, Service};
 pub use home::room_of;
 pub use pipe::{Pipe, nominal_for};
 pub use sections::Section;
-pub use state::State;
 pub use system::System;
 pub use tree::{Path, Tree};
 pub use valves::{is_stop_valve, said_open};

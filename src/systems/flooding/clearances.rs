@@ -4,12 +4,15 @@ use crate::base::{Known, Unknown};
 use crate::building::THROW;
 use crate::facts::Ty::*;
 use crate::facts::{Facts, Item, Subject};
-use crate::geometry::{Form, Solid};
+use crate::geometry::{Form, Solid, plane};
 use crate::model::{Kind, Vec2, Vec3};
 use crate::units::*;
 
 /// Containers with no more than this between them stand in one bank, with no aisle.
 const BANK_GAP: f64 = 0.5;
+
+/// One element that is this many times as long as it is deep is a row of containers.
+const ROW: f64 = 1.8;
 
 impl<'a> Facts<'a> {
     /// The clear distance from a solid's side to a wall or its room's boundary.
@@ -78,6 +81,7 @@ impl<'a> Facts<'a> {
         let axis = beside
             .filter(|_| room.is_none())
             .map_or_else(|| self.front(own), |next| towards(next).truncate());
+        let row = plane::rectangle_around(&own.plan()).filter(|plan| plan.size.x > ROW * plan.size.y);
         // In one direction: the containers of its bank that stand in line, and the space beyond the
         // last.
         let side = |direction: Vec2| {
@@ -97,7 +101,8 @@ impl<'a> Facts<'a> {
             let wall = edge + self.clearance(own, direction);
             (depth, (ahead.get(depth).map_or(wall, |next| next.0.min(wall)) - face).max(0.0))
         };
-        let [one, other] = [axis, axis.perp()].map(|axis| {
+        let ways = row.map_or([axis, axis.perp()], |row| [row.axis.perp(); 2]);
+        let [one, other] = ways.map(|axis| {
             let (forth, back) = (side(axis), side(-axis));
             (forth.0 + back.0, forth.1.max(back.1))
         });
@@ -134,7 +139,11 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) =>
             others.filter_map(|other| Some(building.solid(other)?.gap(own))).fold(THROW, f64::min)
         };
     "diameter" Number(M), "A container's outer diameter" "容器外径"
-        => Form::of(facts.solid(item)?).ok_or_else(Unknown::geometry)?.diameter();
+        => match Form::of(facts.solid(item)?).ok_or_else(Unknown::geometry)? {
+            // A row of cylinders drawn as one element is one cylinder deep.
+            Form::Block { plan, .. } => plan.size.y,
+            round => round.diameter(),
+        };
     "working_space" %kept Number(M),
         "The clear space at a container's working face" "容器操作面前的净距"
         => facts.working_space(item)?;

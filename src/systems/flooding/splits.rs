@@ -65,9 +65,11 @@ impl DischargeFacts<'_> {
     fn next_fittings(self, split: JointId) -> List {
         let piping = self.case.piping;
         let passes = |joint: JointId, from: RunId| {
-            let straight =
-                matches!(piping.graph[joint].kind, Kind::Reducer | Kind::Coupling | Kind::Venturi);
-            piping.runs_at(joint).map(|(run, _)| run).find(|&run| straight && run != from)
+            let kind = piping.graph[joint].kind;
+            let straight = kind.is_inline() || matches!(kind, Kind::Reducer | Kind::Coupling);
+            let onward = piping.lines_at(joint).filter(|&(run, _)| straight && run != from);
+            let carries = |&(_, far): &(RunId, JointId)| self.case.discharge.tree.reaches(far);
+            onward.max_by_key(carries).map(|(run, _)| run)
         };
         let mut legs: Vec<RunId> = piping.runs_at(split).map(|(run, _)| run).collect();
         legs.sort_unstable();

@@ -6,23 +6,37 @@ use crate::base::known::sum;
 use crate::facts::Ty::*;
 use crate::facts::{Class, Facts, Group, Item, List, Subject};
 use crate::model::{ElementId, Kind};
-use crate::network::{JointId, System};
+use crate::network::{JointId, System, Tree, is_stop_valve};
 use crate::units::*;
 
 impl Facts<'_> {
+    /// What a container's own valve or check valve parts from the manifold, or a shut valve does.
+    fn behind_check_valves(&self, system: &System) -> Vec<ElementId> {
+        let (piping, graph) = (self.piping, &self.piping.graph);
+        let nozzles: Vec<JointId> = system.nozzles.iter().filter_map(|&id| piping.joint_of(id)).collect();
+        let is_one_way = |joint: JointId| matches!(graph[joint].kind, Kind::CheckValve | Kind::ContainerValve);
+        let manifold = Tree::grow(piping, &nozzles, |joint| !is_one_way(joint));
+        // A check valve in the main has the manifold behind it, and more than one container.
+        let is_containers = |joint: JointId| {
+            let side = Tree::grow(piping, &[joint], |at| !manifold.reaches(at) && graph[at].kind != Kind::CheckValve);
+            !side.joints().any(|at| graph[at].kind == Kind::CheckValve && !manifold.reaches(at))
+                || side.joints().any(|at| graph[at].kind == Kind::Container)
+        };
+        let reliefs = self.members(system, Kind::ReliefValve);
+        reliefs
+            .filter(|&relief| {
+                let Some(joint) = piping.joint_of(relief) else { return false };
+                !manifold.reaches(joint) && piping.lines_at(joint).all(|(_, inlet)| is_containers(inlet))
+            })
+            .collect()
+    }
+
     /// Pipe that can be shut in: between the store and its selector valves, or between two stop
     /// valves.
     fn closed_stretches(&self, system: &System) -> List {
         let (tree, graph) = (&system.tree, &self.piping.graph);
         let stops = |joint: JointId| {
-            matches!(
-                graph[joint].kind,
-                Kind::SelectorValve
-                    | Kind::Valve
-                    | Kind::GateValve
-                    | Kind::ButterflyValve
-                    | Kind::ControlValve
-            )
+            is_stop_valve(graph[joint].kind) || matches!(graph[joint].kind, Kind::SelectorValve | Kind::ControlValve)
         };
         let flows = |joint: JointId| {
             system.discharges.iter().any(|discharge| discharge.tree.reaches(joint))
@@ -50,6 +64,10 @@ impl Facts<'_> {
                     .iter()
                     .all(|&id| !matches!(self.building.kinds[id], Kind::SelectorValve | Kind::Tee))
         };
+        let held_back = self.behind_check_valves(system);
+        for (elements, _) in stretches.values_mut() {
+            elements.retain(|id| self.building.kinds[*id] != Kind::ReliefValve || !held_back.contains(id));
+        }
         let closed = stretches
             .into_iter()
             .filter(|(start, (elements, is_open))| !is_open && !is_stub(start, elements));

@@ -1,36 +1,32 @@
 //! Facts of a spray system's pumps, deluge valves and pilot heads.
 
 use super::inputs;
-use crate::base::{Known, Unknown};
+use crate::base::Known;
+use crate::base::known::every;
 use crate::design::Value;
 use crate::facts::Ty::*;
 use crate::facts::{Class, Facts, Gap, Item, List, Subject, items};
 use crate::geometry::{Bounds, Index};
 use crate::model::{ElementId, Kind};
-use crate::network::{JointId, System, Tree};
+use crate::network::{System, Tree};
 use crate::units::*;
 
 impl<'a> Facts<'a> {
-    fn suction(&self, system: &System, pump: Option<ElementId>) -> Vec<JointId> {
-        let is_pump = |joint: &JointId| {
-            self.piping.graph[*joint].kind == Kind::Pump
-                && pump.is_none_or(|pump| self.piping.graph[*joint].element == pump)
-        };
-        system
-            .auxiliary
-            .iter()
-            .filter(|piece| piece.len() > 1)
-            .flatten()
-            .copied()
-            .filter(is_pump)
-            .collect()
+    /// The intakes from which its fire pumps draw.
+    fn suction_lines(&self, system: &System) -> Known<usize> {
+        let inlets = every(system.vessels.iter().map(|&pump| self.suction(pump)))?.concat();
+        let suction = Tree::grow(self.piping, &inlets, |_| true);
+        Ok(suction.joints().filter(|&joint| self.is_intake(joint)).count())
     }
 
-    fn suction_tree(&self, pump: Option<ElementId>) -> Known<Tree> {
-        let starts = self.suction(self.system()?, pump);
-        let none =
-            || Unknown::repair("suction", "model the pumps' suction pipes", "请为水泵吸水管建模");
-        if starts.is_empty() { Err(none()) } else { Ok(Tree::grow(self.piping, &starts, |_| true)) }
+    fn spray_valves(&self, system: &System) -> List {
+        let is_traced = |id| self.piping.joint_of(id).is_some_and(|at| system.tree.reaches(at));
+        let releases = |id| self.piping.joint_of(id).is_some_and(|at| system.releases.contains(&at));
+        let valves = items(system.elements.iter().copied().filter(|&id| {
+            self.building.kinds[id].starts_spray() && (releases(id) || !is_traced(id))
+        }));
+        let any = if valves.items.is_empty() { Err(Kind::DelugeValve.lacking()) } else { Ok(()) };
+        valves.complete_if(any)
     }
 
     /// Each pilot head and the next along the shortest tree through them all.
@@ -55,44 +51,19 @@ impl<'a> Facts<'a> {
     }
 
     fn supply_loops(&self, system: &System) -> usize {
-        let behind = system.tree.last(|joint| self.piping.graph[joint].kind.starts_spray());
-        let is_dry = |joint| system.tree.path_to(joint).is_some_and(|path| behind[path].is_some());
-        system
-            .tree
-            .chords
-            .iter()
-            .filter(|&&chord| !self.piping.ends(chord).into_iter().all(is_dry))
-            .count()
+        system.wet(self.piping).chords.len()
     }
 }
 
 facts! { OF_SYSTEM of System, facts, Subject::System =>
     (building, system) = (facts.building, facts.system()?);
-    "pumps" Many(Class::Element), "The pumps that feed it" "供水泵"
+    "pumps" Many(Class::Element), "Its fire pumps, duty and standby; no jockey pump" "供水泵（工作泵和备用泵，不含稳压泵）"
         => facts.vessels(system, Kind::Pump, |_| true);
     "suction_lines" Number(ONE), "The intakes from which its pumps draw" "水泵吸水管的条数"
-        => {
-            let tree = facts.suction_tree(None)?;
-            tree.paths
-                .iter()
-                .map(|path| &facts.piping.graph[path.to])
-                .filter(|joint| joint.kind == Kind::Container || joint.open > 0)
-                .count()
-        };
+        => facts.suction_lines(system)?;
     "spray_valves" Many(Class::Element),
-        "Its deluge valves and powered control valves" "雨淋阀及电动、气动控制阀"
-        => {
-            let valves = items(
-                system
-                    .elements
-                    .iter()
-                    .copied()
-                    .filter(|&element| facts.building.kinds[element].starts_spray()),
-            );
-            let any =
-                if valves.items.is_empty() { Err(Kind::DelugeValve.lacking()) } else { Ok(()) };
-            valves.complete_if(any)
-        };
+        "Its deluge valves, and the powered valves that a fire opens" "雨淋阀，及由火警开启的电动、气动控制阀"
+        => facts.spray_valves(system);
     "pilot_spacing" Many(Class::Gap), "Neighbouring pilot heads" "相邻的闭式探测喷头"
         => facts.pilot_spacing(system);
     "supply_loops" Number(ONE), "Loops in the pipes ahead of the deluge valves" "雨淋阀前管道的环数"
@@ -102,10 +73,4 @@ facts! { OF_SYSTEM of System, facts, Subject::System =>
             Some(Value::Curve(curve)) => curve.0.iter().map(|point| point.1).fold(0.0, f64::max),
             _ => return Err(system.inputs.need(&inputs::PUMP_CURVE, None)),
         };
-}
-
-facts! { OF_ELEMENT of Element, facts, Subject::Element(item) => _ = ();
-    "on_suction" @kind Many(Class::Element),
-        "Elements of a kind on a pump's suction" "水泵吸水管上某一种类的构件"
-        => facts.of_kind(&facts.elements_in(&facts.suction_tree(Some(item.id))?), kind);
 }
