@@ -26,7 +26,9 @@ impl DischargeFacts<'_> {
         let (mut cut, mut nodes) = (Cut::default(), FxHashMap::default());
         for &run in runs {
             let [from, to] = piping.ends(run).map(|joint| {
-                *nodes.entry(joint).or_insert_with(|| cut.add_node((piping.graph[joint].element, run)))
+                *nodes
+                    .entry(joint)
+                    .or_insert_with(|| cut.add_node((piping.graph[joint].element, run)))
             });
             let mut supports = self.on_run(run, piping.ends(run), Kind::Support);
             supports.sort_by(|a, b| a.1.total_cmp(&b.1));

@@ -16,7 +16,8 @@ impl DischargeFacts<'_> {
     /// The valves that a fire opens for it, in the order of the model.
     fn opened(self) -> Vec<ElementId> {
         let graph = &self.case.piping.graph;
-        let mut valves: Vec<ElementId> = self.state.opened.iter().map(|&valve| graph[valve].element).collect();
+        let mut valves: Vec<ElementId> =
+            self.state.opened.iter().map(|&valve| graph[valve].element).collect();
         valves.sort_unstable();
         valves
     }
@@ -34,7 +35,8 @@ impl DischargeFacts<'_> {
             "a part of the system has no pipe; draw the pipe that joins it",
             "系统中有部件未接管道；请画出其连接管道",
         );
-        let all_piped = if self.facts.members(system, kind).any(is_unpiped) { Err(unpiped) } else { Ok(()) };
+        let all_piped =
+            if self.facts.members(system, kind).any(is_unpiped) { Err(unpiped) } else { Ok(()) };
         self.items(found).complete_if(self.traced()).complete_if(all_piped)
     }
 

@@ -4,12 +4,15 @@
 #[macro_use]
 mod registry;
 
+mod bays;
 mod discharge;
 mod element;
+mod live_parts;
 mod measures;
 mod memo;
 mod observation;
 mod pipework;
+mod places;
 mod project;
 mod provenance;
 mod rooms;
@@ -18,6 +21,7 @@ mod supports;
 mod system;
 mod value;
 mod vessels;
+mod ways;
 
 pub use measures::{MEASURES, gross_capacity, tank_capacity};
 pub use observation::{Fit, Holder, Imposition, Observation};
@@ -185,4 +189,8 @@ pub static SHARED: &[&FactTable] = &[
     &supports::OF_DISCHARGE,
     &system::OF_SYSTEM,
     &vessels::OF_ELEMENT,
+    &ways::OF_ELEMENT,
+    &live_parts::OF_DISCHARGE,
+    &places::OF_SYSTEM,
+    &places::OF_ELEMENT,
 ];

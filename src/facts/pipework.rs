@@ -19,18 +19,21 @@ impl<'a> Facts<'a> {
     pub fn traced_joint(&self, system: &System, element: ElementId) -> Known<JointId> {
         let (piping, tree) = (self.piping, &system.tree);
         let runs = || {
-            tree.runs().chain(tree.blocked.iter().copied())
+            tree.runs()
+                .chain(tree.blocked.iter().copied())
                 .filter_map(|run| Some((piping.graph[run].pipe?, run)))
                 .collect()
         };
         let of_pipe = || {
-            piping
-                .ends(*self.runs.get_or_init(runs).get(&element)?)
-                .into_iter()
-                .max_by_key(|&joint| {
- // A pipe that a shut valve ends belongs to the side that is open to it.
- let arrives = tree.path_to(joint).is_some_and(|path| piping.graph[tree.paths[path].run].pipe == Some(element));
- (arrives || !piping.is_shut(joint), tree.path_to(joint)) })
+            piping.ends(*self.runs.get_or_init(runs).get(&element)?).into_iter().max_by_key(
+                |&joint| {
+                    // A pipe that a shut valve ends belongs to the side that is open to it.
+                    let arrives = tree.path_to(joint).is_some_and(|path| {
+                        piping.graph[tree.paths[path].run].pipe == Some(element)
+                    });
+                    (arrives || !piping.is_shut(joint), tree.path_to(joint))
+                },
+            )
         };
         piping
             .joints_of(element)
@@ -124,7 +127,9 @@ impl<'a> Facts<'a> {
     ) -> Vec<JointId> {
         let without = |cut: Option<JointId>| {
             // A standby is put to work by opening its stop valves.
-Tree::spread(self.piping, &[through], Service::Agent, |joint| Some(joint) != shut && Some(joint) != cut)
+            Tree::spread(self.piping, &[through], Service::Agent, |joint| {
+                Some(joint) != shut && Some(joint) != cut
+            })
         };
         let whole = without(None);
         let Some(&root) = system.roots.iter().find(|&&root| whole.reaches(root)) else {

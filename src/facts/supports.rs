@@ -37,7 +37,9 @@ impl<'a> DischargeFacts<'a> {
             let (centre, solid) = (building.position(id)?, building.solid(id));
             let foot = line::project(&axis, centre);
             let gap = |[from, to]: &[Vec3; 2]| {
-                solid.map_or(foot.point.distance(centre), |solid| solid.distance_to_segment(*from, *to))
+                solid.map_or(foot.point.distance(centre), |solid| {
+                    solid.distance_to_segment(*from, *to)
+                })
             };
             axis.array_windows().any(|piece| gap(piece) <= reach).then_some((id, foot.along))
         };

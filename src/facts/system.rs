@@ -162,6 +162,8 @@ facts! { OF_SYSTEM of System, facts, Subject::System => system = facts.system()?
         => system.method.agent;
     "prefabricated" Flag, "It is a factory-made unit" "为预制灭火装置"
         => system.is_prefabricated();
+    "is_unit" Flag, "It is a container that discharges where it stands" "为就地喷放的无管网装置"
+        => system.is_unit();
     "discharges" Many(Class::Discharge),
         "All that flow at one time: zones, objects and groups of valves"
         "各次喷放：防护区、保护对象和同时开启的阀组"

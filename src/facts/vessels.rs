@@ -87,20 +87,28 @@ impl<'a> Facts<'a> {
     pub fn suction(&self, pump: ElementId) -> Known<Vec<JointId>> {
         let feeds = self.system()?.feeds();
         let is_inlet = |joint: &JointId| {
-            !feeds.contains(joint) && Tree::grow(self.piping, &[*joint], |_| true).joints().any(|far| self.is_intake(far))
+            !feeds.contains(joint)
+                && Tree::grow(self.piping, &[*joint], |_| true)
+                    .joints()
+                    .any(|far| self.is_intake(far))
         };
         let inlets: Vec<JointId> = self.piping.joints_of(pump).filter(is_inlet).collect();
-        let none = || Unknown::repair("suction", "model the pumps' suction pipes", "请为水泵吸水管建模");
+        let none =
+            || Unknown::repair("suction", "model the pumps' suction pipes", "请为水泵吸水管建模");
         Some(inlets).filter(|inlets| !inlets.is_empty()).ok_or_else(none)
     }
 
     /// A tank, or an end through which water can be drawn: a bell mouth, a foot valve, a screen.
     pub fn is_intake(&self, joint: JointId) -> bool {
         let at = &self.piping.graph[joint];
-        let is_foot = (at.kind == Kind::CheckValve || at.kind == Kind::Unrecognised || is_stop_valve(at.kind))
+        let is_foot = (at.kind == Kind::CheckValve
+            || at.kind == Kind::Unrecognised
+            || is_stop_valve(at.kind))
             && !self.piping.is_shut(joint)
             && self.piping.lines_at(joint).count() == 1
-            && self.piping.lines_at(joint).all(|(run, _)| self.piping.nominal(self.building, run).is_ok_and(|size| size > LARGEST_COCK));
+            && self.piping.lines_at(joint).all(|(run, _)| {
+                self.piping.nominal(self.building, run).is_ok_and(|size| size > LARGEST_COCK)
+            });
         at.kind == Kind::Container || at.open > 0 || is_foot
     }
 
@@ -112,13 +120,18 @@ impl<'a> Facts<'a> {
     pub fn on_vessel(&self, container: ElementId) -> Vec<ElementId> {
         let (piping, graph) = (self.piping, &self.piping.graph);
         let own: Vec<JointId> = piping.joints_of(container).collect();
-        let is_near = |joint: JointId| own.iter().any(|&at| graph[at].point.distance(graph[joint].point) <= ON_VESSEL);
-        let ahead = Tree::grow(piping, &own, |joint| is_near(joint) && !graph[joint].kind.is_valve());
+        let is_near = |joint: JointId| {
+            own.iter().any(|&at| graph[at].point.distance(graph[joint].point) <= ON_VESSEL)
+        };
+        let ahead =
+            Tree::grow(piping, &own, |joint| is_near(joint) && !graph[joint].kind.is_valve());
         let mut found = self.elements_in(&ahead);
         for valve in ahead.joints().filter(|&joint| graph[joint].kind == Kind::ContainerValve) {
             for (_, leg) in piping.lines_at(valve) {
                 let stub = Tree::grow(piping, &[leg], |joint| joint != valve && is_near(joint));
-                let is_side = |joint: JointId| joint == valve || is_near(joint) && graph[joint].kind != Kind::CheckValve;
+                let is_side = |joint: JointId| {
+                    joint == valve || is_near(joint) && graph[joint].kind != Kind::CheckValve
+                };
                 if stub.joints().all(is_side) {
                     found.push(graph[leg].element);
                     found.extend(self.elements_in(&stub));

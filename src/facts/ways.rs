@@ -86,14 +86,18 @@ impl<'a> Facts<'a> {
         let found = if system.roots.contains(&own) {
             self.before_source(system, kind)?
         } else {
-            let is_wanted = |joint: JointId| joint != own && piping.graph[joint].kind.serves_as(kind);
+            let is_wanted =
+                |joint: JointId| joint != own && piping.graph[joint].kind.serves_as(kind);
             let supply = Tree::grow(piping, system.feeds(), |joint| joint != own);
-            let back = Tree::grow(piping, &[own], |joint| supply.reaches(joint) && !is_wanted(joint));
-            let forth =
-                Tree::grow(piping, system.feeds(), |joint| !back.reaches(joint) || is_wanted(joint) && system.roots.contains(&joint));
+            let back =
+                Tree::grow(piping, &[own], |joint| supply.reaches(joint) && !is_wanted(joint));
+            let forth = Tree::grow(piping, system.feeds(), |joint| {
+                !back.reaches(joint) || is_wanted(joint) && system.roots.contains(&joint)
+            });
             back.joints().filter(|&joint| is_wanted(joint) && forth.reaches(joint)).collect()
         };
-        let found: List = found.into_iter().map(|joint| Item::new(piping.graph[joint].element)).collect();
+        let found: List =
+            found.into_iter().map(|joint| Item::new(piping.graph[joint].element)).collect();
         Ok(found.complete_if(system.traced.clone()))
     }
 

@@ -39,6 +39,10 @@ qualifiers! {
     /// It carries pilot gas or water.
     Pilot "pilot";
     Throttle "throttle";
+    /// A room for transformers or switchgear.
+    SwitchRoom "switch_room";
+    /// A pipe that is a flexible connection.
+    Hose "hose";
     /// It is drawn to keep a space clear, and is not physically there.
     Symbol "symbol";
     /// A bath or trough, whose liquid lies open.

@@ -16,7 +16,8 @@ impl System {
     pub fn rooms_crossed(&self, building: &Building, piping: &Piping) -> BTreeSet<ElementId> {
         let mut rooms = BTreeSet::new();
         for &element in &self.elements {
-            let Some(tube) = piping.pipes[element].as_ref().and_then(|pipe| pipe.tube.as_ref()) else {
+            let Some(tube) = piping.pipes[element].as_ref().and_then(|pipe| pipe.tube.as_ref())
+            else {
                 let is_vessel = building.kinds[element].is_vessel();
                 let place = is_vessel.then(|| building.position(element)).flatten();
                 rooms.extend(place.and_then(|point| building.room_at(point)));

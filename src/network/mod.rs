@@ -89,7 +89,12 @@ impl Network {
 
     /// Once the discharges are known, since a table may name one.
     pub fn find_defects(&mut self, registry: &InputRegistry) {
-        self.defects =
-            soundness::of_project(&self.building, &self.systems, &self.unchecked, registry);
+        self.defects = soundness::of_project(
+            &self.building,
+            &self.piping,
+            &self.systems,
+            &self.unchecked,
+            registry,
+        );
     }
 }

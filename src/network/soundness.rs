@@ -132,6 +132,7 @@ fn repeated_guids(building: &Building, systems: &[System]) -> Vec<Defect> {
 
 fn unmatched_tables(
     building: &Building,
+    piping: &Piping,
     systems: &[System],
     unchecked: &[Unchecked],
 ) -> Vec<Defect> {
@@ -150,8 +151,17 @@ fn unmatched_tables(
     // A room that is no zone may still be described, as a store room or a corridor.
     let describes_room = |table: &crate::design::Table| {
         let about_rooms = [&inputs::BELOW_GROUND, &inputs::ESCAPE_ROUTE, &inputs::FLOODING];
-        table.entries.iter().all(|entry| about_rooms.contains(&entry.input))
-            && !building.named(&table.name).is_empty()
+        let rooms = building.named(&table.name);
+        // Its hazard matters to the pipes that pass through it.
+        let is_crossed = || {
+            let crossed = systems.iter().flat_map(|system| system.rooms_crossed(building, piping));
+            crossed.into_iter().any(|room| rooms.contains(&room))
+        };
+        let describes = |input| {
+            about_rooms.contains(&input)
+                || [&inputs::HAZARD, &inputs::EXPLOSIVE].contains(&input) && is_crossed()
+        };
+        !rooms.is_empty() && table.entries.iter().all(|entry| describes(entry.input))
     };
     let unused = building
         .design
@@ -175,11 +185,12 @@ fn unmatched_tables(
 
 pub fn of_project(
     building: &Building,
+    piping: &Piping,
     systems: &[System],
     unchecked: &[Unchecked],
     registry: &InputRegistry,
 ) -> Vec<Defect> {
-    let mut defects = unmatched_tables(building, systems, unchecked);
+    let mut defects = unmatched_tables(building, piping, systems, unchecked);
     for system in unchecked {
         let detail = Text { en: system.name.to_string(), zh: system.name.to_string() };
         defects.push(Defect { detail, ..Defect::new(DefectKind::Unchecked, vec![system.element]) });

@@ -131,6 +131,7 @@ pub fn understand_with(
     }
     imposition::on_discharges(systems, imposed);
     flooding::share_zones(systems);
+    flooding::share_declared_zone(systems);
     systems.iter().try_for_each(|system| check_dimensions(building, system))?;
     network.find_defects(&REGISTRY.inputs);
     Ok(network)

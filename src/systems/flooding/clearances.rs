@@ -81,7 +81,8 @@ impl<'a> Facts<'a> {
         let axis = beside
             .filter(|_| room.is_none())
             .map_or_else(|| self.front(own), |next| towards(next).truncate());
-        let row = plane::rectangle_around(&own.plan()).filter(|plan| plan.size.x > ROW * plan.size.y);
+        let row =
+            plane::rectangle_around(&own.plan()).filter(|plan| plan.size.x > ROW * plan.size.y);
         // In one direction: the containers of its bank that stand in line, and the space beyond the
         // last.
         let side = |direction: Vec2| {

@@ -1,6 +1,6 @@
 //! A store discharges into one object or zone at a time.
 
-use super::{inputs, zones};
+use super::{companions, inputs, zones};
 use crate::building::Object;
 use crate::design::Inputs;
 use crate::model::ElementId;
@@ -9,7 +9,7 @@ use crate::network::{Discharge, Divider, JointId, Target, untraced};
 impl Divider<'_> {
     fn zones(&self, nozzles: Vec<ElementId>, out: &mut Vec<Discharge>) {
         let Divider { building, piping, system, .. } = *self;
-        let is_unit = system.nozzles.is_empty() && system.traced.is_ok();
+        let is_unit = system.is_unit();
         for zone in
             zones::of(building, piping, system, if is_unit { &system.vessels } else { &nozzles })
         {
@@ -46,5 +46,6 @@ pub fn divide(divider: &Divider, objects: Vec<(Object, Inputs)>) -> Vec<Discharg
     let mut discharges = Vec::new();
     let flooding = divider.objects(objects, &mut discharges);
     divider.zones(flooding, &mut discharges);
+    companions::find(divider, &mut discharges);
     discharges
 }

@@ -109,8 +109,9 @@ pub fn divide_flow(case: DesignCase, sheet: &mut Sheet, main: &Known<f64>) {
         let (main, share) = (main.clone(), share.map_err(Unknown::clone));
         all!(main, share).map(|(main, share)| main * share)
     };
+    let passing = case.passing_flows();
     for (number, (row, joined)) in sheet.runs.iter_mut().zip(joined(case)).enumerate() {
-        row.flow = flow(shares.as_ref().map(|shares| shares[number] * joined));
+        row.flow = flow(shares.as_ref().map(|shares| (shares[number] + passing[number]) * joined));
     }
     for (number, row) in sheet.nozzles.iter_mut().enumerate() {
         row.flow = flow(of_nozzles.as_ref().map(|shares| shares[number]));

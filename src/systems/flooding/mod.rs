@@ -2,6 +2,7 @@
 
 mod balance;
 mod clearances;
+mod companions;
 mod discharges;
 pub mod figures;
 mod flow;
@@ -17,6 +18,7 @@ mod volume;
 mod zone_facts;
 mod zones;
 
+pub use companions::share_declared_zone;
 pub use discharges::divide;
 pub use flow::{divide_flow, nozzle_flows, orifice_area, pipe_volume, stranded_volume};
 pub use store::{residue_of_opened, store};

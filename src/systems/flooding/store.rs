@@ -2,6 +2,7 @@
 
 use super::figures::*;
 use super::inputs;
+use crate::base::known::sum;
 use crate::base::{Known, Phrase, Unknown};
 use crate::design::Inputs;
 use crate::hydraulics::{DesignCase, Sheet};
@@ -10,6 +11,24 @@ use crate::model::ElementId;
 impl<'a> DesignCase<'a> {
     pub fn duty_containers(self) -> impl Iterator<Item = ElementId> + 'a {
         self.system.vessels.iter().copied().filter(|&vessel| !self.building.is_reserve(vessel))
+    }
+
+    /// It is a unit, and what the design says of its system's store is said of a network.
+    fn is_beside_network(self) -> bool {
+        self.system.is_unit() && self.system.namesakes.networks > 0
+    }
+
+    /// Its part of a quantity that is stated once for all the stores of its name: for all such
+    /// units, or for the networks that flood its zone.
+    fn part_of_total(self) -> f64 {
+        let DesignCase { system, discharge, systems, .. } = self;
+        if system.is_unit() {
+            return 1.0 / system.namesakes.units as f64;
+        }
+        let partners = discharge.partners.iter().map(|&(other, zone)| (&systems[other], zone));
+        let namesakes = partners.filter(|(other, _)| other.name == system.name && !other.is_unit());
+        let theirs: f64 = namesakes.map(|(other, zone)| other.discharges[zone].share).sum();
+        discharge.share / (discharge.share + theirs)
     }
 
     /// Where a container's inputs are found: on the first one modelled, or else on the system.
@@ -35,6 +54,9 @@ pub struct Store {
 fn container_count(case: DesignCase, sheet: &mut Sheet) -> Known<f64> {
     let DesignCase { system, systems, .. } = case;
     let modelled = case.duty_containers().count();
+    if case.is_beside_network() {
+        return Ok(modelled as f64);
+    }
     let count = sheet.count(&system.inputs, &inputs::CONTAINER_COUNT, modelled)?;
     let namesakes = systems.iter().filter(|other| other.name == system.name);
     let in_all = namesakes.flat_map(|system| DesignCase { system, ..case }.duty_containers());
@@ -42,43 +64,51 @@ fn container_count(case: DesignCase, sheet: &mut Sheet) -> Known<f64> {
     Ok(if is_total { modelled as f64 } else { count })
 }
 
-pub fn store(case: DesignCase, sheet: &mut Sheet) -> Store {
-    let DesignCase { building, system, discharge, .. } = case;
-    let (modelled, count) = (case.duty_containers().count(), container_count(case, sheet));
-    let masses: Option<Vec<f64>> = case
-        .duty_containers()
-        .map(|container| sheet.optional(&building.inputs[container], &inputs::AGENT_MASS))
-        .collect();
-    let stored = match masses.filter(|masses| {
-        !masses.is_empty() && system.inputs.stated(&inputs::STORED_AGENT).is_none()
-    }) {
-        // One element may stand for a whole bank, with the fill of one container.
-        Some(masses) => {
-            count.clone().map(|count| masses.iter().sum::<f64>() * count / modelled as f64)
+/// The agent in all the duty containers.
+fn stored(case: DesignCase, sheet: &mut Sheet, count: &Known<f64>) -> Known<f64> {
+    let (given, modelled) = (&case.system.inputs, case.duty_containers().count());
+    let is_stated = given.stated(&inputs::STORED_AGENT).is_some();
+    let fill =
+        |container: ElementId| sheet.given(&case.building.inputs[container], &inputs::AGENT_MASS);
+    let fills = sum(case.duty_containers().map(fill).collect::<Vec<_>>());
+    match fills {
+        // Units of one name need not be alike, so a total says less than their own fills.
+        fills if case.is_beside_network() => fills,
+        Ok(fills)
+            if modelled > 0
+                && (!is_stated
+                    || case.system.namesakes.units > 1
+                        && given.imposed(&inputs::STORED_AGENT).is_none()) =>
+        {
+            // One element may stand for a whole bank, with the fill of one container.
+            count.clone().map(|count| fills * count / modelled as f64)
         }
-        None => sheet.given(&system.inputs, &inputs::STORED_AGENT).map(|stated| {
-            // One figure for several stores of one name that flood one zone is their total.
-            let namesakes = discharge
-                .partners
-                .iter()
-                .map(|&(other, zone)| (&case.systems[other], zone))
-                .filter(|(other, _)| other.name == system.name);
-            stated * discharge.share
-                / (discharge.share
-                    + namesakes.map(|(other, zone)| other.discharges[zone].share).sum::<f64>())
-        }),
-    };
+        _ => Ok(sheet.given(given, &inputs::STORED_AGENT)? * case.part_of_total()),
+    }
+}
 
+pub fn store(case: DesignCase, sheet: &mut Sheet) -> Store {
+    let DesignCase { system, discharge, .. } = case;
+    let count = container_count(case, sheet);
+    let stored = stored(case, sheet, &count);
     let stated = discharge.inputs.stated(&inputs::RELEASED_CONTAINERS).is_some();
-    let opened = match stated || system.discharges.len() > 1 && count != Ok(1.0) {
+    let is_chosen = system.discharges.len() > 1 + discharge.companions.len();
+    let opened = match stated || is_chosen && count != Ok(1.0) {
         true => sheet.given(&discharge.inputs, &inputs::RELEASED_CONTAINERS),
         false => count.clone(),
     };
+    let portion = case.portion();
+    if portion < 1.0 {
+        sheet.assume(
+            "No selector valve parts it from other zones or objects, so it has only its share of the store.",
+            "与其他防护区或保护对象之间没有选择阀，故仅计入其分得的储存量。",
+        );
+    }
     let opened = opened.and_then(|opened| {
         if count.as_ref().is_ok_and(|count| opened > *count) {
             Err(Unknown::impossible())
         } else {
-            Ok(opened)
+            Ok(opened * portion)
         }
     });
     let released = match system.discharges.len() == 1 && !stated {
@@ -105,7 +135,7 @@ pub fn store(case: DesignCase, sheet: &mut Sheet) -> Store {
         &AVAILABLE_AGENT,
         "",
         method,
-        if stated { released.clone() } else { stored.clone() },
+        if stated { released.clone() } else { stored.clone().map(|stored| stored * portion) },
     );
     let capacity =
         sheet.given(case.container(), &inputs::CONTAINER_VOLUME).map(|litres| litres / 1e3);
@@ -114,7 +144,16 @@ pub fn store(case: DesignCase, sheet: &mut Sheet) -> Store {
 
 /// What is left in the containers that open, where the design states what is left in all.
 pub fn residue_of_opened(case: DesignCase, sheet: &mut Sheet, store: &Store) -> Known<f64> {
-    let whole = sheet.given(&case.system.inputs, &inputs::CONTAINER_RESIDUE)?;
+    let mut whole = sheet.given(&case.system.inputs, &inputs::CONTAINER_RESIDUE)?;
+    if case.is_beside_network() {
+        // Each of its containers is taken to keep as much as one of the network's.
+        let stores =
+            case.systems.iter().filter(|other| other.name == case.system.name && !other.is_unit());
+        let containers = stores.flat_map(|system| DesignCase { system, ..case }.duty_containers());
+        whole /= containers.count().max(1) as f64;
+    } else {
+        whole *= case.part_of_total();
+    }
     Ok(match (&store.opened, &store.count) {
         (Ok(opened), Ok(count)) => whole * opened / count,
         _ => whole,

@@ -13,12 +13,16 @@ impl Facts<'_> {
     /// What a container's own valve or check valve parts from the manifold, or a shut valve does.
     fn behind_check_valves(&self, system: &System) -> Vec<ElementId> {
         let (piping, graph) = (self.piping, &self.piping.graph);
-        let nozzles: Vec<JointId> = system.nozzles.iter().filter_map(|&id| piping.joint_of(id)).collect();
-        let is_one_way = |joint: JointId| matches!(graph[joint].kind, Kind::CheckValve | Kind::ContainerValve);
+        let nozzles: Vec<JointId> =
+            system.nozzles.iter().filter_map(|&id| piping.joint_of(id)).collect();
+        let is_one_way =
+            |joint: JointId| matches!(graph[joint].kind, Kind::CheckValve | Kind::ContainerValve);
         let manifold = Tree::grow(piping, &nozzles, |joint| !is_one_way(joint));
         // A check valve in the main has the manifold behind it, and more than one container.
         let is_containers = |joint: JointId| {
-            let side = Tree::grow(piping, &[joint], |at| !manifold.reaches(at) && graph[at].kind != Kind::CheckValve);
+            let side = Tree::grow(piping, &[joint], |at| {
+                !manifold.reaches(at) && graph[at].kind != Kind::CheckValve
+            });
             !side.joints().any(|at| graph[at].kind == Kind::CheckValve && !manifold.reaches(at))
                 || side.joints().any(|at| graph[at].kind == Kind::Container)
         };
@@ -26,7 +30,8 @@ impl Facts<'_> {
         reliefs
             .filter(|&relief| {
                 let Some(joint) = piping.joint_of(relief) else { return false };
-                !manifold.reaches(joint) && piping.lines_at(joint).all(|(_, inlet)| is_containers(inlet))
+                !manifold.reaches(joint)
+                    && piping.lines_at(joint).all(|(_, inlet)| is_containers(inlet))
             })
             .collect()
     }
@@ -36,7 +41,8 @@ impl Facts<'_> {
     fn closed_stretches(&self, system: &System) -> List {
         let (tree, graph) = (&system.tree, &self.piping.graph);
         let stops = |joint: JointId| {
-            is_stop_valve(graph[joint].kind) || matches!(graph[joint].kind, Kind::SelectorValve | Kind::ControlValve)
+            is_stop_valve(graph[joint].kind)
+                || matches!(graph[joint].kind, Kind::SelectorValve | Kind::ControlValve)
         };
         let flows = |joint: JointId| {
             system.discharges.iter().any(|discharge| discharge.tree.reaches(joint))
@@ -66,7 +72,9 @@ impl Facts<'_> {
         };
         let held_back = self.behind_check_valves(system);
         for (elements, _) in stretches.values_mut() {
-            elements.retain(|id| self.building.kinds[*id] != Kind::ReliefValve || !held_back.contains(id));
+            elements.retain(|id| {
+                self.building.kinds[*id] != Kind::ReliefValve || !held_back.contains(id)
+            });
         }
         let closed = stretches
             .into_iter()

@@ -2,13 +2,14 @@
 //! Heads are in kPa, flows in m³/h, and bores and lengths in m.
 
 use super::figures::*;
+use super::head::{self, KPA_PER_METRE, Stretch};
 use super::inputs;
 use crate::base::known::{every, sum};
 use crate::base::{Known, Phrase, Unknown};
 use crate::design::Value;
 use crate::hydraulics::{DesignCase, SUMMED_OVER_RUNS, Sheet, lengths, solver, water};
 use crate::model::Kind;
-use crate::network::{JointId, untraced};
+use crate::network::untraced;
 
 /// The velocity head at the outlet, over Q².
 pub fn exit_term(bore: f64) -> f64 {
@@ -63,66 +64,135 @@ fn friction(case: DesignCase, sheet: &mut Sheet, runs: &Known<Vec<[f64; 3]>>) ->
     sheet.found(&FRICTION_TERM, "6b", Phrase("summed over the sizes", "各管径之和"), total)
 }
 
-pub fn calculate(case: DesignCase, sheet: &mut Sheet) {
-    let (given, graph) = (&case.system.inputs, &case.piping.graph);
-    water::calculation_bores(case, sheet);
-    lengths::charge_rows(case, sheet);
-    let run = |number: usize| {
-        let (factor, row) = (factor(case, sheet, number), &sheet.runs[number]);
-        let (bore, length) = (row.bore.clone(), row.calculated_length());
-        all!(factor, bore, length).map(<[f64; 3]>::from)
+/// A meter's, a plate's or a deluge valve's loss at the start of a run, over Q².
+#[derive(Clone, Copy)]
+struct Device {
+    term: f64,
+    /// A meter's.
+    overload_flow: Option<f64>,
+}
+
+fn device(case: DesignCase, sheet: &mut Sheet, row: usize) -> Known<Device> {
+    let (joint, bore) = (sheet.runs[row].from, sheet.runs[row].bore.clone());
+    let at = &case.piping.graph[joint];
+    if at.kind == Kind::Meter {
+        let flow = sheet.given(&case.building.inputs[at.element], &inputs::OVERLOAD_FLOW)?;
+        return Ok(Device { term: meter_term(flow), overload_flow: Some(flow) });
+    }
+    // From MPa and L/s.
+    let local = water::device(case, sheet, joint, bore.unwrap_or(1.0))?.local;
+    Ok(Device { term: local * 1e3 / (3.6 * 3.6), overload_flow: None })
+}
+
+fn device_term(sheet: &mut Sheet, devices: Known<Vec<Device>>) -> Known<f64> {
+    let losing =
+        devices.map(|all| all.into_iter().filter(|own| own.term > 0.0).collect::<Vec<_>>());
+    if let Ok([Device { overload_flow: Some(only), .. }]) = losing.as_deref() {
+        let formula = "30 / {Q_max}^2";
+        return sheet.step(&METER_TERM, "2a", formula, [&Ok(*only)], |[flow]| meter_term(flow));
+    }
+    let how = Phrase("summed over the meters and plates modelled", "模型中各水表和孔板之和");
+    sheet.found(
+        &METER_TERM,
+        "2a",
+        how,
+        losing.map(|all| all.iter().fold(0.0, |sum, own| sum + own.term)),
+    )
+}
+
+/// The stretch that passes the least; the whole line, while the losses are not known.
+fn limiting(
+    stretches: Vec<Stretch>,
+    runs: &Known<Vec<[f64; 3]>>,
+    devices: &Known<Vec<Device>>,
+) -> Stretch {
+    let passes = |stretch: &Stretch| {
+        let (Ok(runs), Ok(devices)) = (runs, devices) else {
+            return f64::from(stretch.head() > 0.0);
+        };
+        let own = |row: usize| {
+            friction_term(runs[row][0], runs[row][1], runs[row][2]) + devices[row].term
+        };
+        let exit = if stretch.ends_at_outlet { exit_term(runs[runs.len() - 1][1]) } else { 0.0 };
+        flow(stretch.head(), exit + stretch.rows.clone().map(own).sum::<f64>())
     };
-    let runs =
-        case.if_traced(every((0..case.discharge.tree.paths.len()).map(run).collect::<Vec<_>>()));
-    let (supply, rise) = (
-        sheet.given(given, &inputs::SUPPLY_PRESSURE),
-        case.if_traced(Ok(sheet.runs.iter().map(|row| row.lift).sum())),
-    );
+    stretches.iter().min_by(|a, b| passes(a).total_cmp(&passes(b))).unwrap_or(&stretches[0]).clone()
+}
+
+fn explain(sheet: &mut Sheet, stretch: &Stretch) {
+    if stretch.rows.start > 0 {
+        sheet.assume(
+            "A reducing valve limits the flow, so the head and the losses are counted from it.",
+            "流量受减压阀限制，水头和损失均自减压阀起算。",
+        );
+    }
+    if !stretch.ends_at_outlet {
+        sheet.assume(
+            "A crest of the line limits the flow, so the head and the losses are counted up to it; no siphon is relied on.",
+            "流量受管线高点限制，水头和损失均算至该点，不计虹吸作用。",
+        );
+    }
+}
+
+/// Each run's flow and pressures, at a refill of `flow`.
+fn fill_rows(
+    case: DesignCase,
+    sheet: &mut Sheet,
+    solved: Known<(Vec<[f64; 3]>, Vec<Device>, f64)>,
+) {
+    let mut pressure =
+        sheet.given(&case.system.inputs, &inputs::SUPPLY_PRESSURE).map(|at| at * 1e3);
+    for (number, row) in sheet.runs.iter_mut().enumerate() {
+        let own = solved.as_ref().map_err(Unknown::clone);
+        let own = own.map(|(runs, devices, flow)| (runs[number], devices[number], *flow));
+        let loss = own.clone().map(|([factor, bore, length], device, q)| {
+            1e3 * (friction_term(factor, bore, length) * q.powf(1.85) + device.term * q * q)
+        });
+        let start = &case.piping.graph[row.from];
+        if start.kind == Kind::ReducingValve {
+            let setting = case.building.inputs[start.element].number(&inputs::OUTLET_PRESSURE);
+            pressure = all!(pressure, setting).map(|(pressure, setting)| pressure.min(setting));
+        }
+        row.flow = own.map(|own| own.2 / 3600.0);
+        row.velocity = row.flow.clone().and_then(|flow| Ok(flow / row.area()?));
+        row.end_pressure = all!(pressure, loss).map(|(start, loss)| start - loss - 1e4 * row.lift);
+        (row.start_pressure, row.loss) =
+            (std::mem::replace(&mut pressure, row.end_pressure.clone()), loss);
+    }
+    sheet.governing = (0..sheet.runs.len()).collect();
+}
+
+/// Formula 6b over the stretch that limits the flow.
+fn refill_flow(
+    case: DesignCase,
+    sheet: &mut Sheet,
+    runs: &Known<Vec<[f64; 3]>>,
+    devices: &Known<Vec<Device>>,
+) -> Known<f64> {
+    let given = &case.system.inputs;
+    let stretch = head::stretches(case, sheet).map(|all| limiting(all, runs, devices));
+    stretch.iter().for_each(|stretch| explain(sheet, stretch));
+    let rows = stretch.as_ref().map_or(0..sheet.runs.len(), |own| own.rows.clone());
+    let [supply, rise] =
+        [stretch.clone().map(|own| own.pressure), stretch.clone().map(|own| own.rise)];
     let head = sheet.step(
         &AVAILABLE_HEAD,
         "1c",
         "{H} - 10 * {ΔZ}",
         [&supply, &rise],
-        |[supply, rise]| supply - 10.0 * rise,
+        |[supply, rise]| supply - KPA_PER_METRE * rise,
     );
     let last_bore = sheet.runs.last().map_or_else(|| Err(untraced()), |row| row.bore.clone());
-    let exit =
-        sheet.step(&EXIT_TERM, "6", "6.39e-8 * {d}^-4", [&last_bore], |[bore]| exit_term(bore));
-    let friction = friction(case, sheet, &runs);
-    let meter_at = |sheet: &mut Sheet, joint: JointId| match &graph[joint] {
-        meter if meter.kind == Kind::Meter => {
-            sheet.given(&case.building.inputs[meter.element], &inputs::OVERLOAD_FLOW).map(Some)
+    let exit = match stretch {
+        Ok(Stretch { ends_at_outlet: false, .. }) => {
+            sheet.found(&EXIT_TERM, "6", Phrase("none at a crest", "高点处不计"), Ok(0.0))
         }
-        _ => Ok(None),
-    };
-    let meters = every(
-        case.discharge.tree.paths.iter().map(|path| meter_at(sheet, path.from)).collect::<Vec<_>>(),
-    );
-    // A meter that is merely not modelled would leave its loss out, and the refill too high.
-    let meters = case.if_traced(case.building.models(Kind::Meter, given).and(meters));
-    let meter = match meters
-        .as_ref()
-        .map(|meters| meters.iter().flatten().copied().collect::<Vec<f64>>())
-        .as_deref()
-    {
-        Ok(&[only]) => {
-            sheet.step(&METER_TERM, "2a", "30 / {Q_max}^2", [&Ok(only)], |[overload]| {
-                meter_term(overload)
-            })
+        _ => {
+            sheet.step(&EXIT_TERM, "6", "6.39e-8 * {d}^-4", [&last_bore], |[bore]| exit_term(bore))
         }
-        Ok(all) => sheet.found(
-            &METER_TERM,
-            "2a",
-            Phrase("summed over the meters modelled", "模型中各水表之和"),
-            Ok(all.iter().fold(0.0, |sum, &flow| sum + meter_term(flow))),
-        ),
-        Err(why) => sheet.found(
-            &METER_TERM,
-            "2a",
-            Phrase("30 / Q_max²", "30 / Q_max²"),
-            Err((*why).clone()),
-        ),
     };
+    let friction = friction(case, sheet, &runs.clone().map(|runs| runs[rows.clone()].to_vec()));
+    let meter = device_term(sheet, devices.clone().map(|devices| devices[rows].to_vec()));
     let exact = all!(head, exit, friction, meter).and_then(|(head, exit, friction, meter)| {
         solver::rising_root(0.0, 100.0, |q| {
             Some((exit + meter) * q * q + friction * q.powf(1.85) - head)
@@ -143,13 +213,33 @@ pub fn calculate(case: DesignCase, sheet: &mut Sheet) {
         );
     }
     let safety = safety.map(|factor| factor.min(1.0));
-    let refill = sheet.step(
+    if !case.discharge.shut_off.is_empty() || head.as_ref().is_ok_and(|head| *head <= 0.0) {
+        let how = Phrase("no water reaches the outlet", "水流不能到达出水口");
+        return sheet.found(&REFILL_FLOW, "6b", how, Ok(0.0));
+    }
+    sheet.step(
         &REFILL_FLOW,
         "6b",
         "{k} * sqrt(max(0, {H_0}) / ({a} + {b} + {c}))",
         [&safety, &head, &exit, &friction, &meter],
         |[k, head, a, b, c]| k * flow(head, a + b + c),
-    );
+    )
+}
+
+pub fn calculate(case: DesignCase, sheet: &mut Sheet) {
+    let (given, rows) = (&case.system.inputs, 0..case.discharge.tree.paths.len());
+    water::calculation_bores(case, sheet);
+    lengths::charge_rows(case, sheet);
+    let run = |number: usize| {
+        let (factor, row) = (factor(case, sheet, number), &sheet.runs[number]);
+        let (bore, length) = (row.bore.clone(), row.calculated_length());
+        all!(factor, bore, length).map(<[f64; 3]>::from)
+    };
+    let runs = case.if_traced(every(rows.clone().map(run).collect::<Vec<_>>()));
+    let devices = every(rows.map(|row| device(case, sheet, row)).collect::<Vec<_>>());
+    // A meter that is merely not modelled would leave its loss out, and the refill too high.
+    let devices = case.if_traced(case.building.models(Kind::Meter, given).and(devices));
+    let refill = refill_flow(case, sheet, &runs, &devices);
     let narrowest =
         runs.clone().map(|runs| runs.iter().map(|run| run[1]).fold(f64::INFINITY, f64::min));
     _ = sheet.step(
@@ -160,24 +250,7 @@ pub fn calculate(case: DesignCase, sheet: &mut Sheet) {
         |[flow, bore]| flow / 3600.0 / (std::f64::consts::FRAC_PI_4 * bore * bore),
     );
 
-    let state = all!(runs, meters, refill, supply);
-    let mut pressure = supply.map(|supply| supply * 1e3);
-    for (number, row) in sheet.runs.iter_mut().enumerate() {
-        let own = state
-            .as_ref()
-            .map_err(Unknown::clone)
-            .map(|(runs, meters, flow, _)| (runs[number], meters[number], *flow));
-        let loss = own.clone().map(|([factor, bore, length], meter, q)| {
-            1e3 * (friction_term(factor, bore, length) * q.powf(1.85)
-                + meter.map_or(0.0, meter_term) * q * q)
-        });
-        row.flow = own.map(|own| own.2 / 3600.0);
-        row.velocity = row.flow.clone().and_then(|flow| Ok(flow / row.area()?));
-        row.end_pressure = all!(pressure, loss).map(|(start, loss)| start - loss - 1e4 * row.lift);
-        (row.start_pressure, row.loss) =
-            (std::mem::replace(&mut pressure, row.end_pressure.clone()), loss);
-    }
-    sheet.governing = (0..sheet.runs.len()).collect();
+    fill_rows(case, sheet, all!(runs, devices, refill));
 
     let counted = sheet
         .value(given, &inputs::CONTINUOUS_SUPPLY)

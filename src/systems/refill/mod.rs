@@ -2,6 +2,7 @@
 
 pub mod figures;
 pub mod formulas;
+mod head;
 pub mod inputs;
 mod measures;
 

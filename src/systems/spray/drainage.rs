@@ -62,11 +62,16 @@ impl Facts<'_> {
         while let Some(Reverse((height, joint, spill))) = pending.pop() {
             let Some(known @ None) = water.get_mut(&joint) else { continue };
             *known = Some((height, spill));
-            let is_drain = matches!(self.piping.graph[joint].kind, Kind::DrainValve | Kind::BlowOff);
+            let is_drain =
+                matches!(self.piping.graph[joint].kind, Kind::DrainValve | Kind::BlowOff);
             for (run, far) in self.piping.lines_at(joint) {
                 let crest = self.levels(run).1;
                 if is_drain || !self.piping.is_shut(joint) {
-                    pending.push(Reverse((height.max(crest), far, if crest > height { far } else { spill })));
+                    pending.push(Reverse((
+                        height.max(crest),
+                        far,
+                        if crest > height { far } else { spill },
+                    )));
                 }
             }
         }
@@ -78,7 +83,8 @@ impl Facts<'_> {
         let (water, piping) = (self.standing_water(system), self.piping);
         let mut pockets: std::collections::BTreeMap<JointId, (Level, RunId)> = Default::default();
         for run in self.lines(system).runs().filter(|&run| piping.graph[run].pipe.is_some()) {
-            let [Some(Some(one)), Some(Some(other))] = piping.ends(run).map(|end| water.get(&end)) else {
+            let [Some(Some(one)), Some(Some(other))] = piping.ends(run).map(|end| water.get(&end))
+            else {
                 continue;
             };
             let (height, spill) = *one.min(other);

@@ -4,11 +4,13 @@ mod area;
 mod calculation;
 mod demand;
 mod discharges;
+mod drainage;
 pub mod figures;
 pub mod inputs;
 mod measures;
 mod neighbours;
 mod rings;
+mod risers;
 mod spacing;
 mod supply;
 
@@ -37,7 +39,9 @@ pub static SYSTEM: SystemKind = SystemKind {
         &spacing::OF_DISCHARGE,
         &spacing::OF_PAIR,
         &supply::OF_SYSTEM,
-        &supply::OF_ELEMENT,
+        &drainage::OF_SYSTEM,
+        &risers::OF_DISCHARGE,
+        &risers::OF_STRAIGHT,
     ],
     measures: &measures::MEASURES,
 };

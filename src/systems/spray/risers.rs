@@ -28,9 +28,12 @@ impl DischargeFacts<'_> {
     fn riser_to(self, nozzle: JointId) -> Option<Vec<usize>> {
         let (tree, graph) = (&self.tree, &self.case.piping.graph);
         let (mut riser, mut aside): (Vec<usize>, Vec<usize>) = Default::default();
-        let is_tall = |riser: &[usize]| riser.iter().map(|&path| self.rise(path)).sum::<f64>() >= LEAST_RISER;
+        let is_tall =
+            |riser: &[usize]| riser.iter().map(|&path| self.rise(path)).sum::<f64>() >= LEAST_RISER;
         let length = |path: usize| graph[tree.paths[path].run].length;
-        for path in tree.upstream(nozzle).take_while(|&path| !self.valves.contains(&tree.paths[path].to)) {
+        for path in
+            tree.upstream(nozzle).take_while(|&path| !self.valves.contains(&tree.paths[path].to))
+        {
             if self.rise(path) > UPRIGHT * length(path) {
                 riser.append(&mut aside);
                 riser.push(path);
@@ -39,7 +42,9 @@ impl DischargeFacts<'_> {
             aside.push(path);
             if !is_tall(&riser) {
                 (riser, aside) = Default::default();
-            } else if aside.iter().map(|&path| length(path)).sum::<f64>() > LONGEST_OFFSET || self.rise(path) < -0.01 {
+            } else if aside.iter().map(|&path| length(path)).sum::<f64>() > LONGEST_OFFSET
+                || self.rise(path) < -0.01
+            {
                 break;
             }
         }
@@ -58,7 +63,8 @@ impl DischargeFacts<'_> {
 
     fn describe(self, riser: &[usize]) -> Gap {
         let (top, foot) = (&self.tree.paths[riser[0]], &self.tree.paths[riser[riser.len() - 1]]);
-        let ends = [foot.from, top.to].map(|joint| self.item(self.case.piping.graph[joint].element));
+        let ends =
+            [foot.from, top.to].map(|joint| self.item(self.case.piping.graph[joint].element));
         Gap {
             between: Between::Supports { run: foot.run, upright: true },
             ..Gap::new(ends[0], ends[1], riser.iter().map(|&path| self.rise(path)).sum())
@@ -77,7 +83,9 @@ impl DischargeFacts<'_> {
         let is_ring = |&run: &RunId| {
             let ends = piping.ends(run).map(|joint| &piping.graph[joint]);
             (ends[0].point.z - ends[1].point.z).abs() < (1.0 - UPRIGHT) * piping.graph[run].length
-                && ends.iter().all(|end| end.kind != Kind::Nozzle && body.distance(end.point) <= ON_SHELL)
+                && ends
+                    .iter()
+                    .all(|end| end.kind != Kind::Nozzle && body.distance(end.point) <= ON_SHELL)
         };
         Ok(self.spans_over(&self.tree.runs().filter(is_ring).collect::<Vec<_>>(), false))
     }
@@ -92,7 +100,8 @@ impl Facts<'_> {
         let (point, lines) = (graph[foot].point, self.lines(system));
         let near = Tree::grow(piping, &[foot], |joint| {
             !lines.reaches(joint)
-                || graph[joint].point.distance(point) <= AT_FOOT && graph[joint].point.z <= point.z + 0.01
+                || graph[joint].point.distance(point) <= AT_FOOT
+                    && graph[joint].point.z <= point.z + 0.01
         });
         let is_wanted = |&joint: &JointId| {
             graph[joint].kind.serves_as(kind) && graph[joint].point.z <= point.z + 0.01

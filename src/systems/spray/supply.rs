@@ -21,7 +21,8 @@ impl<'a> Facts<'a> {
 
     fn spray_valves(&self, system: &System) -> List {
         let is_traced = |id| self.piping.joint_of(id).is_some_and(|at| system.tree.reaches(at));
-        let releases = |id| self.piping.joint_of(id).is_some_and(|at| system.releases.contains(&at));
+        let releases =
+            |id| self.piping.joint_of(id).is_some_and(|at| system.releases.contains(&at));
         let valves = items(system.elements.iter().copied().filter(|&id| {
             self.building.kinds[id].starts_spray() && (releases(id) || !is_traced(id))
         }));
