@@ -201,6 +201,11 @@ inputs! {
         "系统名称"];
     SYSTEM_TYPE "system_type" [] Text,
         "That system's type" "该系统的类型" ["System Type" "系统类型"];
+    SYSTEM_CLASSIFICATION "system_classification" [] Text,
+        "That system's classification" "该系统的分类" ["System Classification" "系统分类"];
+    CATEGORY "category" [] Text,
+        "The element's category in its authoring tool" "构件在建模软件中的类别" ["Category" "类别"
+        "族类别"];
     STATED_LENGTH "stated_length" [] Quantity(M, NotNegative),
         "A pipe's length as the exporter states it" "导出程序给出的管段长度" ["Length" "长度"];
     STATED_VOLUME "stated_volume" [] Quantity(M3, NotNegative),

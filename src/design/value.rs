@@ -295,21 +295,23 @@ pub fn from_toml(input: &Input, item: &Item) -> Parsed<Value> {
     }
 }
 
-/// Hours of fire resistance as models state them: `1.5`, `90`, `EI 60`, `甲级`.
+/// Hours of fire resistance as models state them: `1.5`, `90`, `EI 60`, `甲级`, `A1.50`. A class of
+/// burning behaviour, such as `B1` or `A2`, is no time.
 fn fire_rating(typed: &str) -> Option<f64> {
-    let grade = [("甲", 1.5), ("乙", 1.0), ("丙", 0.5)]
-        .into_iter()
-        .find(|(grade, _)| typed.starts_with(grade));
-    grade.map(|(_, hours)| hours).or_else(|| {
-        let found = parse_quantity(
-            typed.trim_start_matches(|c: char| c.is_ascii_alphabetic() || " -≥>".contains(c)),
-        )
-        .ok()?;
-        match found.bare {
-            true => Some(if found.value > 6.0 { found.value / 60.0 } else { found.value }),
-            false => (found.dim == units::HOUR.dim).then_some(found.value / 3600.0),
-        }
-    })
+    /// No rating is longer in hours, nor as short in minutes.
+    const LONGEST: f64 = 6.0;
+    let grades = [("甲", 1.5), ("乙", 1.0), ("丙", 0.5)];
+    if let Some((_, hours)) = grades.into_iter().find(|(grade, _)| typed.starts_with(grade)) {
+        return Some(hours);
+    }
+    let number = typed.trim_start_matches(|c: char| c.is_ascii_alphabetic() || " -≥>".contains(c));
+    let is_lettered = typed[..typed.len() - number.len()].contains(char::is_alphabetic);
+    let found = parse_quantity(number).ok()?;
+    match found.bare {
+        true if found.value > LONGEST => Some(found.value / 60.0),
+        true => Some(found.value).filter(|_| !is_lettered || number.contains('.')),
+        false => (found.dim == units::HOUR.dim).then_some(found.value / 3600.0),
+    }
 }
 
 /// A property's value. A bare number is taken in the input's own unit, except where that is
@@ -409,8 +411,16 @@ mod tests {
     }
 
     #[test]
+    fn a_class_of_burning_behaviour_is_no_fire_rating() {
+        for typed in ["B1", "A2", "b 2", "B1级", "A", "Class 1", "A2-s1,d0", "1级"] {
+            assert_eq!(read(&FIRE_RATING, PropertyValue::Text(typed.into())), None, "{typed}");
+        }
+    }
+
+    #[test]
     fn fire_ratings_as_models_state_them() {
-        for typed in ["1.5h", "1.50", "90", "EI 90", "REI90", "90 min", "甲级", "≥1.5小时"] {
+        for typed in ["1.5h", "1.50", "90", "EI 90", "REI90", "90 min", "甲级", "≥1.5小时", "A1.50"]
+        {
             assert_eq!(
                 read(&FIRE_RATING, PropertyValue::Text(typed.into())),
                 Some(Value::Number(5400.0)),
