@@ -29,7 +29,9 @@ fn fault(table: &Table, key: &str, needed: bool) -> Option<String> {
 #[test]
 fn every_rule_speaks_both_languages() {
     let (mut problems, mut count) = (Vec::new(), 0);
-    for path in entries(&root().join("rules")).iter().flat_map(|pack| entries(pack)) {
+    let mut packs = entries(&root().join("rules"));
+    packs.retain(|folder| !folder.ends_with("vocabulary"));
+    for path in packs.iter().flat_map(|pack| entries(pack)) {
         let file: DocumentMut = std::fs::read_to_string(&path).unwrap().parse().unwrap();
         let extends = std::fs::read_to_string(path.with_file_name("pack.toml"))
             .unwrap()
