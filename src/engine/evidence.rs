@@ -41,6 +41,7 @@ pub struct Passed {
     pub readings: Vec<Reading>,
     /// The inputs under those readings.
     pub inputs: Vec<Ground>,
+    pub calculated_from: Vec<Ground>,
     pub assumptions: Vec<Phrase>,
     /// The discharge whose calculation it rests on.
     pub sheet: Option<usize>,
@@ -233,16 +234,16 @@ impl Evaluator<'_> {
 
 impl Passed {
     fn rest_on(&mut self, basis: &Basis) {
-        for ground in &basis.inputs {
-            if !self.inputs.contains(ground) {
-                self.inputs.push(ground.clone());
+        fn add_new<T: Clone + PartialEq>(known: &mut Vec<T>, more: &[T]) {
+            for item in more {
+                if !known.contains(item) {
+                    known.push(item.clone());
+                }
             }
         }
-        for assumption in &basis.assumptions {
-            if !self.assumptions.contains(assumption) {
-                self.assumptions.push(*assumption);
-            }
-        }
+        add_new(&mut self.inputs, &basis.inputs);
+        add_new(&mut self.calculated_from, &basis.calculated_from);
+        add_new(&mut self.assumptions, &basis.assumptions);
         self.sheet = self.sheet.or(basis.sheet);
     }
 }

@@ -8,9 +8,10 @@ use crate::facts::Value;
 /// Margins are compared in whole millionths, so that noise does not choose among equals.
 const STEPS: f64 = 1e6;
 
-/// How far from its limit a value lies, as a share of the larger of the two.
+/// How far from its limit a value lies: as a share of the larger of the two, and then, since that
+/// is always 1 against a limit of zero, in its own units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Margin(u32);
+pub struct Margin(u32, u32);
 
 pub struct Deciding<'e> {
     pub margin: Margin,
@@ -24,11 +25,12 @@ pub type Proof<'e> = (bool, Option<Deciding<'e>>);
 
 impl Margin {
     /// Of a condition that compares no numbers.
-    pub const WIDE: Margin = Margin(u32::MAX);
+    pub const WIDE: Margin = Margin(u32::MAX, 0);
 
     fn between(a: f64, b: f64) -> Margin {
-        let share = (a - b).abs() / a.abs().max(b.abs()).max(f64::MIN_POSITIVE);
-        Margin((share * STEPS).round() as u32)
+        let share = (a - b).abs() / a.abs().max(b.abs()).max(1.0 / STEPS / STEPS);
+        let apart = if a == 0.0 || b == 0.0 { ((a - b).abs() * STEPS).round() } else { 0.0 };
+        Margin((share * STEPS).round() as u32, apart as u32)
     }
 
     pub fn of(deciding: &Option<Deciding>) -> Margin {

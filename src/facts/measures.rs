@@ -1,5 +1,6 @@
 //! The inputs of any system that the model can contradict.
 
+use super::Facts;
 use super::observation::{Fit, Holder, Observation};
 use super::registry::{Counterpart, Measures};
 use super::value::Class;
@@ -27,7 +28,7 @@ pub static MEASURES: Measures = Measures {
         Counterpart::new(Class::Discharge, "below_ground", &inputs::BELOW_GROUND),
         Counterpart::new(Class::Discharge, "outdoors", &inputs::OUTDOORS),
     ],
-    of_system: |_| Vec::new(),
+    of_system: tabled_friction,
     of_element,
 };
 
@@ -40,6 +41,21 @@ fn of_element(network: &Network, element: ElementId) -> Vec<Observation> {
     found
 }
 
+/// Where a pack tables the Hazen-Williams factor of a material, none smoother can be declared.
+fn tabled_friction(facts: &Facts) -> Vec<Observation> {
+    let (Ok(system), building) = (facts.system(), facts.building) else { return Vec::new() };
+    let input = &inputs::HAZEN_WILLIAMS_C;
+    let tabled = |&pipe: &ElementId| {
+        building.inputs[pipe]
+            .unwatched(input)
+            .filter(|_| building.inputs[pipe].was_asked(input))?;
+        let factor = system.standard.value(input.key, &building.material(pipe).ok()?)?;
+        let how = Phrase("the table, for its material", "其材质查表");
+        Some(Observation::number(Holder::Element(pipe), input, factor, how).fitting(Fit::AtMost))
+    };
+    system.elements.iter().filter_map(tabled).collect()
+}
+
 fn pipe_sizes(network: &Network, element: ElementId) -> Vec<Observation> {
     let (mut found, given) = (Vec::new(), &network.building.inputs[element]);
     let Some(pipe) = &network.piping.pipes[element] else { return found };
@@ -48,8 +64,15 @@ fn pipe_sizes(network: &Network, element: ElementId) -> Vec<Observation> {
         found.push(Observation::number(Holder::Element(element), input, value, how));
     };
     let differs = |a: f64, b: f64| (a / b - 1.0).abs() > DRAWN;
-    let (outer, bore) = (stated(&inputs::OUTER_DIAMETER), stated(&inputs::INNER_DIAMETER));
-    if let (Some(outer), Some(wall), Some(_)) = (outer, stated(&inputs::WALL_THICKNESS), bore) {
+    // A body drawn at the nominal size says nothing of the outer diameter.
+    let is_nominal =
+        |outer: f64| pipe.nominal.is_some_and(|size| !differs(f64::from(size.value) / 1e3, outer));
+    let outer = stated(&inputs::OUTER_DIAMETER)
+        .or(pipe.outer.map(|own| own.value).filter(|&outer| !is_nominal(outer)));
+    if let (Some(outer), Some(wall), Some(bore)) =
+        (outer, stated(&inputs::WALL_THICKNESS), stated(&inputs::INNER_DIAMETER))
+        && differs(outer - 2.0 * wall, bore)
+    {
         let how = Phrase("its outer diameter less two walls", "外径减两倍壁厚");
         add(&inputs::INNER_DIAMETER, outer - 2.0 * wall, how);
     }

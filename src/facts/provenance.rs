@@ -18,6 +18,8 @@ pub type Ground = (&'static str, Given<design::Value>);
 pub struct Basis {
     pub origin: Origin,
     pub inputs: Vec<Ground>,
+    /// Those that its calculation had used.
+    pub calculated_from: Vec<Ground>,
     pub assumptions: Vec<Phrase>,
     /// The discharge whose sheet it was read from.
     pub sheet: Option<usize>,
@@ -26,7 +28,7 @@ pub struct Basis {
 impl Basis {
     fn add_sheet(&mut self, sheet: &Sheet, (inputs, assumptions): (usize, usize)) {
         let used = sheet.inputs.iter().take(inputs);
-        self.inputs.extend(used.map(|used| (used.input.name, used.given.clone())));
+        self.calculated_from.extend(used.map(|used| (used.input.name, used.given.clone())));
         self.assumptions.extend(sheet.assumptions.iter().take(assumptions));
     }
 }
@@ -45,31 +47,40 @@ fn origin_of_size(facts: &Facts, subject: &Subject, name: &str) -> Option<Origin
 }
 
 impl Getter {
+    /// Whether its own value is simply that of an input that it looked up. Two flags may be equal by
+    /// chance, so theirs must be namesakes.
+    fn is_given_by(self, input: &str, stated: &design::Value, own: Option<&design::Value>) -> bool {
+        match self {
+            Getter::Input(itself) => itself.name == input,
+            Getter::Stated(_, counterpart) => counterpart.name == input && own == Some(stated),
+            _ => {
+                own == Some(stated)
+                    && (!matches!(stated, design::Value::Flag(_)) || input.ends_with(self.name()))
+            }
+        }
+    }
+
     /// As [`Getter::get`], with what the value rests on. A figure is taken to rest on all that its
     /// sheet had used by then.
     pub fn traced(self, facts: &Facts, subject: &Subject, kind: Kind) -> Known<(Value, Basis)> {
         let (witness, value) =
             witness::scoped(|| (Witness::start(), self.get(facts, subject, kind)));
         let (own, origin) = (as_input(&value), self.origin(facts, subject));
-        let mut basis = Basis { origin, inputs: Vec::new(), assumptions: Vec::new(), sheet: None };
+        let mut basis = Basis {
+            origin,
+            inputs: Vec::new(),
+            calculated_from: Vec::new(),
+            assumptions: Vec::new(),
+            sheet: None,
+        };
         for lookup in witness.lookups() {
             match lookup {
-                Lookup::Input(name, _) if name == self.name() && origin != Origin::Geometry => {}
-                Lookup::Input(_, given)
-                    if Some(&given.value) == own.as_ref() && matches!(self, Getter::Stated(..)) =>
+                Lookup::Input(name, given)
+                    if self.is_given_by(name, &given.value, own.as_ref()) =>
                 {
                     basis.origin = given.origin;
                 }
-                Lookup::Input(name, given) => {
-                    let is_quantity = !matches!(given.value, design::Value::Flag(_));
-                    if Some(&given.value) == own.as_ref()
-                        && (is_quantity || name.ends_with(self.name()))
-                    {
-                        basis.origin = given.origin;
-                    } else {
-                        basis.inputs.push((name, given));
-                    }
-                }
+                Lookup::Input(name, given) => basis.inputs.push((name, given)),
                 Lookup::Sheet(number) => basis.sheet = Some(number),
             }
         }

@@ -158,6 +158,7 @@ pub fn finding(
     let reading = |reading: crate::engine::Reading| Reading {
         name: reading.name,
         meaning: reading.meaning.get(*lang),
+        in_calculation: false,
         value: reading.shown,
         origin: reading.origin.describe(building, *lang),
     };

@@ -126,12 +126,27 @@ impl Evidence {
         self.rests_on.iter().map(word).collect()
     }
 
+    /// The many inputs of a calculation are only counted, since its sheet lists them.
+    pub fn calculation_inputs(&self, lang: Lang) -> Option<String> {
+        let count = self.values.iter().filter(|each| each.in_calculation).count();
+        (count > 0).then(|| {
+            say!(
+                lang,
+                "Inputs of the calculation, listed on its sheet: {count}",
+                "另有 {count} 项计算输入，见计算书"
+            )
+        })
+    }
+
     /// Each value with its origin, then the assumptions.
     pub fn details(&self, lang: Lang) -> Vec<String> {
-        let values = self.values.iter().map(|each| {
+        let values = self.values.iter().filter(|each| !each.in_calculation).map(|each| {
             say!(lang, "{}: {} ({})", "{}：{}（{}）", each.meaning, each.value, each.origin)
         });
-        values.chain(self.assumptions.iter().cloned()).collect()
+        values
+            .chain(self.calculation_inputs(lang))
+            .chain(self.assumptions.iter().cloned())
+            .collect()
     }
 }
 

@@ -6,6 +6,7 @@
 mod variant;
 
 mod stated;
+mod writing;
 
 use serde_json::Value;
 use std::collections::BTreeMap;

@@ -103,3 +103,28 @@ impl Shape {
         Shape::Faces(points, faces)
     }
 }
+
+impl Shape {
+    /// The same solid as flat faces, with 48 round a rod.
+    pub fn faceted(&self) -> Shape {
+        use super::vector::{X, Z};
+        let (base, rise): (Vec<Vector>, Vector) = match *self {
+            Shape::Faces(..) => return self.clone(),
+            Shape::Prism(ref plan, height) => (plan.clone(), Z * height),
+            Shape::Rod(from, to, radius) => {
+                let axis = (to - from).unit();
+                let across = axis.cross(if axis.2.abs() > 0.9 { X } else { Z }).unit();
+                let corner = |step: u32| {
+                    let (sin, cos) = (f64::from(step) * std::f64::consts::TAU / 48.0).sin_cos();
+                    from + (across * cos + axis.cross(across) * sin) * radius
+                };
+                ((0..48).map(corner).collect(), to - from)
+            }
+        };
+        let count = base.len();
+        let side = |at: usize| vec![at, (at + 1) % count, count + (at + 1) % count, count + at];
+        let ends = [(0..count).rev().collect(), (count..2 * count).collect()];
+        let points = base.iter().copied().chain(base.iter().map(|&corner| corner + rise));
+        Shape::Faces(points.collect(), (0..count).map(side).chain(ends).collect())
+    }
+}

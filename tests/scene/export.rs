@@ -96,6 +96,7 @@ impl Export {
             Some("mm") => (1e3, ".MILLI."),
             Some(other) => return Err(format!("the file's unit is `m` or `mm`, not `{other}`")),
         };
+        out.as_faces = scene.file.get("bodies") == Some("faces");
         let units = [("LENGTH", prefix, ""), ("AREA", "$", "SQUARE_"), ("VOLUME", "$", "CUBIC_")];
         let units = list(units.map(|(kind, prefix, power)| {
             out.add(format_args!("IFCSIUNIT(*,.{kind}UNIT.,{prefix},.{power}METRE.)"))

@@ -62,6 +62,8 @@ pub struct Records {
     pub lines: Vec<String>,
     /// Length units in a metre.
     pub scale: f64,
+    /// Extrusions are written as faces.
+    pub as_faces: bool,
     shared: HashMap<String, Id>,
 }
 
@@ -125,6 +127,9 @@ impl Records {
 
     pub fn shape(&mut self, shape: &Shape, local: impl Fn(Vector) -> Vector) -> Id {
         match shape {
+            Shape::Rod(..) | Shape::Prism(..) if self.as_faces => {
+                self.shape(&shape.faceted(), local)
+            }
             Shape::Rod(from, to, radius) => {
                 let centre = self.share("IFCCARTESIANPOINT((0.,0.))".into());
                 let axes = self.share(format!("IFCAXIS2PLACEMENT2D({centre},$)"));

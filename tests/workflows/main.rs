@@ -5,6 +5,7 @@ mod batch;
 mod desk;
 mod discovery;
 mod docs;
+mod evidence;
 mod formats;
 mod hook;
 mod init;

@@ -90,6 +90,7 @@ fn ruling(ruling: &Ruling, lang: Lang) -> Json {
         "grounds": ruling.grounds(lang),
         "marks": ruling.evidence.as_ref().map(|own| own.marks(lang)).unwrap_or_default(),
         "evidence": ruling.evidence,
+    "calculation_inputs": ruling.evidence.as_ref().and_then(|own| own.calculation_inputs(lang)),
         "element": ruling.evidence.as_ref().and_then(|own| own.elements.first()?.id),
     })
 }

@@ -24,7 +24,7 @@ fn shape(input: &Input, standards: &Standards) -> Value {
     let (text, quantity) = (json!({ "type": "string" }), json!({ "type": ["string", "number"] }));
     let kind = || word(Kind::ALL.iter().map(|kind| kind.name()));
     let curve = json!({ "type": "array", "minItems": 2, "items": { "type": "array", "items": quantity, "minItems": 2, "maxItems": 2 } });
-    match input.shape {
+    let plain = match input.shape {
         _ if *input == inputs::STANDARD => {
             word(standards.for_systems().map(|standard| standard.id.as_str()))
         }
@@ -43,7 +43,10 @@ fn shape(input: &Input, standards: &Standards) -> Value {
         Shape::Curve(..) => curve,
         Shape::CurvesBySize(..) => map_of(curve),
         Shape::LengthsBySize => map_of(map_of(text)),
-    }
+    };
+    let mut settled = closed(json!({ "value": plain, "reason": { "type": "string" } }));
+    settled["required"] = json!(["value", "reason"]);
+    json!({ "anyOf": [plain, settled] })
 }
 
 fn closed(properties: impl Into<Value>) -> Value {

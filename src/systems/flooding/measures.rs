@@ -24,13 +24,13 @@ fn of_system(facts: &Facts) -> Vec<Observation> {
 /// No container holds more than its body.
 fn of_element(network: &Network, element: ElementId) -> Vec<Observation> {
     let given = &network.building.inputs[element];
-    let is_stated = network.building.kinds[element] == Kind::Container
-        && given.was_asked(&inputs::CONTAINER_VOLUME)
-        && given.unwatched(&inputs::CONTAINER_VOLUME).is_some();
-    let body = is_stated.then(|| gross_capacity(network, element)).flatten();
+    let input = &inputs::CONTAINER_VOLUME;
+    if network.building.kinds[element] != Kind::Container {
+        return Vec::new();
+    }
+    let body = given.unwatched(input).and_then(|_| gross_capacity(network, element));
     let how = Phrase("the whole of its body", "其几何体的总体积");
-    let holder = Holder::Element(element);
-    let seen = |volume| Observation::number(holder, &inputs::CONTAINER_VOLUME, volume, how);
+    let seen = |volume| Observation::number(Holder::Element(element), input, volume, how);
     body.map(|volume| seen(volume).fitting(Fit::AtMost)).into_iter().collect()
 }
 
