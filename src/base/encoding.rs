@@ -23,6 +23,27 @@ pub fn detect(bytes: &[u8], chosen: Option<&'static Encoding>) -> (&'static Enco
     })
 }
 
+/// UTF-8 or GB18030, whichever most of the runs of bytes above 127 are in.
+pub fn prevailing(bytes: &[u8]) -> &'static Encoding {
+    let runs = bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
+    let lead: i64 = runs.map(|run| if std::str::from_utf8(run).is_ok() { 1 } else { -1 }).sum();
+    if lead >= 0 { UTF_8 } else { GB18030 }
+}
+
+/// The encoding of one string in a file that is mostly in `usual`. Merged files mix the two.
+pub fn of_string(bytes: &[u8], usual: &'static Encoding) -> &'static Encoding {
+    // GBK's pairs often pass for UTF-8's two-byte letters, but hardly ever for a row of Chinese characters.
+    let is_chinese = |text: &str| {
+        text.chars().all(|c| c.len_utf8() != 2)
+            && text.chars().any(|c| ('\u{4e00}'..='\u{9fff}').contains(&c))
+    };
+    match std::str::from_utf8(bytes) {
+        Ok(text) if usual == GB18030 && is_chinese(text) => UTF_8,
+        Err(_) if usual == UTF_8 => GB18030,
+        _ => usual,
+    }
+}
+
 /// A whole text file. Bytes that its encoding cannot hold are an error, not a guess.
 pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<String> {
     // The choice is meant for legacy files, which a project mixes with UTF-8 ones.

@@ -25,3 +25,15 @@ pub const COORDINATE: f64 = 1e9;
 pub const EXPRESSION_DEPTH: usize = 64;
 /// Points and corners of faces read for one element, a shared list counting each time.
 pub const CORNERS: usize = 4 * TRIANGLES;
+/// Straight and round pieces in one curve, with its segments unfolded.
+pub const CURVE_PIECES: usize = 100_000;
+/// Holes in one profile, and profiles in a composite one.
+pub const PROFILE_PARTS: usize = 1000;
+/// Operands in one item's boolean operations.
+pub const OPERANDS: usize = 1000;
+/// Triangles in the two operands of one boolean operation.
+pub const OPERAND_TRIANGLES: usize = 200_000;
+/// Solids in one pipe's body.
+pub const PIPE_PIECES: usize = 1000;
+/// Wholes that are parts of one another.
+pub const ASSEMBLY_DEPTH: usize = 256;

@@ -37,6 +37,33 @@ pub fn project(path: &[Vec3], point: Vec3) -> Station {
     best
 }
 
+/// The point at a distance along `path`, or its last.
+pub fn point_at(path: &[Vec3], mut along: f64) -> Vec3 {
+    for [from, to] in path.array_windows() {
+        if along < from.distance(*to) {
+            return from.move_towards(*to, along);
+        }
+        along -= from.distance(*to);
+    }
+    path.last().copied().unwrap_or_default()
+}
+
+/// Without the points that lie within `slack` of the line between their neighbours.
+pub fn simplified(path: &[Vec3], slack: f64) -> Vec<Vec3> {
+    let mut kept: Vec<Vec3> = Vec::new();
+    for &point in path {
+        if let [.., before, last] = kept[..]
+            && nearest_on_segment(before, point, last).distance(last) <= slack
+        {
+            kept.pop();
+        }
+        if kept.last().is_none_or(|last| last.distance(point) > slack) {
+            kept.push(point);
+        }
+    }
+    kept
+}
+
 /// How far `point` lies from the line through `origin` along the unit vector `axis`.
 pub fn off_axis(origin: Vec3, axis: Vec3, point: Vec3) -> f64 {
     (point - origin).cross(axis).length()

@@ -5,7 +5,6 @@ use super::solid::{area_vector, weld};
 use crate::model::{Body, Mesh, Tube, Vec3};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
-use smallvec::smallvec;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -68,7 +67,7 @@ fn circle(points: &[Vec3], normal: Vec3) -> Option<Mouth> {
 }
 
 /// Flat round faces, and round rims that no face closes. Either side may be the outer one.
-fn discs(mesh: &Mesh) -> Vec<Mouth> {
+pub(super) fn discs(mesh: &Mesh) -> Vec<Mouth> {
     let same = weld(&mesh.points);
     let normals: Vec<Vec3> = mesh.corners().map(area_vector).collect();
     let units: Vec<Vec3> = normals.iter().map(|normal| normal.normalize_or_zero()).collect();
@@ -213,76 +212,12 @@ fn outermost(body: &Body, mut discs: impl FnMut(&Arc<Mesh>) -> Vec<Mouth>) -> Ve
     found
 }
 
-/// Joins tubes that follow one another into one.
-fn chain(tubes: &[Tube]) -> Option<Tube> {
-    let mut rest: Vec<&Tube> = tubes.iter().collect();
-    rest.sort_by(|a, b| line::length(&a.path).total_cmp(&line::length(&b.path)));
-    let mut whole = rest.pop()?.clone();
-    for _end in 0..2 {
-        while let Some((i, reversed)) = rest.iter().enumerate().find_map(|(i, tube)| {
-            let last = whole.path.len() - 1;
-            let (tip, onward) = (whole.path[last], whole.path[last] - whole.path[last - 1]);
-            let follows =
-                |end: &Mouth| end.point.distance(tip) < 2e-3 && end.outward.dot(onward) < 1e-6;
-            tube_ends(tube).iter().position(follows).map(|end| (i, end == 1))
-        }) {
-            let mut path = rest.swap_remove(i).path.clone();
-            if reversed {
-                path.reverse();
-            }
-            whole.path.extend_from_slice(&path[1..]);
-        }
-        whole.path.reverse();
-    }
-    Some(whole)
-}
-
-/// A pipe's centreline and radius, however its body is drawn.
-pub fn centreline(body: &Body) -> Option<Tube> {
-    if body.meshes.is_empty() {
-        return chain(&body.tubes);
-    }
-    let solid = super::Solid::of(body)?;
-    let ends = mouths(body);
-    let pairs = ends.iter().enumerate().flat_map(|(i, a)| ends[..i].iter().map(move |b| (a, b)));
-    if let Some((a, b)) =
-        pairs.max_by(|x, y| x.0.point.distance(x.1.point).total_cmp(&y.0.point.distance(y.1.point)))
-    {
-        let narrow = if a.radius <= b.radius { a } else { b };
-        let (radius, inner_radius) = (narrow.radius, narrow.inner_radius);
-        let straight = line::off_axis(a.point, a.outward, b.point)
-            < radius.max(0.02 * a.point.distance(b.point));
-        let path = match line::meeting_point(&[(a.point, a.outward), (b.point, b.outward)]) {
-            Some(corner) if !straight => smallvec![a.point, corner, b.point],
-            _ => smallvec![a.point, b.point],
-        };
-        return (a.point.distance(b.point) > 1e-6).then_some(Tube { path, radius, inner_radius });
-    }
-    // No round ends: take the direction that the fewest faces look along.
-    let mut scatter = glam::DMat3::ZERO;
-    for area in solid.mesh.corners().map(area_vector) {
-        let unit = area.normalize_or_zero();
-        scatter += glam::DMat3::from_cols(area * unit.x, area * unit.y, area * unit.z);
-    }
-    let eigen = parry3d_f64::math::SymmetricEigen::new(scatter);
-    let axis = eigen.eigenvectors.col(eigen.eigenvalues.min_position()).try_normalize()?;
-    let (u, v) = axis.any_orthonormal_pair();
-    let origin = solid.bounds.centre();
-    let [(from, to), (u0, u1), (v0, v1)] =
-        [axis, u, v].map(|direction| solid.extent(origin, direction));
-    let centre = origin + u * (u0 + u1) / 2.0 + v * (v0 + v1) / 2.0;
-    let radius = (u1 - u0).min(v1 - v0) / 2.0;
-    (to - from > 1e-6 && radius > 1e-4).then(|| Tube {
-        path: smallvec![centre + axis * from, centre + axis * to],
-        radius,
-        inner_radius: None,
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::geometry::centreline;
     use crate::model::Frame;
+    use smallvec::smallvec;
 
     fn legs(ends: &[(Vec3, f64)]) -> Body {
         let leg = |&(end, radius): &(Vec3, f64)| Tube {

@@ -5,7 +5,7 @@ use crate::base::error::Excerpt;
 use crate::base::limits::MODEL_BYTES;
 use crate::base::text::{clip, printable};
 use crate::base::{Error, Result, encoding};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, GB18030, UTF_8, UTF_16BE, UTF_16LE};
 use memchr::memmem;
 use rayon::prelude::*;
 use std::ops::Range;
@@ -58,6 +58,12 @@ impl StepText {
                 at as u32 + breaks[..self.line(at) as usize - 1].last().map_or(0, |last| last.1)
             }
         }
+    }
+
+    /// Whether the header has a word, given in lower case, such as an exporter's name.
+    pub fn mentions(&self, word: &[u8]) -> bool {
+        let header = &self.bytes[..self.data.start.min(4 * BLOCK)];
+        header.windows(word.len()).any(|bytes| bytes.eq_ignore_ascii_case(word))
     }
 
     pub fn excerpt(&self, at: usize) -> Excerpt {
@@ -219,6 +225,10 @@ pub fn open(mut bytes: Arc<Vec<u8>>, chosen: Option<&'static Encoding>) -> Resul
     let end = strip_ending(&bytes, b"END-ISO-10303-21")
         .and_then(|rest| strip_ending(rest, b"ENDSEC"))
         .map(<[u8]>::len);
+    // The header and comments are often in the system's code page, whatever the data are in.
+    if encoding == GB18030 && chosen.is_none() {
+        encoding = encoding::prevailing(&bytes[start..]);
+    }
     let text = StepText {
         data: start..end.unwrap_or(0),
         bytes,

@@ -56,6 +56,20 @@ struct Chunk {
     keywords: Vec<Box<[u8]>>,
 }
 
+/// The length of an `ENDSEC;` and the `DATA;` or `DATA(…);` that starts a further section.
+fn between_sections(bytes: &[u8]) -> Option<usize> {
+    fn after<'a>(bytes: &'a [u8], word: &[u8]) -> Option<&'a [u8]> {
+        let (start, rest) = bytes.trim_ascii_start().split_at_checked(word.len())?;
+        start.eq_ignore_ascii_case(word).then_some(rest)
+    }
+    let rest = after(after(after(bytes, b"ENDSEC")?, b";")?, b"DATA")?;
+    let rest = match after(rest, b"(") {
+        Some(named) => &named[memchr::memchr(b';', named)?..],
+        None => rest,
+    };
+    Some(bytes.len() - after(rest, b";")?.len())
+}
+
 /// Scans records that must fill `from..to` exactly. An error is the offset of what is not a record.
 fn scan_chunk(
     bytes: &[u8],
@@ -77,7 +91,10 @@ fn scan_chunk(
             );
             return Ok(chunk);
         }
-        let (id, keyword, end) = syntax::record(&bytes[..to], at).ok_or(at)?;
+        let Some((id, keyword, end)) = syntax::record(&bytes[..to], at) else {
+            at += between_sections(&bytes[at..to]).ok_or(at)?;
+            continue;
+        };
         chunk.records.push([id, at as u32, (end - at) as u32]);
         let role = match roles.get(keyword) {
             Some(role) => *role,

@@ -1,20 +1,23 @@
 //! IFC bytes to a [`Model`]. No other module knows the IFC library or the STEP syntax.
 
+mod absent;
 mod archive;
 mod classes;
+mod damage;
 mod envelope;
-mod faces;
+mod extract;
 mod index;
 mod mesher;
 mod placement;
 mod products;
-mod profile;
 mod properties;
 mod ranks;
 mod record;
 mod relations;
 mod shapes;
+mod status;
 mod strings;
+mod survey;
 mod syntax;
 mod units;
 

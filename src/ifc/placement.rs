@@ -53,18 +53,35 @@ impl Scaled<'_> {
         }
     }
 
+    /// The axes of a flat operator, by IFC's function IfcBaseAxis.
+    fn flat_base(self, first: Attr, second: Attr, origin: Attr) -> Option<Frame> {
+        let y = self.direction(second, Vec3::Y)?;
+        let x = self.direction(first, y.cross(Vec3::Z))?;
+        let across = Vec3::Z.cross(x);
+        let is_mirrored = !second.is_unset() && y.dot(across) < 0.0;
+        let y = if is_mirrored { -across } else { across };
+        Some(Frame::from_cols(x, y, Vec3::Z, self.point(origin)?))
+    }
+
+    /// The same in space, where an unset second axis leans to (0, 1, 0) even if that makes a mirror.
+    fn base(self, first: Attr, second: Attr, origin: Attr, third: Attr) -> Option<Frame> {
+        /// Below this the second axis has no side, and the frame is right-handed.
+        const SIDELESS: f64 = 1e-6;
+        let mut frame = self.frame(origin, third, first)?;
+        if self.direction(second, Vec3::Y)?.dot(frame.y_axis) < -SIDELESS {
+            frame.y_axis = -frame.y_axis;
+        }
+        Some(frame)
+    }
+
     /// An IfcCartesianTransformationOperator, which may mirror and stretch.
     pub fn operator(self, attr: Attr) -> Option<Frame> {
         let record = self.step.follow(attr)?;
         let flat = record.keyword.windows(2).any(|pair| pair.eq_ignore_ascii_case(b"2D"));
-        let mut frame = self.frame(
-            record.get(2),
-            if flat { Attr::default() } else { record.get(4) },
-            record.get(0),
-        )?;
-        if self.direction(record.get(1), frame.y_axis)?.dot(frame.y_axis) < 0.0 {
-            frame.y_axis = -frame.y_axis;
-        }
+        let frame = match flat {
+            true => self.flat_base(record.get(0), record.get(1), record.get(2))?,
+            false => self.base(record.get(0), record.get(1), record.get(2), record.get(4))?,
+        };
         let scale = record.get(3).number().unwrap_or(1.0);
         let stretch = |index: usize| record.get(index).number().unwrap_or(scale);
         Some(

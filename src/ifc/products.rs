@@ -3,13 +3,15 @@
 use super::classes::{Layout, Layouts, Role};
 use super::index::{Found, Scaled, Step};
 use super::placement::Placer;
-use super::properties::{self, SetReader, Wanted};
+use super::properties::{self, Set, SetReader, Wanted};
 use super::ranks::Ranks;
 use super::record::Record;
 use super::relations::Relations;
 use super::shapes::Shapes;
+use super::status::Status;
 use super::units::Units;
-use crate::base::limits::ELEMENTS;
+use super::{absent, damage, survey};
+use crate::base::limits::{ASSEMBLY_DEPTH, ELEMENTS};
 use crate::base::{Error, Result};
 use crate::model::*;
 use rayon::prelude::*;
@@ -24,6 +26,7 @@ struct Type {
     predefined: Option<Arc<str>>,
     operation: Option<Arc<str>>,
     properties: Properties,
+    status: Option<Status>,
 }
 
 struct Builder<'a> {
@@ -33,7 +36,7 @@ struct Builder<'a> {
     /// Record ids; an element's position here is its id in the model.
     elements: Vec<u32>,
     ranks: Ranks,
-    sets: FxHashMap<u32, Arc<[Property]>>,
+    sets: FxHashMap<u32, Set>,
     types: FxHashMap<u32, Type>,
     storeys: FxHashMap<u32, Arc<Storey>>,
     materials: FxHashMap<u32, Arc<str>>,
@@ -57,13 +60,31 @@ impl Builder<'_> {
     }
 
     fn properties(&self, sets: impl Iterator<Item = u32>) -> Properties {
-        Properties(sets.filter_map(|set| self.sets.get(&set).cloned()).collect())
+        properties::gather(sets.filter_map(|set| self.sets.get(&set)))
+    }
+
+    fn status(&self, sets: impl Iterator<Item = u32>) -> Option<Status> {
+        sets.filter_map(|set| self.sets.get(&set)?.status).max()
+    }
+
+    /// The elements that are said, themselves or by their types, not to stay.
+    fn leaving(&self) -> Vec<(ElementId, Status)> {
+        if self.sets.values().all(|set| set.status <= Some(Status::Stays)) {
+            return Vec::new();
+        }
+        let leaving = |(element, &id): (ElementId, &u32)| {
+            let by_type = || self.types.get(&self.relations.types.first(id)?)?.status;
+            let status = self.status(self.relations.property_sets.of(id)).or_else(by_type)?;
+            (status != Status::Stays).then_some((element, status))
+        };
+        self.elements.iter().enumerate().filter_map(leaving).collect()
     }
 
     fn product_type(&self, id: u32) -> Option<(u32, Type)> {
         let record = self.step.record(id)?;
         let layout = self.layouts.get(record.keyword)?;
         let name = self.step.string(record.get(2)).unwrap_or_default();
+        let sets = || record.get(5).ids().chain(self.relations.property_sets.of(id));
         let found = Type {
             product: Arc::new(Product {
                 guid: self.guid(&record),
@@ -72,8 +93,8 @@ impl Builder<'_> {
             }),
             predefined: stated_word(&record, layout, "PredefinedType"),
             operation: stated_word(&record, layout, "OperationType"),
-            properties: self
-                .properties(record.get(5).ids().chain(self.relations.property_sets.of(id))),
+            properties: self.properties(sets()),
+            status: self.status(sets()),
         };
         Some((id, found))
     }
@@ -84,7 +105,7 @@ impl Builder<'_> {
             containers.first(id).or_else(|| wholes.first(id)).or_else(|| hosts.first(id))
         };
         std::iter::successors(Some(id), above)
-            .take(16)
+            .take(ASSEMBLY_DEPTH)
             .find_map(|id| self.storeys.get(&id).cloned())
     }
 
@@ -122,6 +143,7 @@ impl Builder<'_> {
                 .chain(relations.hosts.of(id))
                 .find_map(|parent| self.element_id(parent)),
             filled: relations.fillings.of(id).any(|filling| step.has(filling)),
+            pieces: Box::default(),
         })
     }
 
@@ -202,9 +224,14 @@ fn placed<T: Send>(
     ids.par_iter().enumerate().with_min_len(BATCH).map_init(|| Placer::new(file), one).collect()
 }
 
-fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result<Model> {
-    let mut relations = Relations::read(step, found);
-    let mut faults = std::mem::take(&mut relations.faults);
+fn assemble(
+    file: Scaled,
+    units: &Units,
+    found: &Found,
+    relations: &Relations,
+    wanted: Wanted,
+) -> Result<Model> {
+    let step = file.step;
     let mut elements = found.of(Role::Element);
     elements.extend(found.of(Role::Foreign).into_iter().filter(|&id| looks_like_element(step, id)));
     elements.sort_unstable();
@@ -235,7 +262,7 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
     };
     let mut builder = Builder {
         step,
-        relations: &relations,
+        relations,
         layouts: Layouts::new(step.version, found.keywords.iter().map(AsRef::as_ref)),
         sets: set_ids.par_chunks(BATCH).flat_map_iter(read_sets).collect(),
         types: FxHashMap::default(),
@@ -251,7 +278,6 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
     };
     builder.types = type_ids.par_iter().filter_map(|&id| builder.product_type(id)).collect();
 
-    let file = Scaled { step, length: units.length, angle: units.angle };
     let elements = placed(file, &builder.elements, |placer, id| builder.element(id, placer));
     if let Some(broken) = elements.iter().position(Option::is_none) {
         let start = step.index.lookup(builder.elements[broken]).map_or(0, |(start, _)| start);
@@ -263,19 +289,6 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
     }
     #[expect(clippy::filter_map_identity, reason = "unlike `flatten`, this reuses the allocation")]
     let elements: Vec<Element> = elements.into_iter().filter_map(|element| element).collect();
-    for element in elements.iter().filter(|element| element.placement.is_none()) {
-        if step.record(element.place.step_id).is_some_and(|record| !record.get(5).is_unset()) {
-            let problem = text!(
-                "its placement is missing, circular, too deep or not a number",
-                "它的定位缺失、循环引用、层级过深或不是有效数值"
-            );
-            faults.push(Fault {
-                place: element.place.clone(),
-                guid: element.guid.clone(),
-                problem,
-            });
-        }
-    }
 
     let owned =
         found.of(Role::Port).into_par_iter().filter_map(|id| Some((id, builder.port_owner(id)?)));
@@ -303,29 +316,48 @@ fn assemble(step: &Step, units: &Units, found: &Found, wanted: Wanted) -> Result
         },
     );
     let whole_project = found.of(Role::Project).into_iter().chain(found.of(Role::Facility));
-    Ok(Model {
-        files: Vec::new(),
+    let mut model = Model {
         ports,
         links,
         groups,
         properties: builder.properties(whole_project.flat_map(|id| relations.property_sets.of(id))),
         elements,
-        faults,
-    })
+        ..Model::default()
+    };
+    absent::leave_out(&mut model, builder.leaving(), relations, |id| builder.element_id(id));
+    model.faults = damage::placements(file, &model.elements);
+    Ok(model)
+}
+
+/// The file's first project and its units. Any other project must have the same, since records do not say whose they are.
+fn project<'a>(step: &'a Step, found: &Found) -> Result<(Record<'a>, Units)> {
+    let mut projects = found.of(Role::Project).into_iter().filter_map(|id| step.record(id));
+    let first = projects
+        .next()
+        .ok_or_else(|| Error::new(text!("the file has no IfcProject", "文件中没有 IfcProject")))?;
+    let units = Units::read(step, &first)?;
+    match projects.find(|other| Units::read(step, other).is_ok_and(|own| !own.agree_with(&units))) {
+        None => Ok((first, units)),
+        Some(other) => Err(Error::new(text!(
+            "the file has a second IfcProject, in other units",
+            "文件中有第二个 IfcProject，且单位不同"
+        ))
+        .help(text!("export each project to a file of its own", "请将各项目分别导出为单独的文件"))
+        .showing(step.text.excerpt(other.start))),
+    }
 }
 
 pub fn read(name: Arc<str>, step: Step, found: &Found, wanted: Wanted) -> Result<Model> {
-    let project = found.of(Role::Project).first().and_then(|&id| step.record(id));
-    let project = project
-        .ok_or_else(|| Error::new(text!("the file has no IfcProject", "文件中没有 IfcProject")))?;
-    let units = Units::read(&step, &project)?;
+    let (project, units) = project(&step, found)?;
+    let file = Scaled { step: &step, length: units.length, angle: units.angle };
+    let relations = Relations::read(&step, found);
+    let survey = survey::read(file, &project, found, &relations);
     drop(project);
-    let mut model = assemble(&step, &units, found, wanted)?;
+    let mut model = assemble(file, &units, found, &relations, wanted)?;
+    model.faults.splice(0..0, relations.faults);
     let schema = step.text.schema.clone();
-    model.files.push(File {
-        name,
-        schema,
-        source: Box::new(Shapes::new(step, units.length, units.angle)),
-    });
+    let source = Box::new(Shapes::new(step, units.length, units.angle));
+    model.files.push(File { name, schema, source, survey, origin: Frame::IDENTITY });
+    resolve_assemblies(&mut model);
     Ok(model)
 }

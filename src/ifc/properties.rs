@@ -2,20 +2,52 @@
 
 use super::index::Step;
 use super::record::{Attr, Record};
+use super::status::{self, Status, StatusProperty};
 use super::units::Units;
-use crate::model::{Property, PropertyValue};
-use rustc_hash::FxHashMap;
+use crate::base::text::fold;
+use crate::model::{Properties, Property, PropertyValue};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::sync::Arc;
 
 /// The input that a property gives, by its name and whether its set is `FireLint`. The rest are never decoded.
 pub type Wanted<'a> = &'a (dyn Fn(&str, bool) -> Option<&'static str> + Sync);
 
+/// What a property's name makes it.
+#[derive(Clone, Copy)]
+enum Meaning {
+    Input(&'static str),
+    /// The same, but only where nothing states the net quantity.
+    Gross(&'static str),
+    Status(StatusProperty),
+}
+
+/// What is wanted of one property set.
+pub struct Set {
+    properties: Arc<[Property]>,
+    gross: Vec<Property>,
+    pub status: Option<Status>,
+}
+
+/// The properties of some sets, in their order.
+pub fn gather<'a>(sets: impl Iterator<Item = &'a Set>) -> Properties {
+    let (mut all, mut gross) = (Properties::default(), Vec::new());
+    for set in sets {
+        all.0.extend(Some(&set.properties).filter(|set| !set.is_empty()).cloned());
+        gross.extend(&set.gross);
+    }
+    gross.retain(|gross| all.iter().all(|net| net.key != gross.key));
+    if !gross.is_empty() {
+        all.0.push(gross.into_iter().cloned().collect());
+    }
+    all
+}
+
 pub struct SetReader<'a> {
     step: &'a Step,
     units: &'a Units,
     wanted: Wanted<'a>,
-    keys: FxHashMap<(&'a [u8], bool), Option<&'static str>>,
+    meanings: FxHashMap<(&'a [u8], bool), Option<Meaning>>,
 }
 
 fn upper_case(keyword: &[u8]) -> Cow<'_, str> {
@@ -25,13 +57,54 @@ fn upper_case(keyword: &[u8]) -> Cow<'_, str> {
         .map_or_else(|| String::from_utf8_lossy(keyword).to_ascii_uppercase().into(), Cow::Borrowed)
 }
 
+/// Where a complex property or quantity lists those inside it.
+fn members_at(keyword: &[u8]) -> Option<usize> {
+    let complex: [(&[u8], usize); 2] =
+        [(b"IFCCOMPLEXPROPERTY", 3), (b"IFCPHYSICALCOMPLEXQUANTITY", 2)];
+    complex.into_iter().find(|(kind, _)| keyword.eq_ignore_ascii_case(kind)).map(|(_, at)| at)
+}
+
 impl<'a> SetReader<'a> {
     pub fn new(step: &'a Step, units: &'a Units, wanted: Wanted<'a>) -> Self {
-        SetReader { step, units, wanted, keys: FxHashMap::default() }
+        SetReader { step, units, wanted, meanings: FxHashMap::default() }
     }
 
-    /// The wanted properties of a set, if it has any.
-    pub fn set(&mut self, id: u32) -> Option<Arc<[Property]>> {
+    fn meaning(&mut self, name: Attr<'a>, explicit: bool) -> Option<Meaning> {
+        *self.meanings.entry((name.0, explicit)).or_insert_with(|| {
+            let name = self.step.string(name)?;
+            let is_gross = fold(&name).starts_with("gross");
+            let input = (self.wanted)(&name, explicit).map(if is_gross {
+                Meaning::Gross
+            } else {
+                Meaning::Input
+            });
+            StatusProperty::named(&name).map(Meaning::Status).or(input)
+        })
+    }
+
+    /// The wanted properties among `members`, then those inside complex ones, level by level.
+    fn wanted_among(&mut self, members: Attr<'a>, explicit: bool) -> Vec<(u32, Meaning)> {
+        let (mut found, mut inner, mut opened) = (Vec::new(), Vec::new(), FxHashSet::default());
+        let (mut next, mut done) = (Some(members), 0);
+        while let Some(members) = next {
+            for id in members.ids() {
+                let Some((keyword, mut attributes)) = self.step.head(id) else { continue };
+                match members_at(keyword) {
+                    Some(at) => inner.extend(attributes.nth(at).filter(|_| opened.insert(id))),
+                    None => found.extend(
+                        attributes
+                            .next()
+                            .and_then(|name| Some((id, self.meaning(name, explicit)?))),
+                    ),
+                }
+            }
+            (next, done) = (inner.get(done).copied(), done + 1);
+        }
+        found
+    }
+
+    /// What is wanted of a set, if anything is.
+    pub fn set(&mut self, id: u32) -> Option<Set> {
         let step = self.step;
         let set = step.record(id)?;
         let members = [("IFCPROPERTYSET", 4), ("IFCELEMENTQUANTITY", 5)]
@@ -40,26 +113,31 @@ impl<'a> SetReader<'a> {
             .1;
         let explicit =
             set.get(2).raw_string().is_some_and(|name| name.eq_ignore_ascii_case(b"FireLint"));
-        let read = |id: u32| {
-            let name = step.head(id)?.1.next()?;
-            let key = (*self
-                .keys
-                .entry((name.0, explicit))
-                .or_insert_with(|| (self.wanted)(&step.string(name)?, explicit)))?;
-            let record = step.record(id)?;
-            Some(Property {
-                key,
-                value: self.value(&record)?,
-                explicit,
-                file: step.file,
-                line: step.text.line(record.start),
-            })
-        };
-        let found: Vec<Property> = set.get(members).ids().filter_map(read).collect();
-        (!found.is_empty()).then(|| found.into())
+        let (mut properties, mut gross, mut status) = (Vec::new(), Vec::new(), None);
+        for (id, meaning) in self.wanted_among(set.get(members), explicit) {
+            let Some(record) = step.record(id) else { continue };
+            let property = |key| {
+                let (value, line) = (self.value(&record, key)?, step.text.line(record.start));
+                Some(Property { key, value, explicit, file: step.file, line })
+            };
+            match meaning {
+                Meaning::Input(key) => properties.extend(property(key)),
+                Meaning::Gross(key) => gross.extend(property(key)),
+                Meaning::Status(StatusProperty::Common)
+                    if !status::is_common_set(&step.decoded(set.get(2))) => {}
+                Meaning::Status(kind) => status = status.max(self.status(&record, kind)),
+            }
+        }
+        let is_empty = properties.is_empty() && gross.is_empty() && status.is_none();
+        (!is_empty).then(|| Set { properties: properties.into(), gross, status })
     }
 
-    fn value(&self, property: &Record) -> Option<PropertyValue> {
+    fn status(&self, property: &Record, kind: StatusProperty) -> Option<Status> {
+        let words = property.get(2).items().filter_map(|value| self.step.string(value.typed()?.1));
+        words.filter_map(|word| kind.read(&word)).max()
+    }
+
+    fn value(&self, property: &Record, key: &str) -> Option<PropertyValue> {
         let keyword = upper_case(property.keyword);
         if let Some(measure) = keyword.strip_prefix("IFCQUANTITY") {
             return self.units.convert(
@@ -69,17 +147,40 @@ impl<'a> SetReader<'a> {
                 self.step.follow(property.get(2)),
             );
         }
-        let unit = match &*keyword {
-            "IFCPROPERTYSINGLEVALUE" | "IFCPROPERTYLISTVALUE" => property.get(3),
-            "IFCPROPERTYENUMERATEDVALUE" => Attr::default(),
-            _ => return None,
-        };
-        let values = || property.get(2).items().filter_map(Attr::typed);
-        let (kind, first) = values().next()?;
+        let listed = |at: usize, unit| self.one_of(property.get(at).items(), unit, key);
+        match &*keyword {
+            "IFCPROPERTYSINGLEVALUE" | "IFCPROPERTYLISTVALUE" => listed(2, property.get(3)),
+            "IFCPROPERTYENUMERATEDVALUE" => {
+                listed(2, self.step.follow(property.get(3)).map(|of| of.get(2)).unwrap_or_default())
+            }
+            "IFCPROPERTYTABLEVALUE" => self.one_of(property.get(3).items(), property.get(6), ""),
+            "IFCPROPERTYBOUNDEDVALUE" if !property.get(5).is_unset() => listed(5, property.get(4)),
+            "IFCPROPERTYBOUNDEDVALUE" => {
+                self.one_of([2, 3].map(|at| property.get(at)).into_iter(), property.get(4), "")
+            }
+            _ => None,
+        }
+    }
+
+    /// Words are joined. Numbers that differ state no one value, except that a list of diameters starts with the inlet's.
+    fn one_of<'b>(
+        &self,
+        values: impl Iterator<Item = Attr<'b>>,
+        unit: Attr,
+        key: &str,
+    ) -> Option<PropertyValue> {
+        let mut values = values.filter_map(Attr::typed);
+        let (kind, first) = values.next()?;
+        let mut rest = values.map(|(_, value)| value);
         if first.raw_string().is_some() {
             let words: Vec<Arc<str>> =
-                values().filter_map(|(_, value)| self.step.string(value)).collect();
+                [first].into_iter().chain(rest).filter_map(|word| self.step.string(word)).collect();
             return (!words.is_empty()).then(|| PropertyValue::Text(words.join(",").into()));
+        }
+        let is_same =
+            |other: Attr| other.number() == first.number() && other.word() == first.word();
+        if !key.ends_with("_diameter") && !rest.all(is_same) {
+            return None;
         }
         match first.word() {
             Some("T") => Some(PropertyValue::Flag(true)),

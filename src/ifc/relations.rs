@@ -4,6 +4,7 @@ use super::classes::Role;
 use super::index::{Found, Step};
 use crate::model::Fault;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 /// Pairs of (related, relating) ids, sorted.
 #[derive(Default)]
@@ -43,8 +44,8 @@ pub struct Relations {
     pub faults: Vec<Fault>,
 }
 
-/// The pairs that the relationships of a role state in two of their attributes, and those of them that dangle.
-fn read(step: &Step, ids: &[u32], related: usize, relating: usize) -> (Pairs, Vec<Fault>) {
+/// The pairs that the relationships of a role state in two of their attributes, and the missing record of each that dangles.
+fn read(step: &Step, ids: &[u32], related: usize, relating: usize) -> (Pairs, Vec<(u32, Fault)>) {
     let chunk = |ids: &[u32]| {
         let (mut pairs, mut faults) = (Vec::with_capacity(ids.len()), Vec::new());
         for record in step.warmed(ids, 96).filter_map(|id| step.record(id)) {
@@ -55,14 +56,17 @@ fn read(step: &Step, ids: &[u32], related: usize, relating: usize) -> (Pairs, Ve
             if let Some(lost) =
                 pairs[start..].iter().flat_map(|&(a, b)| [a, b]).find(|&id| !step.has(id))
             {
-                faults.push(Fault {
-                    place: step.place(&record),
-                    guid: step.decoded(record.get(0)).trim().into(),
-                    problem: text!(
-                        "it refers to #{lost}, which is not in the file",
-                        "它引用了文件中不存在的 #{lost}"
-                    ),
-                });
+                faults.push((
+                    lost,
+                    Fault {
+                        place: step.place(&record),
+                        guid: step.decoded(record.get(0)).trim().into(),
+                        problem: text!(
+                            "it refers to #{lost}, which is not in the file",
+                            "它引用了文件中不存在的 #{lost}"
+                        ),
+                    },
+                ));
             }
         }
         (pairs, faults)
@@ -94,7 +98,12 @@ impl Relations {
             (*pairs, faults) = read(step, &found.of(role), related, relating);
             faults
         };
-        all.faults = wanted.into_par_iter().flat_map_iter(fill).collect();
+        let faults: Vec<(u32, Fault)> = wanted.into_par_iter().flat_map_iter(fill).collect();
+        // A lost record is one fault, however many relationships name it.
+        let mut seen = FxHashSet::default();
+        all.faults.extend(
+            faults.into_iter().filter_map(|(lost, fault)| seen.insert(lost).then_some(fault)),
+        );
         all
     }
 }

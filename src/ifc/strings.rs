@@ -36,7 +36,9 @@ fn high_bytes(bytes: &[u8], chosen: Option<&'static Encoding>, out: &mut String)
 /// Decodes the bytes between a string's quotes. Raw bytes are decoded before escapes, because
 /// the second byte of a GBK character may look like a backslash.
 pub fn decode<'a>(raw: &'a [u8], encoding: &'static Encoding, chosen: bool) -> Cow<'a, str> {
-    let text = encoding.decode_without_bom_handling(raw).0;
+    let is_settled = chosen || raw.is_ascii();
+    let own = if is_settled { encoding } else { crate::base::encoding::of_string(raw, encoding) };
+    let text = own.decode_without_bom_handling(raw).0;
     if find(text.as_bytes(), 0, *b"\\'\n\r").is_none() {
         return text;
     }

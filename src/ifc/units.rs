@@ -16,6 +16,7 @@ const MEASURES: &[(&str, &str, Unit)] = &[
     ("AREA", "AREAUNIT", units::M2),
     ("VOLUME", "VOLUMEUNIT", units::M3),
     ("MASS", "MASSUNIT", units::KG),
+    ("WEIGHT", "MASSUNIT", units::KG),
     ("TIME", "TIMEUNIT", units::S),
     ("PLANEANGLE", "PLANEANGLEUNIT", units::DEG),
     ("POSITIVEPLANEANGLE", "PLANEANGLEUNIT", units::DEG),
@@ -31,7 +32,7 @@ const MEASURES: &[(&str, &str, Unit)] = &[
 ];
 
 /// A unit's size in SI, and what it adds to a temperature to give °C.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Scale {
     factor: f64,
     to_celsius: f64,
@@ -81,6 +82,11 @@ fn scale(step: &Step, unit: &Record, depth: usize) -> Option<Scale> {
     (factor.is_normal() && factor > 0.0).then_some(Scale { factor, to_celsius })
 }
 
+/// A unit's size in SI.
+pub fn factor(step: &Step, unit: &Record) -> Option<f64> {
+    Some(scale(step, unit, 0)?.factor)
+}
+
 pub struct Units {
     /// Metres in one of the file's length units.
     pub length: f64,
@@ -113,6 +119,13 @@ impl Units {
             .showing(step.text.excerpt(project.start))
         })?;
         Ok(Units { length, angle: factor("PLANEANGLEUNIT").unwrap_or(1.0), declared })
+    }
+
+    /// Whether every unit that both declare is the same.
+    pub fn agree_with(&self, other: &Units) -> bool {
+        self.declared
+            .iter()
+            .all(|(kind, own)| other.declared.get(kind).is_none_or(|same| same == own))
     }
 
     /// A number of the measure type `measure` (`LENGTH`), in its `own` unit or else the project's.

@@ -1,12 +1,18 @@
 //! A federated building model as plain data, in SI units and world coordinates.
 
+mod assembly;
 mod kind;
+mod removal;
 mod shape;
+mod survey;
 
+pub use assembly::resolve as resolve_assemblies;
 pub use glam::{DAffine3 as Frame, DVec2 as Vec2, DVec3 as Vec3};
 pub use kind::{Kind, Role};
 pub use shape::{Body, Mesh, Tube};
+pub use survey::{Survey, is_still};
 
+use crate::base::Text;
 use crate::units::Dim;
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -27,6 +33,24 @@ pub struct Model {
     pub properties: Properties,
     /// Records that could not be used, such as a placement that refers to itself.
     pub faults: Vec<Fault>,
+    /// Elements that the files have but the finished building does not. They are not among `elements`.
+    pub absent: Vec<Absent>,
+    /// What was decided in reading, such as how the files were aligned.
+    pub notes: Vec<Text>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Absence {
+    Demolished,
+    Temporary,
+}
+
+#[allow(dead_code, reason = "a record for reports to list")]
+pub struct Absent {
+    pub place: Location,
+    pub guid: Box<str>,
+    pub name: Arc<str>,
+    pub why: Absence,
 }
 
 pub struct File {
@@ -34,11 +58,34 @@ pub struct File {
     pub name: Arc<str>,
     pub schema: String,
     pub source: Box<dyn Source>,
+    pub survey: Survey,
+    /// Where its own coordinates stand in the model's, which are the first file's.
+    pub origin: Frame,
+}
+
+impl File {
+    /// An element's own body and those of its pieces; empty if any of them cannot be read.
+    fn body(&self, element: &Element) -> Body {
+        if element.pieces.is_empty() {
+            return self.source.body(element, self.origin);
+        }
+        let mut whole = Body::default();
+        for piece in &element.pieces {
+            let body = self.source.body(piece, self.origin);
+            if body.is_empty() {
+                return body;
+            }
+            whole.tubes.extend(body.tubes);
+            whole.meshes.extend(body.meshes);
+        }
+        whole
+    }
 }
 
 /// What is too costly to read for every element, and so is read on demand.
 pub trait Source: Send + Sync {
-    fn body(&self, element: &Element) -> Body;
+    /// `origin` places an element that has no placement.
+    fn body(&self, element: &Element, origin: Frame) -> Body;
     /// The start of an element's record, decoded for reading.
     fn excerpt(&self, step_id: u32) -> String;
 }
@@ -52,6 +99,7 @@ pub struct Location {
     pub step_id: u32,
 }
 
+#[derive(Clone)]
 pub struct Element {
     pub place: Location,
     pub guid: Box<str>,
@@ -73,6 +121,8 @@ pub struct Element {
     pub parent: Option<ElementId>,
     /// Of an opening: a door or window is stated to fill it.
     pub filled: bool,
+    /// Where it is made of several records, such as a door's frame and leaf: all of those that have bodies.
+    pub pieces: Box<[Element]>,
 }
 
 /// An IFC class and those that it inherits from, nearest first, without the `Type` or `Style` ending.
@@ -144,7 +194,7 @@ pub enum PropertyValue {
 pub struct Fault {
     pub place: Location,
     pub guid: Box<str>,
-    pub problem: crate::base::Text,
+    pub problem: Text,
 }
 
 impl Element {
@@ -158,6 +208,27 @@ impl Element {
 
     pub fn is(&self, class: &str) -> bool {
         self.lineage().any(|name| name == class)
+    }
+
+    /// Adds the bodies of other elements of its file to its own.
+    fn take_in(&mut self, others: Vec<Element>) {
+        if others.is_empty() {
+            return;
+        }
+        let mut pieces = Vec::new();
+        for element in self.has_body.then(|| self.clone()).into_iter().chain(others) {
+            match element.pieces.is_empty() {
+                true => pieces.push(element),
+                false => pieces.extend(element.pieces),
+            }
+        }
+        self.placement = self.placement.or(pieces[0].placement);
+        (self.pieces, self.has_body) = (pieces.into(), true);
+    }
+
+    fn shift(&mut self, by: Frame) {
+        self.placement = self.placement.map(|own| by * own);
+        self.pieces.iter_mut().for_each(|piece| piece.shift(by));
     }
 
     pub fn type_name(&self) -> Option<&Arc<str>> {
@@ -180,18 +251,20 @@ impl Element {
 impl Model {
     pub fn body(&self, id: ElementId) -> Body {
         let element = &self.elements[id];
-        if element.has_body {
-            self.files[element.place.file as usize].source.body(element)
-        } else {
-            Body::default()
-        }
+        // A model of one file, not yet federated, has that file first whatever its number.
+        let file = self.files.get(element.place.file as usize).or(self.files.first());
+        file.filter(|_| element.has_body).map(|file| file.body(element)).unwrap_or_default()
     }
 
-    /// Adds another file's content. Its places already carry its file number.
+    /// Adds another file's content, in this model's coordinates. Its places already carry its file number.
     pub fn federate(&mut self, mut other: Model) {
         if self.files.is_empty() {
             *self = other;
             return;
+        }
+        if let Some((shift, note)) = self.alignment(&other) {
+            other.shift(shift);
+            self.notes.extend(note);
         }
         let (elements, ports) = (self.elements.len(), self.ports.len());
         other
@@ -208,6 +281,8 @@ impl Model {
         self.links.extend(other.links);
         self.groups.extend(other.groups);
         self.faults.extend(other.faults);
+        self.absent.extend(other.absent);
+        self.notes.extend(other.notes);
         self.properties.0.extend(other.properties.0);
     }
 }

@@ -25,9 +25,37 @@ pub struct Body {
     pub meshes: Vec<(Arc<Mesh>, Frame)>,
 }
 
+impl Body {
+    /// The least and greatest corner of the box that holds it.
+    pub fn extent(&self) -> Option<[Vec3; 2]> {
+        let tubes = self.tubes.iter().flat_map(|tube| {
+            tube.path.array_windows().map(|&[from, to]| {
+                let axis = (to - from).normalize_or_zero();
+                let reach = (Vec3::ONE - axis * axis).max(Vec3::ZERO).map(f64::sqrt) * tube.radius;
+                [from.min(to) - reach, from.max(to) + reach]
+            })
+        });
+        let meshes = self.meshes.iter().flat_map(|(mesh, frame)| {
+            mesh.points.iter().map(|point| [frame.transform_point3(*point); 2])
+        });
+        tubes.chain(meshes).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.tubes.is_empty() && self.meshes.is_empty()
+    }
+}
+
 impl Mesh {
     pub fn corners(&self) -> impl Iterator<Item = [Vec3; 3]> + Clone + '_ {
         self.triangles.iter().map(|triangle| triangle.map(|i| self.points[i as usize]))
+    }
+
+    /// Of a closed mesh; negative if its faces look inward.
+    pub fn signed_volume(&self) -> f64 {
+        let origin = self.points.first().copied().unwrap_or_default();
+        let cone = |[a, b, c]: [Vec3; 3]| (a - origin).dot((b - origin).cross(c - origin)) / 6.0;
+        self.corners().map(cone).sum()
     }
 
     pub fn append(&mut self, other: &Mesh, frame: &Frame) {

@@ -1,13 +1,21 @@
 //! An element's body, read when it is first asked for.
 
-use super::faces;
+mod boolean;
+mod curve;
+mod faces;
+mod loft;
+mod path;
+mod polygon;
+mod profile;
+mod solids;
+mod steel;
+
 use super::index::{Scaled, Step};
-use super::mesher;
-use super::profile::{self, Profile};
 use super::record::Record;
 use crate::base::limits::{COORDINATE, CORNERS, ITEMS, MAPPING_DEPTH, TRIANGLES};
 use crate::geometry::Bounds;
-use crate::model::{Body, Element, Frame, Mesh, Source, Tube, Vec3};
+use crate::model::{Body, Element, Frame, Mesh, Source, Tube};
+use boolean::ItemMesher;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -37,6 +45,9 @@ const OUTLINES: [&str; 8] = [
     "IFCTEXTLITERALWITHEXTENT",
 ];
 
+/// Classes whose hollows are air that matters, as in a ring-shaped room or a round wall.
+const FABRIC: [&str; 5] = ["IfcSpace", "IfcWall", "IfcSlab", "IfcCovering", "IfcOpeningElement"];
+
 /// One element's items, gathered through its mappings.
 struct Walk<'a> {
     shapes: &'a Shapes,
@@ -44,8 +55,8 @@ struct Walk<'a> {
     items: usize,
     triangles: usize,
     corners: usize,
-    /// The library could not mesh an item by itself.
-    declined: bool,
+    /// A tube is measured as a solid bar, which will do for a pipe or a tank but not for these.
+    keeps_hollows: bool,
 }
 
 impl Shapes {
@@ -74,26 +85,19 @@ impl Shapes {
             .and_then(|(_, id)| self.step.record(id))
     }
 
-    fn read(&self, element: &Element) -> Option<Body> {
+    fn read(&self, element: &Element, origin: Frame) -> Option<Body> {
         self.step.warm(&[element.place.step_id], 768);
         let product = self.step.record(element.place.step_id)?;
-        let frame = if product.get(5).is_unset() { Frame::IDENTITY } else { element.placement? };
+        let frame = if product.get(5).is_unset() { origin } else { element.placement? };
         let mut walk = Walk {
             shapes: self,
             body: Body::default(),
             items: 0,
             triangles: 0,
             corners: 0,
-            declined: false,
+            keeps_hollows: element.lineage().any(|class| FABRIC.contains(&class)),
         };
         walk.representation(&self.representation(&product)?, frame, 0)?;
-        if walk.declined {
-            let meshes = mesher::element(self.file(), product.id)?;
-            walk.body = Body {
-                tubes: vec![],
-                meshes: meshes.into_iter().map(|mesh| (Arc::new(mesh), Frame::IDENTITY)).collect(),
-            };
-        }
         let bounds = Bounds::of_body(&walk.body)?;
         (bounds.size().is_finite()
             && bounds.min.abs().max(bounds.max.abs()).max_element() < COORDINATE)
@@ -116,87 +120,85 @@ impl Walk<'_> {
                 let map = file.step.follow(item.get(0)).filter(|_| depth < MAPPING_DEPTH)?;
                 let inner = frame * file.operator(item.get(1))? * file.axes(map.get(0))?;
                 self.representation(&file.step.follow(map.get(1))?, inner, depth + 1)?;
-            } else if is("IFCEXTRUDEDAREASOLID") {
-                self.extrusion(&file.step.record(id)?, frame, depth > 0)?;
-            } else if is("IFCSWEPTDISKSOLID") {
-                self.swept_disk(&file.step.record(id)?, frame)
-                    .unwrap_or_else(|| self.meshed(id, frame, depth > 0));
             } else if !OUTLINES.into_iter().any(is) {
-                self.meshed(id, frame, depth > 0);
+                self.item(&file.step.record(id)?, frame, depth > 0)?;
             }
         }
         Some(())
     }
 
-    fn tube(&mut self, path: &[Vec3], radius: f64, inner_radius: Option<f64>, frame: Frame) {
-        let across = (path[1] - path[0]).normalize_or(Vec3::Z).any_orthonormal_vector();
-        let scale = frame.transform_vector3(across).length();
-        let path = path.iter().map(|point| frame.transform_point3(*point)).collect();
-        self.body.tubes.push(Tube {
-            path,
-            radius: radius * scale,
-            inner_radius: inner_radius.map(|inner| inner * scale),
-        });
-    }
-
-    fn extrusion(&mut self, solid: &Record, frame: Frame, shared: bool) -> Option<()> {
+    fn item(&mut self, item: &Record, frame: Frame, shared: bool) -> Option<()> {
+        /// An extrusion thinner than this encloses nothing.
+        const FLAT: f64 = 1e-9;
         let file = self.shapes.file();
-        let sweep =
-            file.step.vector(solid.get(2))?.try_normalize()? * solid.get(3).number()? * file.length;
-        let placed = frame * file.axes(solid.get(1))?;
-        if sweep.z.abs() < 1e-9 {
+        let is_extrusion = item.is("IFCEXTRUDEDAREASOLID");
+        if let Some((tube, position)) = solids::tube(file, item)
+            && !(self.keeps_hollows && (tube.inner_radius.is_some() || is_extrusion))
+            && let Some(tube) = placed(tube, &(frame * position))
+        {
+            self.corners += tube.path.len();
+            self.body.tubes.push(tube);
             return Some(());
         }
-        match profile::read(file, &file.step.follow(solid.get(0))?) {
-            Some(Profile::Round { centre, radius, inner_radius }) => {
-                self.tube(&[centre, centre + sweep], radius, inner_radius, placed)
-            }
-            Some(Profile::Convex(outline)) => {
-                let ends = if sweep.z > 0.0 { [Vec3::ZERO, sweep] } else { [sweep, Vec3::ZERO] };
-                let rings =
-                    ends.map(|end| outline.iter().map(|corner| corner.extend(0.0) + end).collect());
-                self.add(Arc::new(Mesh::loft(&rings)), placed);
-            }
-            None => self.meshed(solid.id, frame, shared),
+        if is_extrusion && solids::sweep(file, item)?.z.abs() < FLAT {
+            return Some(());
         }
-        Some(())
+        match (is_extrusion && !shared).then(|| solids::mesh(file, item)).flatten() {
+            Some((mesh, position)) => self.add(Arc::new(mesh), frame * position),
+            None => {
+                let mesh = self.meshed(item.id, shared)?;
+                self.add(mesh, frame)
+            }
+        }
     }
 
-    fn swept_disk(&mut self, solid: &Record, frame: Frame) -> Option<()> {
-        let file = self.shapes.file();
-        let (path, _) = profile::corners(file, &file.step.follow(solid.get(0))?)
-            .filter(|(path, _)| path.len() >= 2)?;
-        self.tube(&path, file.size(solid.get(1))?, file.size(solid.get(2)), frame);
-        Some(())
-    }
-
-    fn add(&mut self, mesh: Arc<Mesh>, frame: Frame) {
+    fn add(&mut self, mesh: Arc<Mesh>, frame: Frame) -> Option<()> {
         self.triangles += mesh.triangles.len();
         self.body.meshes.push((mesh, frame));
+        (self.triangles <= TRIANGLES).then_some(())
     }
 
-    fn meshed(&mut self, id: u32, frame: Frame, shared: bool) {
+    fn meshed(&mut self, id: u32, shared: bool) -> Option<Arc<Mesh>> {
         let cache = || self.shapes.shared.lock().unwrap_or_else(PoisonError::into_inner);
         let known = shared.then(|| cache().get(&id).cloned()).flatten();
         let (mesh, read) = known.unwrap_or_else(|| {
-            let (mesh, read) = faces::mesh(self.shapes.file(), id);
-            (mesh.or_else(|| mesher::item(self.shapes.file(), id)).map(Arc::new), read)
+            let mut mesher = ItemMesher::new(self.shapes.file());
+            let item = (mesher.mesh(id).map(Arc::new), mesher.corners);
+            if shared {
+                cache().insert(id, item.clone());
+            }
+            item
         });
-        if shared {
-            cache().insert(id, (mesh.clone(), read));
-        }
         self.corners += read;
-        match mesh {
-            Some(mesh) => self.add(mesh, frame),
-            None => self.declined = true,
-        }
+        mesh
     }
+}
+
+/// The tube moved by `frame`, unless that stretches its section out of round or out of square.
+fn placed(mut tube: Tube, frame: &Frame) -> Option<Tube> {
+    /// The share of a radius that is still rounding.
+    const ROUND: f64 = 1e-3;
+    let mut scale = None;
+    for [from, to] in tube.path.array_windows() {
+        let axis = (*to - *from).try_normalize()?;
+        let (u, v) = axis.any_orthonormal_pair();
+        let [axis, u, v] = [axis, u, v].map(|vector| frame.transform_vector3(vector));
+        let (axis, scale) = (axis.try_normalize()?, *scale.get_or_insert(u.length()));
+        let errors =
+            [u.length() - scale, v.length() - scale, u.dot(v) / scale, u.dot(axis), v.dot(axis)];
+        errors.iter().all(|error| error.abs() < ROUND * scale).then_some(())?;
+    }
+    let scale = scale?;
+    tube.path.iter_mut().for_each(|point| *point = frame.transform_point3(*point));
+    tube.radius *= scale;
+    tube.inner_radius = tube.inner_radius.map(|inner| inner * scale);
+    Some(tube)
 }
 
 impl Source for Shapes {
     /// Empty where a reference dangles or a limit is passed: part of a body would be measured wrongly.
-    fn body(&self, element: &Element) -> Body {
-        self.read(element).unwrap_or_default()
+    fn body(&self, element: &Element, origin: Frame) -> Body {
+        self.read(element, origin).unwrap_or_default()
     }
 
     fn excerpt(&self, step_id: u32) -> String {

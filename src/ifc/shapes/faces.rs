@@ -1,16 +1,12 @@
 //! Items that are already flat faces, which is what most exporters make of fittings and equipment.
 
-use super::index::Scaled;
-use super::mesher;
-use super::record::{Attr, Items, Record};
+use super::polygon;
 use crate::base::limits::{COORDINATE, TRIANGLES};
-use crate::geometry::plane;
+use crate::ifc::index::Scaled;
+use crate::ifc::record::{Attr, Items, Record};
 use crate::model::{Mesh, Vec2, Vec3};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-
-/// A face with more corners than this is left to the library, which guards against their cost.
-const ROUND_A_FACE: usize = 1000;
 
 const SHELLS: [&str; 3] = ["IFCCLOSEDSHELL", "IFCOPENSHELL", "IFCCONNECTEDFACESET"];
 
@@ -55,55 +51,53 @@ impl<'a> Faces<'a> {
         if ring.len() > 1 && ring.first() == ring.last() {
             ring.pop();
         }
-        (ring.len() >= 3 && self.corners <= 3 * TRIANGLES).then_some(ring)
+        (self.corners <= 3 * TRIANGLES).then_some(ring)
     }
 
-    /// The outline, then its holes.
+    /// Twice a ring's area, along its normal.
+    fn normal(&self, ring: &Ring) -> Vec3 {
+        let point = |corner: &u32| self.mesh.points[*corner as usize];
+        let offset = |corner: &u32| point(corner) - point(&ring[0]);
+        ring.array_windows().map(|[a, b]| offset(a).cross(offset(b))).sum()
+    }
+
+    /// The outline, then its holes. A face of no area adds nothing.
     fn add(&mut self, rings: &[Ring]) -> Option<()> {
-        let Mesh { points, triangles } = &mut self.mesh;
-        let outline = rings.first()?;
+        let outline = rings.first().filter(|outline| !outline.is_empty())?;
         if let ([_], &[a, b, c]) = (rings, &outline[..]) {
-            triangles.push([a, b, c]);
+            self.mesh.triangles.push([a, b, c]);
             return Some(());
         }
-        let offset = |corner: &u32| points[*corner as usize] - points[outline[0] as usize];
-        let normal: Vec3 = outline.array_windows().map(|[a, b]| offset(a).cross(offset(b))).sum();
-        let (u, v) = normal.try_normalize()?.any_orthonormal_pair();
+        let Some(normal) = self.normal(outline).try_normalize() else { return Some(()) };
+        let (Mesh { points, triangles }, (u, v)) = (&mut self.mesh, normal.any_orthonormal_pair());
         let flat = |ring: &Ring| {
-            ring.iter()
-                .map(|corner| Vec2::new(offset(corner).dot(u), offset(corner).dot(v)))
-                .collect::<Vec<_>>()
+            let offset = |corner: &u32| points[*corner as usize] - points[outline[0] as usize];
+            ring.iter().map(offset).map(|at| Vec2::new(at.dot(u), at.dot(v))).collect::<Vec<_>>()
         };
-        let (first, least) = (flat(outline), 1e-9 * normal.length());
-        let turns =
-            (0..first.len()).map(|at| [0, 1, 2].map(|step| first[(at + step) % first.len()]));
-        if rings.len() == 1 && turns.into_iter().all(|[a, b, c]| (b - a).perp_dot(c - b) > least) {
+        if rings.len() == 1 && polygon::is_convex(&flat(outline)) {
             triangles.extend(outline[1..].array_windows().map(|&[b, c]| [outline[0], b, c]));
             return Some(());
         }
-        let corners = Some(rings.iter().flatten().copied().collect::<Vec<u32>>())
-            .filter(|corners| corners.len() <= ROUND_A_FACE)?;
-        let flats: Vec<Vec<Vec2>> = rings.iter().map(flat).collect();
-        let (cut, all) = (mesher::triangulate(&flats)?, flats.concat());
-        let mut missing = flats[1..]
-            .iter()
-            .fold(plane::signed_area(&first), |area, hole| area - plane::signed_area(hole).abs());
-        for [a, b, c] in cut {
-            let area = plane::signed_area(&[*all.get(a)?, *all.get(b)?, *all.get(c)?]);
-            triangles
-                .push(if area < 0.0 { [a, c, b] } else { [a, b, c] }.map(|corner| corners[corner]));
-            missing -= area.abs();
-        }
-        (missing.abs() < 1e-6 * normal.length()).then_some(())
+        let corners: Vec<u32> = rings.iter().flatten().copied().collect();
+        let cut = polygon::triangles(&rings.iter().map(flat).collect::<Vec<_>>())?;
+        triangles.extend(cut.iter().map(|triangle| triangle.map(|corner| corners[corner])));
+        Some(())
     }
 
-    fn list(&mut self, points: Attr) -> Option<()> {
+    /// `order` is a PnIndex, which renumbers the points.
+    fn list(&mut self, points: Attr, order: Attr) -> Option<()> {
         let length = self.file.length;
         let point = |point: Attr| {
             Some(point.vector()? * length).filter(|point| point.abs().max_element() < COORDINATE)
         };
         for listed in self.follow(points, &["IFCCARTESIANPOINTLIST3D"])?.next()?.items() {
             self.listed.push(point(listed)?);
+        }
+        // The first edition of IFC4 has lists of normals there.
+        if order.items().next().is_some_and(|first| first.number().is_some()) {
+            let point = |index: Attr| self.listed.get((index.number()? as usize).checked_sub(1)?);
+            self.listed =
+                order.items().map(|index| point(index).copied()).collect::<Option<_>>()?;
         }
         (!self.listed.is_empty()).then_some(())
     }
@@ -122,29 +116,33 @@ impl<'a> Faces<'a> {
     /// An IfcFace.
     fn bounded(&mut self, face: Attr) -> Option<()> {
         let step = self.file.step;
-        let (mut rings, mut outlines) = (SmallVec::<[Ring; 1]>::new(), 0);
+        let mut rings = SmallVec::<[Ring; 1]>::new();
         for bound in self.follow(face, &["IFCFACE"])?.next()?.items() {
-            let (keyword, mut attributes) = step.head(bound.id()?)?;
+            let (_, mut attributes) = step.head(bound.id()?)?;
             let corners = self.follow(attributes.next()?, &["IFCPOLYLOOP"])?;
             let mut ring = self.ring(corners.whole())?;
             if attributes.next()?.0 == b".F." {
                 ring.reverse();
             }
-            let is_outline = keyword.eq_ignore_ascii_case(b"IFCFACEOUTERBOUND");
-            outlines += usize::from(is_outline);
-            rings.insert(if is_outline { 0 } else { rings.len() }, ring);
+            rings.push(ring);
         }
-        (outlines == 1 || rings.len() == 1).then(|| self.add(&rings))?
+        // Exporters mark the outer bound wrongly or not at all, but it is always the largest.
+        if rings.len() > 1 {
+            let area = |at: &usize| self.normal(&rings[*at]).length();
+            let outline = (0..rings.len()).max_by(|a, b| area(a).total_cmp(&area(b)))?;
+            rings.swap(0, outline);
+        }
+        self.add(&rings)
     }
 
     fn read(&mut self, item: &Record) -> Option<()> {
-        if item.is("IFCTRIANGULATEDFACESET") && item.get(4).is_unset() {
-            self.list(item.get(0))?;
+        if item.is("IFCTRIANGULATEDFACESET") {
+            self.list(item.get(0), item.get(4))?;
             item.get(3)
                 .items()
                 .try_for_each(|corners| self.ring(corners).and_then(|ring| self.add(&[ring])))
-        } else if item.is("IFCPOLYGONALFACESET") && item.get(3).is_unset() {
-            self.list(item.get(0))?;
+        } else if item.is("IFCPOLYGONALFACESET") {
+            self.list(item.get(0), item.get(3))?;
             item.get(2).items().try_for_each(|face| self.indexed(face))
         } else if ["IFCFACETEDBREP", "IFCFACEBASEDSURFACEMODEL", "IFCSHELLBASEDSURFACEMODEL"]
             .iter()
@@ -161,7 +159,7 @@ impl<'a> Faces<'a> {
 
 /// The item in its own coordinates, in metres; `None` for another kind of item, or where any face is out of the ordinary.
 /// With it, the number of points and corners read, which many items that share one long list must not multiply for ever.
-pub fn mesh(file: Scaled, id: u32) -> (Option<Mesh>, usize) {
+pub fn mesh(file: Scaled, item: &Record) -> (Option<Mesh>, usize) {
     let mut faces = Faces {
         file,
         mesh: Mesh::default(),
@@ -169,7 +167,7 @@ pub fn mesh(file: Scaled, id: u32) -> (Option<Mesh>, usize) {
         places: FxHashMap::default(),
         corners: 0,
     };
-    let is_whole = file.step.record(id).and_then(|item| faces.read(&item)).is_some();
+    let is_whole = faces.read(item).is_some();
     (
         Some(faces.mesh).filter(|mesh| is_whole && (1..=TRIANGLES).contains(&mesh.triangles.len())),
         faces.listed.len() + faces.corners,
@@ -189,7 +187,7 @@ mod tests {
         );
         let (step, _) =
             Step::scan(envelope::open(text.into_bytes().into(), None).unwrap(), 0).unwrap();
-        Solid::new(mesh(Scaled { step: &step, length: 1e-3, angle: 1.0 }, 1).0?)
+        Solid::new(mesh(Scaled { step: &step, length: 1e-3, angle: 1.0 }, &step.record(1)?).0?)
     }
 
     #[test]
