@@ -61,11 +61,14 @@ impl Section<'_, '_> {
 
     fn t(&self) -> Option<Vec<Corner>> {
         let [depth, width, web, flange] = self.sizes()?;
-        let (taper, rise) = (self.slope(10) * depth / 2.0, self.slope(11) * width / 4.0);
+        // The web has its stated thickness at half depth, and the flange half way out.
+        let (taper, slope) = (self.slope(10), self.slope(11));
+        let root =
+            (depth / 2.0 - flange + slope * (web / 2.0 - width / 4.0)) / (1.0 - slope * taper);
         Some(and_left(&[
-            (web / 2.0 - taper, -depth / 2.0, self.radius(9)),
-            (web / 2.0 + taper, depth / 2.0 - flange - rise, self.radius(7)),
-            (width / 2.0, depth / 2.0 - flange + rise, self.radius(8)),
+            (web / 2.0 - taper * depth / 2.0, -depth / 2.0, self.radius(9)),
+            (web / 2.0 + taper * root, root, self.radius(7)),
+            (width / 2.0, depth / 2.0 - flange + slope * width / 4.0, self.radius(8)),
             (width / 2.0, depth / 2.0, 0.0),
         ]))
     }
@@ -117,8 +120,8 @@ impl Section<'_, '_> {
         let [depth, width, web, flange] = self.sizes()?;
         let lower = [
             (-web / 2.0, -depth / 2.0, 0.0),
-            (width - web / 2.0, -depth / 2.0, 0.0),
-            (width - web / 2.0, flange - depth / 2.0, self.radius(8)),
+            (width, -depth / 2.0, 0.0),
+            (width, flange - depth / 2.0, self.radius(8)),
             (web / 2.0, flange - depth / 2.0, self.radius(7)),
         ];
         Some(lower.into_iter().chain(lower.map(|(x, y, radius)| (-x, -y, radius))).collect())
