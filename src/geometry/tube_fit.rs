@@ -9,6 +9,7 @@ use glam::DMat3;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
+use std::f64::consts::TAU;
 
 /// The share of a radius by which a corner may stand off the wall that it belongs to.
 const ON_WALL: f64 = 0.05;
@@ -48,47 +49,63 @@ pub fn shells(mesh: &Mesh) -> Vec<Mesh> {
 }
 
 pub fn fit(shell: &Mesh) -> Option<Tube> {
-    let ends = discs(shell);
-    let straight = between_facing_ends(&ends);
-    let keeps_within = |(tube, _): &&(Tube, f64), radius: f64| {
-        let axis = (tube.path[1] - tube.path[0]).normalize();
-        shell.points.iter().all(|&point| line::off_axis(tube.path[0], axis, point) <= radius)
-    };
-    let plain = straight.as_ref().filter(|found| keeps_within(found, (1.0 + ON_WALL) * found.1));
-    // A collar or a flange of a few centimetres does not make a pipe bent.
+    /// A collar or a flange of a few centimetres does not make a pipe bent.
     const COLLAR: f64 = 0.05;
-    let collared = || straight.as_ref().filter(|found| keeps_within(found, 2.0 * found.1 + COLLAR));
-    plain
-        .map(|(tube, _)| tube.clone())
+    let ends = discs(shell);
+    let straight = between_facing_ends(shell, &ends);
+    let within = |radius: fn(f64) -> f64| {
+        let (tube, widest) = straight.as_ref()?;
+        let axis = (tube.path[1] - tube.path[0]).normalize();
+        let is_close = |point: &Vec3| line::off_axis(tube.path[0], axis, *point) <= radius(*widest);
+        shell.points.iter().all(is_close).then(|| tube.clone())
+    };
+    within(|widest| (1.0 + ON_WALL) * widest)
         .or_else(|| Wall::new(shell).follow(&ends))
-        .or_else(|| collared().map(|(tube, _)| tube.clone()))
+        .or_else(|| within(|widest| 2.0 * widest + COLLAR))
         .or_else(|| prism(shell))
 }
 
-/// The tube between the two round faces that are furthest apart, if they face each other, and its wider radius.
-fn between_facing_ends(ends: &[Mouth]) -> Option<(Tube, f64)> {
+/// The tube between the two round faces that are furthest apart, if they face each other, and the wider one's radius.
+fn between_facing_ends(shell: &Mesh, ends: &[Mouth]) -> Option<(Tube, f64)> {
     let furthest = |from: &Mouth| {
-        ends.iter()
-            .max_by(|a, b| a.point.distance(from.point).total_cmp(&b.point.distance(from.point)))
+        let distance = |end: &Mouth| end.point.distance(from.point);
+        ends.iter().max_by(|a, b| distance(a).total_cmp(&distance(b)))
     };
     let a = furthest(ends.first()?)?;
-    let b = furthest(a)?;
-    let axis = (b.point - a.point).normalize_or_zero();
-    let is_square = |end: &Mouth| end.outward.cross(axis).length() < ALONG;
-    // Between the ends there may be a barrel that is narrower than both, as between flanges.
-    let narrowest =
-        ends.iter().filter(|end| is_square(end)).min_by(|a, b| a.radius.total_cmp(&b.radius));
+    let b = furthest(a).filter(|b| a.point.distance(b.point) > SHORTEST)?;
+    let axis = (b.point - a.point).normalize();
+    if [a, b].iter().any(|end| end.outward.cross(axis).length() > ALONG) {
+        return None;
+    }
     let narrow = if a.radius <= b.radius { a } else { b };
-    let is_plain = ends.len() <= 4
-        && narrowest.is_some_and(|end| end.radius > (1.0 - ON_WALL) * narrow.radius);
-    let tube = Tube {
-        path: smallvec![a.point, b.point],
-        radius: narrow.radius,
-        inner_radius: narrow.inner_radius,
+    // Further round faces are the backs of flanges or sockets, between which the pipe is narrower.
+    let between = (ends.len() > 2).then(|| barrel(shell, a.point, b.point)).flatten();
+    let radius = between.map_or(narrow.radius, |barrel| barrel.min(narrow.radius));
+    let inner_radius = narrow.inner_radius.filter(|inner| *inner < radius);
+    Some((Tube { path: smallvec![a.point, b.point], radius, inner_radius }, a.radius.max(b.radius)))
+}
+
+/// The radius that a straight pipe's outside keeps within for half of its length.
+fn barrel(shell: &Mesh, from: Vec3, to: Vec3) -> Option<f64> {
+    let axis = (to - from).normalize();
+    let face = |corners: [Vec3; 3]| {
+        let (area, radii) =
+            (area_vector(corners), corners.map(|at| line::off_axis(from, axis, at)));
+        let radius = radii.into_iter().fold(0.0, f64::max);
+        // Its area over the girth there is the length of pipe that it stands for.
+        (area.dot(axis).abs() < ALONG * area.length())
+            .then(|| (radius, area.length() / (TAU * radius)))
     };
-    (a.point.distance(b.point) > SHORTEST && is_square(a) && is_square(b))
-        .then(|| (tube, a.radius.max(b.radius)))
-        .filter(|_| is_plain || ends.len() > 4)
+    let mut faces: Vec<(f64, f64)> = shell.corners().filter_map(face).collect();
+    faces.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut left = from.distance(to) / 2.0;
+    for (radius, length) in faces {
+        left -= length;
+        if left <= 0.0 {
+            return Some(radius);
+        }
+    }
+    None
 }
 
 /// The direction that the least area looks along.
@@ -108,6 +125,8 @@ fn prism(shell: &Mesh) -> Option<Tube> {
     const WRAPPED: f64 = 0.9;
     /// The sine of the angle within which faces count as wall while the axis is still rough.
     const ROUGHLY_ALONG: f64 = 0.3;
+    /// No exporter draws a section more finely.
+    const MOST_SIDES: usize = 1000;
     let areas = || shell.corners().map(area_vector);
     let rough = lengthwise(areas())?;
     let axis =
@@ -115,13 +134,18 @@ fn prism(shell: &Mesh) -> Option<Tube> {
     let ((u, v), origin) = (axis.any_orthonormal_pair(), *shell.points.first()?);
     let flat = |point: &Vec3| Vec2::new((*point - origin).dot(u), (*point - origin).dot(v));
     let outline = plane::hull(shell.points.iter().map(flat));
-    let section = plane::rectangle_around(&outline)?;
+    let section = (outline.len() <= MOST_SIDES).then(|| plane::rectangle_around(&outline))??;
     let is_wall = |corners: &[Vec3; 3]| {
         let area = area_vector(*corners);
         area.dot(axis).abs() <= ALONG * area.length()
     };
-    let wall: f64 =
-        shell.corners().filter(is_wall).map(|corners| area_vector(corners).length()).sum();
+    let is_outside = |corners: &[Vec3; 3]| {
+        let middle = corners.iter().map(flat).sum::<Vec2>() / 3.0;
+        let depth = |(a, b): (Vec2, Vec2)| (b - a).normalize().perp_dot(middle - a);
+        plane::edges(&outline).any(|edge| depth(edge) < ON_WALL * section.size.y)
+    };
+    let walls = shell.corners().filter(is_wall).filter(is_outside);
+    let wall: f64 = walls.map(|corners| area_vector(corners).length()).sum();
     let along = |point: Vec3| (point - origin).dot(axis);
     let (least, most) = span(shell.points.iter().copied().map(along))?;
     // The axis meets a slanting end half way between its nearest and its furthest point.

@@ -3,6 +3,7 @@
 use super::line;
 use super::mouth::Mouth;
 use crate::model::{Mesh, Tube, Vec3};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,6 +12,8 @@ use std::collections::BinaryHeap;
 const GIRDLE: f64 = 3.0;
 /// The share of a radius within which points are in one plane, or in one line.
 const FLAT: f64 = 0.05;
+/// Points of an end that lie within this share of its radius are not on its rim.
+const RIM: f64 = 0.9;
 /// Crossings of triangles by girdles, beyond which a mesh is too fine to follow.
 const WORK: usize = 20_000_000;
 
@@ -52,14 +55,14 @@ impl<'a> Wall<'a> {
         })
     }
 
-    /// Each point's distance along the wall from a round face.
-    fn distances(&self, from: &Mouth, pace: Pace) -> Vec<f64> {
+    /// Each point's distance along the wall from a round face; infinite if the way leads through `barred` points.
+    fn distances(&self, from: &Mouth, pace: Pace, barred: &FxHashSet<usize>) -> Vec<f64> {
         let points = &self.mesh.points;
         let mut distances = vec![f64::INFINITY; points.len()];
         // The bits of numbers that are not negative sort as the numbers do.
         let mut queue: BinaryHeap<_> = self.on(from).map(|at| Reverse((0u64, at))).collect();
         while let Some(Reverse((bits, at))) = queue.pop() {
-            if distances[at].is_finite() {
+            if distances[at].is_finite() || barred.contains(&at) {
                 continue;
             }
             distances[at] = f64::from_bits(bits);
@@ -84,7 +87,7 @@ impl<'a> Wall<'a> {
             return None;
         }
         let furthest = |from: &Mouth| {
-            let distances = self.distances(from, Pace::Metres);
+            let distances = self.distances(from, Pace::Metres, &FxHashSet::default());
             let reached = ends.iter().map(|end| (self.reach(end, &distances), end));
             let (reach, end) = reached.max_by(|a, b| a.0.total_cmp(&b.0))?;
             Some((end, distances.into_iter().fold(0.0, f64::max) - reach))
@@ -105,6 +108,9 @@ impl<'a> Wall<'a> {
                 triangle.map(|at| (distances[at as usize], self.mesh.points[at as usize]));
             corners.sort_by(|a, b| a.0.total_cmp(&b.0));
             let [near, middle, far] = corners;
+            if far.0.is_infinite() {
+                continue;
+            }
             let crossed = levels.partition_point(|level| *level <= near.0)
                 ..levels.partition_point(|level| *level <= far.0);
             work = Some(work + crossed.len()).filter(|work| *work <= WORK)?;
@@ -122,14 +128,24 @@ impl<'a> Wall<'a> {
     }
 
     fn trace(&self, start: &Mouth, finish: &Mouth, pace: Pace) -> Option<Tube> {
-        let (distances, widest) = (self.distances(start, pace), start.radius.max(finish.radius));
-        let last = self.reach(finish, &distances);
+        // Only the outside is followed, since a bore may be drawn with other rings.
+        let within_rim = |end: &Mouth| {
+            let is_inner =
+                |at: &usize| self.mesh.points[*at].distance(end.point) < RIM * end.radius;
+            self.on(end).filter(is_inner).collect::<Vec<usize>>()
+        };
+        let bore = within_rim(start).into_iter().chain(within_rim(finish)).collect();
+        let (distances, widest) =
+            (self.distances(start, pace, &bore), start.radius.max(finish.radius));
+        let last = Some(self.reach(finish, &distances)).filter(|last| last.is_finite())?;
         let mut levels: Vec<f64> =
             distances.iter().copied().filter(|at| 0.0 < *at && *at < last).collect();
         levels.sort_by(f64::total_cmp);
         let spacing = if pace == Pace::Rings { 0.5 } else { widest / 2.0 };
         levels.dedup_by(|next, kept| *next - *kept < spacing);
-        if pace == Pace::Rings && self.on(finish).any(|at| distances[at] > last + 1.0) {
+        if pace == Pace::Rings
+            && self.on(finish).any(|at| !bore.contains(&at) && distances[at] > last)
+        {
             return None;
         }
         let mut stations = vec![(start.point, start.radius)];

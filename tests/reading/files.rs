@@ -107,11 +107,8 @@ fn one_damaged_placement_is_one_finding() {
     {
         let report = run("check", &[model.replace(root, &damaged)], "");
         let findings = report["findings"].as_array().unwrap();
-        let causes: Vec<_> = findings
-            .iter()
-            .filter(|finding| finding["caused_by"].is_null())
-            .map(|one| &one["message"])
-            .collect();
-        assert_eq!(causes.len(), 1, "{causes:?}");
+        let damage = findings.iter().filter(|finding| finding["rule"] == "model/unreadable-record");
+        let messages: Vec<&str> = damage.map(|one| one["message"].as_str().unwrap()).collect();
+        assert!(matches!(messages[..], [one] if one.contains("8 elements")), "{messages:?}");
     }
 }

@@ -160,3 +160,17 @@ fn what_is_round_a_pipe_or_in_it_is_not_the_pipe() {
         assert_near(&pipe["bore_mm"], 66.0, 1e-9, what);
     }
 }
+
+#[test]
+fn a_flanged_mesh_has_its_barrels_size() {
+    for path in [&[ORIGIN, [16.0, 0.0, 0.0]][..], &DETOUR] {
+        let (last, barrel) = (path[path.len() - 1], rings(path, 0.04));
+        let flange = |from: f64| rings(&[[from, 0.0, 0.0], [from + 0.02, 0.0, 0.0]], 0.09);
+        let neck = |at: f64| rings(&[[at, 0.0, 0.0], [at + 1.0, 0.0, 0.0]], 0.04)[..1].to_vec();
+        let middle = barrel[1..path.len() - 1].to_vec();
+        let all = [flange(0.0), neck(0.02), middle, neck(last[0] - 0.02), flange(last[0] - 0.02)];
+        let pipe = read(&surface(faces(&all.concat(), true)));
+        assert_near(&pipe["length_m"], 16.0, 1e-6, "length");
+        assert_near(&pipe["outer_diameter_mm"], 80.0, 1e-4, "diameter");
+    }
+}

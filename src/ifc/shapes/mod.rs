@@ -57,6 +57,7 @@ struct Walk<'a> {
     corners: usize,
     /// A tube is measured as a solid bar, which will do for a pipe or a tank but not for these.
     keeps_hollows: bool,
+    is_pipe: bool,
 }
 
 impl Shapes {
@@ -96,6 +97,7 @@ impl Shapes {
             triangles: 0,
             corners: 0,
             keeps_hollows: element.lineage().any(|class| FABRIC.contains(&class)),
+            is_pipe: element.is("IfcFlowSegment"),
         };
         walk.representation(&self.representation(&product)?, frame, 0)?;
         let bounds = Bounds::of_body(&walk.body)?;
@@ -107,33 +109,48 @@ impl Shapes {
 
 impl Walk<'_> {
     fn representation(&mut self, shape: &Record, frame: Frame, depth: usize) -> Option<()> {
-        let file = self.shapes.file();
-        for item in shape.get(3).items() {
-            self.items += 1;
-            let id = item.id().filter(|_| {
-                self.items <= ITEMS && self.triangles <= TRIANGLES && self.corners <= CORNERS
-            })?;
-            let (keyword, _) = file.step.head(id)?;
-            let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
-            if is("IFCMAPPEDITEM") {
-                let item = file.step.record(id)?;
-                let map = file.step.follow(item.get(0)).filter(|_| depth < MAPPING_DEPTH)?;
-                let inner = frame * file.operator(item.get(1))? * file.axes(map.get(0))?;
-                self.representation(&file.step.follow(map.get(1))?, inner, depth + 1)?;
-            } else if !OUTLINES.into_iter().any(is) {
-                self.item(&file.step.record(id)?, frame, depth > 0)?;
-            }
-        }
-        Some(())
+        shape.get(3).items().try_for_each(|item| self.item(item.id()?, frame, depth))
     }
 
-    fn item(&mut self, item: &Record, frame: Frame, shared: bool) -> Option<()> {
+    fn item(&mut self, id: u32, frame: Frame, depth: usize) -> Option<()> {
+        let file = self.shapes.file();
+        self.items += 1;
+        let is_affordable = self.items <= ITEMS && self.corners <= CORNERS;
+        let (keyword, _) = file.step.head(id).filter(|_| is_affordable)?;
+        let is = |name: &str| keyword.eq_ignore_ascii_case(name.as_bytes());
+        if is("IFCMAPPEDITEM") {
+            let item = file.step.record(id)?;
+            let map = file.step.follow(item.get(0)).filter(|_| depth < MAPPING_DEPTH)?;
+            let inner = frame * file.operator(item.get(1))? * file.axes(map.get(0))?;
+            self.representation(&file.step.follow(map.get(1))?, inner, depth + 1)
+        } else if solids::MAY_BE_TUBES.into_iter().any(is) {
+            self.swept(&file.step.record(id)?, frame, depth)
+        } else if OUTLINES.into_iter().any(is) {
+            Some(())
+        } else if let Some(operands) = self.joined_lengths(id).filter(|_| depth < MAPPING_DEPTH) {
+            operands.into_iter().try_for_each(|operand| self.item(operand, frame, depth + 1))
+        } else {
+            let mesh = self.meshed(id, depth > 0)?;
+            self.add(mesh, frame)
+        }
+    }
+
+    /// The solids of a pipe that is a union, which give its centreline more exactly apart than joined.
+    fn joined_lengths(&self, id: u32) -> Option<[u32; 2]> {
+        let union = self.is_pipe.then(|| self.shapes.step.head(id))?;
+        let (_, mut operands) =
+            union.filter(|(kind, _)| kind.eq_ignore_ascii_case(b"IFCBOOLEANRESULT"))?;
+        (operands.next()?.word()? == "UNION")
+            .then_some([operands.next()?.id()?, operands.next()?.id()?])
+    }
+
+    fn swept(&mut self, item: &Record, frame: Frame, depth: usize) -> Option<()> {
         /// An extrusion thinner than this encloses nothing.
         const FLAT: f64 = 1e-9;
         let file = self.shapes.file();
         let is_extrusion = item.is("IFCEXTRUDEDAREASOLID");
-        if let Some((tube, position)) = solids::tube(file, item)
-            && !(self.keeps_hollows && (tube.inner_radius.is_some() || is_extrusion))
+        if !self.keeps_hollows
+            && let Some((tube, position)) = solids::tube(file, item)
             && let Some(tube) = placed(tube, &(frame * position))
         {
             self.corners += tube.path.len();
@@ -143,10 +160,10 @@ impl Walk<'_> {
         if is_extrusion && solids::sweep(file, item)?.z.abs() < FLAT {
             return Some(());
         }
-        match (is_extrusion && !shared).then(|| solids::mesh(file, item)).flatten() {
+        match (is_extrusion && depth == 0).then(|| solids::mesh(file, item)).flatten() {
             Some((mesh, position)) => self.add(Arc::new(mesh), frame * position),
             None => {
-                let mesh = self.meshed(item.id, shared)?;
+                let mesh = self.meshed(item.id, depth > 0)?;
                 self.add(mesh, frame)
             }
         }

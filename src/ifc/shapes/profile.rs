@@ -13,6 +13,8 @@ use std::f64::consts::TAU;
 
 /// Above this radius a polygon is a room or a tank, whose own faces matter, and stands for no circle.
 const LARGEST_FACETED: f64 = 0.5;
+/// An octagon is the coarsest circle that exporters draw.
+const FEWEST_SIDES: usize = 8;
 /// The share of its radius by which a circle's rounded coordinates may miss it.
 const ROUNDNESS: f64 = 0.005;
 
@@ -40,6 +42,11 @@ pub fn round(file: Scaled, profile: &Record) -> Option<Round> {
     }
     let has_voids = profile.is("IFCARBITRARYPROFILEDEFWITHVOIDS");
     if !has_voids && !profile.is("IFCARBITRARYCLOSEDPROFILEDEF") {
+        return None;
+    }
+    // Most outlines are short polylines, which need not be read twice.
+    let (kind, mut attributes) = file.step.head(profile.get(2).id()?)?;
+    if kind == b"IFCPOLYLINE" && attributes.next()?.items().count() < FEWEST_SIDES {
         return None;
     }
     let (centre, radius) = circle(&curve::read(file, profile.get(2))?)?;
@@ -72,8 +79,6 @@ fn circle(path: &Path) -> Option<(Vec3, f64)> {
 
 /// Corners on one circle are not enough: a rectangle with its corners cut off has them too.
 fn regular_polygon(path: &Path) -> Option<(Vec3, f64)> {
-    /// An octagon is the coarsest circle that exporters draw.
-    const FEWEST_SIDES: usize = 8;
     let is_straight = |piece: &Piece| matches!(piece.course, Course::Straight(..));
     if path.0.len() < FEWEST_SIDES - 1 || !path.0.iter().all(is_straight) {
         return None;

@@ -13,6 +13,18 @@ use std::f64::consts::{PI, TAU};
 /// The sine of the angle within which a sweep is square to its profile: directions are written to a few digits.
 const SQUARE: f64 = 1e-3;
 
+/// The items that [`tube`] can read.
+pub const MAY_BE_TUBES: [&str; 8] = [
+    "IFCEXTRUDEDAREASOLID",
+    "IFCREVOLVEDAREASOLID",
+    "IFCSWEPTDISKSOLID",
+    "IFCSWEPTDISKSOLIDPOLYGONAL",
+    "IFCSURFACECURVESWEPTAREASOLID",
+    "IFCFIXEDREFERENCESWEPTAREASOLID",
+    "IFCRIGHTCIRCULARCYLINDER",
+    "IFCCSGSOLID",
+];
+
 /// What an extrusion moves its profile by.
 pub fn sweep(file: Scaled, solid: &Record) -> Option<Vec3> {
     Some(file.step.vector(solid.get(2))?.try_normalize()? * solid.get(3).number()? * file.length)
