@@ -25,7 +25,7 @@ pub const COORDINATE: f64 = 1e9;
 pub const EXPRESSION_DEPTH: usize = 64;
 /// Points and corners of faces read for one element, a shared list counting each time.
 pub const CORNERS: usize = 4 * TRIANGLES;
-/// Straight and round pieces in one curve, with its segments unfolded.
+/// Straight and round pieces in one curve, with its segments unfolded; also corners in one profile.
 pub const CURVE_PIECES: usize = 100_000;
 /// Holes in one profile, and profiles in a composite one.
 pub const PROFILE_PARTS: usize = 1000;

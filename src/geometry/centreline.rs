@@ -14,6 +14,8 @@ const THIN: f64 = 0.5;
 const CLADDING: f64 = 0.15;
 /// Lagging is thicker than this, so a thinner wall round a solid core is the pipe round its contents.
 const THINNEST_LAGGING: f64 = 0.009;
+/// Distances worked out between pieces, beyond which a body is too intricate to follow.
+const WORK: usize = 20_000_000;
 
 /// The path that a pipe really takes, or `None` where its body does not prove one.
 pub fn centreline(body: &Body) -> Option<Tube> {
@@ -42,7 +44,8 @@ fn assemble(tubes: &[Tube], meshes: &[Mesh]) -> Option<Tube> {
             None => shapeless.extend(shell.points),
         }
     }
-    if pieces.len() > PIPE_PIECES {
+    let stations: usize = pieces.iter().map(|piece| piece.path.len()).sum();
+    if pieces.len() > PIPE_PIECES || stations * (pieces.len() + shapeless.len()) > WORK {
         return None;
     }
     let mut rest = without_sleeves(&pieces);

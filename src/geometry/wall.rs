@@ -77,6 +77,16 @@ impl<'a> Wall<'a> {
         distances
     }
 
+    /// Whether the wall runs on to one side only, as it does not from the back of a flange.
+    fn stops_at(&self, end: &Mouth) -> bool {
+        let next = self.on(end).flat_map(|at| &self.neighbours[at]);
+        let heights: Vec<f64> =
+            next.map(|&at| (self.mesh.points[at as usize] - end.point).dot(end.outward)).collect();
+        [1.0, -1.0]
+            .iter()
+            .any(|side| heights.iter().all(|height| height * side < FLAT * end.radius))
+    }
+
     fn reach(&self, end: &Mouth, distances: &[f64]) -> f64 {
         self.on(end).map(|at| distances[at]).fold(f64::INFINITY, f64::min)
     }
@@ -86,13 +96,14 @@ impl<'a> Wall<'a> {
         if ends.len() < 2 || ends.len() * self.mesh.points.len() > WORK {
             return None;
         }
+        let ends: Vec<&Mouth> = ends.iter().filter(|end| self.stops_at(end)).collect();
         let furthest = |from: &Mouth| {
             let distances = self.distances(from, Pace::Metres, &FxHashSet::default());
-            let reached = ends.iter().map(|end| (self.reach(end, &distances), end));
+            let reached = ends.iter().map(|&end| (self.reach(end, &distances), end));
             let (reach, end) = reached.max_by(|a, b| a.0.total_cmp(&b.0))?;
             Some((end, distances.into_iter().fold(0.0, f64::max) - reach))
         };
-        let (start, _) = furthest(&ends[0])?;
+        let (start, _) = furthest(ends.first()?)?;
         let (finish, beyond) = furthest(start)?;
         if beyond > 2.0 * GIRDLE * start.radius.max(finish.radius) {
             return None;

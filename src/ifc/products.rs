@@ -7,7 +7,7 @@ use super::properties::{self, Set, SetReader, Wanted};
 use super::ranks::Ranks;
 use super::record::Record;
 use super::relations::Relations;
-use super::shapes::Shapes;
+use super::shapes::{self, Shapes};
 use super::status::Status;
 use super::units::Units;
 use super::{absent, damage, survey};
@@ -224,6 +224,21 @@ fn placed<T: Send>(
     ids.par_iter().enumerate().with_min_len(BATCH).map_init(|| Placer::new(file), one).collect()
 }
 
+/// Only among wholes and their parts does it matter which has a body, so only theirs are looked into.
+fn tell_bodies_from_outlines(step: &Step, elements: &mut [Element]) {
+    let parts = elements
+        .iter()
+        .enumerate()
+        .filter(|(_, own)| own.parent.is_some() && !own.is("IfcFeatureElement"));
+    let mut ids: Vec<ElementId> =
+        parts.flat_map(|(id, part)| part.parent.into_iter().chain([id])).collect();
+    ids.sort_unstable();
+    ids.dedup();
+    for id in ids {
+        elements[id].has_body &= !shapes::is_only_outlined(step, elements[id].place.step_id);
+    }
+}
+
 fn assemble(
     file: Scaled,
     units: &Units,
@@ -324,6 +339,7 @@ fn assemble(
         elements,
         ..Model::default()
     };
+    tell_bodies_from_outlines(step, &mut model.elements);
     absent::leave_out(&mut model, builder.leaving(), relations, |id| builder.element_id(id));
     model.faults = damage::placements(file, &model.elements);
     Ok(model)

@@ -31,7 +31,9 @@ impl Conversion {
         let unit = self.unit.unwrap_or_else(|| if is_grid { 1.0 } else { by_scale() });
         let east_of_x = Vec2::new(abscissa.unwrap_or(1.0), ordinate.unwrap_or(0.0));
         let turn = Frame::from_rotation_z(east_of_x.normalize_or(Vec2::X).to_angle());
-        Some(Frame::from_translation(offset * unit) * turn)
+        let stretch = Some(scale * unit / length).filter(|own| (own - 1.0).abs() < GRID_STRETCH);
+        let stretch = Frame::from_scale(Vec3::splat(stretch.unwrap_or(1.0)));
+        Some(Frame::from_translation(offset * unit) * turn * stretch)
             .filter(|frame| frame.translation.abs().max_element() < COORDINATE && !is_still(frame))
     }
 }

@@ -13,6 +13,7 @@ pub use shape::{Body, Mesh, Tube};
 pub use survey::{Survey, is_still};
 
 use crate::base::Text;
+use crate::base::limits::TRIANGLES;
 use crate::units::Dim;
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -69,11 +70,12 @@ impl File {
         if element.pieces.is_empty() {
             return self.source.body(element, self.origin);
         }
-        let mut whole = Body::default();
+        let (mut whole, mut triangles) = (Body::default(), 0);
         for piece in &element.pieces {
             let body = self.source.body(piece, self.origin);
-            if body.is_empty() {
-                return body;
+            triangles += body.meshes.iter().map(|(mesh, _)| mesh.triangles.len()).sum::<usize>();
+            if body.is_empty() || triangles > TRIANGLES {
+                return Body::default();
             }
             whole.tubes.extend(body.tubes);
             whole.meshes.extend(body.meshes);

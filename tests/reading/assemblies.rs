@@ -93,11 +93,15 @@ const ZONE: &str = "room 机房 0,0,0 8,6,4
 system 外储压七氟丙烷
 path -1,3,1.4 tank:C dn50 z+2.4 x+5 z-0.1 nozzle:N";
 
-/// The verdict on the zone above with some records more, in which #4 places at the origin.
-fn judged(records: &str, rule: &str) -> String {
+/// A scene with some records more, which may be placed by #4 as in [`file`].
+fn with_records(scene: &str, records: &str) -> String {
     let placed = format!("#400004=IFCLOCALPLACEMENT($,{});", axes(ORIGIN, Z));
     let more = numbered(&(placed + &records.replace(",#4,", ",#400004,")));
-    let model = scene::ifc(ZONE).replacen("DATA;\n", &format!("DATA;\n{more}"), 1);
+    scene::ifc(scene).replacen("DATA;\n", &format!("DATA;\n{more}"), 1)
+}
+
+fn judged(records: &str, rule: &str) -> String {
+    let model = with_records(ZONE, records);
     verdict(&run("check", &[model], ""), &format!("cecs386-2014/{rule}")).into()
 }
 
@@ -165,4 +169,54 @@ fn parts_and_fillings_go_with_what_holds_them() {
     ];
     assert_eq!(judged(&wall.concat(), "vent-present"), "pass");
     assert_ne!(judged(&(wall.concat() + &gone(9000)), "vent-present"), "pass");
+}
+
+#[test]
+fn a_whole_that_is_drawn_only_by_its_axis_has_the_body_of_its_parts() {
+    let run = pipe(10, "run", &polyline(&[ORIGIN, [5.0, 0.0, 0.0]])).replace("'Body'", "'Axis'");
+    let length = |id, items: &str| product(id, "IFCBUILDINGELEMENTPART", "length", items);
+    let parts = length(11, &bar(0.0, 2.0, 0.03)) + &length(12, &bar(2.0, 5.0, 0.03));
+    assert_eq!(named(&graph(&(run + &parts + &whole(10, &[11, 12]))), "run")["length_m"], 5.0);
+}
+
+#[test]
+fn a_vessels_courses_are_one_vessel_and_a_bank_is_its_cylinders() {
+    let tanks = |second: Point| {
+        let tank = |id, name, at| product(id, "IFCTANK", name, &extruded(&disc(0.2), at, Z, 1.0));
+        let parts = tank(11, "a", ORIGIN) + &tank(12, "b", second);
+        names(
+            &graph(&(product(10, "IFCTANK", "whole", "") + &parts + &whole(10, &[11, 12]))),
+            "elements",
+        )
+    };
+    assert_eq!(tanks(Z), ["whole"]);
+    assert_eq!(tanks([0.4, 0.0, 0.0]), ["a", "b"]);
+}
+
+#[test]
+fn a_valve_keeps_its_name_and_takes_the_ports_of_its_one_casting() {
+    let end = [5.0, 0.0, 0.0];
+    let valve = product(10, "IFCVALVE", "雨淋阀", "")
+        + &product(13, "IFCVALVE", "casting", &bar(5.0, 5.2, 0.05));
+    let ports = port(20, 12, end) + &port(21, 13, end) + &link(20, 21);
+    let found = graph(&(two_pipes() + &valve + &whole(10, &[13]) + &ports));
+    assert_eq!(names(&found, "elements"), ["a", "b", "雨淋阀"]);
+    assert_eq!(
+        (&named(&found, "雨淋阀")["function"], &found["connections_by_ports"]),
+        (&"deluge".into(), &1.into())
+    );
+}
+
+#[test]
+fn an_assembly_of_typed_parts_can_still_be_the_protected_object() {
+    let spray = "system 水喷雾\npath -3,-2,1 dn50 x+1 valve:雨淋阀 x+4 y+1 nozzle:N";
+    let design = "[system.\"水喷雾\"]\nstandard = \"gb50219-1995\"\n[object.\"主变\"]\nhazard = \"transformer\"";
+    let area = |records: String| {
+        run("calc", &[with_records(spray, &records)], design)["calculations"][0]["values"]["measured_area_m2"].clone()
+    };
+    let body = |name| product(9001, "IFCTRANSFORMER", name, &block(ORIGIN, [4.0, 2.0, 3.0]));
+    let assembly =
+        product(9000, "IFCELEMENTASSEMBLY", "主变", "") + &body("本体") + &whole(9000, &[9001]);
+    // The top and four sides.
+    assert_eq!([area(body("主变")), area(assembly)], [44.0, 44.0]);
 }

@@ -60,6 +60,28 @@ struct Walk<'a> {
     is_pipe: bool,
 }
 
+fn representations<'a>(
+    step: &'a Step,
+    product: &Record,
+) -> Option<impl Iterator<Item = u32> + use<'a>> {
+    Some(step.head(product.get(6).id()?)?.1.nth(2)?.ids())
+}
+
+/// How fit a representation is to be the body; the fittest is least.
+fn rank(step: &Step, id: u32) -> Option<u8> {
+    let mut shape = step.head(id)?.1;
+    let [identifier, kind] = [shape.nth(1), shape.next()].map(|attr| attr?.raw_string());
+    let is = |name: &str| identifier.is_some_and(|own| own.eq_ignore_ascii_case(name.as_bytes()));
+    let is_other = || NO_BODIES.into_iter().any(is) || kind == Some(b"BoundingBox");
+    if is("Body") { Some(0) } else { (!is_other()).then_some(1) }
+}
+
+/// Whether a product is drawn only by an axis, a plan or a box, as Revit draws a wall whose layers are its parts.
+pub fn is_only_outlined(step: &Step, product: u32) -> bool {
+    let all = step.record(product).and_then(|product| representations(step, &product));
+    all.is_some_and(|mut all| all.all(|id| step.has(id) && rank(step, id).is_none()))
+}
+
 impl Shapes {
     pub fn new(step: Step, length: f64, angle: f64) -> Self {
         Shapes { step, length, angle, shared: Mutex::default() }
@@ -71,19 +93,10 @@ impl Shapes {
 
     /// The `Body` representation, else the first that is no axis, plan, box or clearance.
     fn representation(&self, product: &Record) -> Option<Record<'_>> {
-        let all = self.step.head(product.get(6).id()?)?.1.nth(2)?.ids();
-        let rank = |id: u32| {
-            let mut shape = self.step.head(id)?.1;
-            let [identifier, kind] = [shape.nth(1), shape.next()].map(|attr| attr?.raw_string());
-            let is = |name: &str| {
-                identifier.is_some_and(|own| own.eq_ignore_ascii_case(name.as_bytes()))
-            };
-            let is_other = || NO_BODIES.into_iter().any(is) || kind == Some(b"BoundingBox");
-            if is("Body") { Some(0) } else { (!is_other()).then_some(1) }
-        };
-        all.filter_map(|id| Some((rank(id)?, id)))
-            .min_by_key(|(rank, _)| *rank)
-            .and_then(|(_, id)| self.step.record(id))
+        let all = representations(&self.step, product)?;
+        let (_, id) =
+            all.filter_map(|id| Some((rank(&self.step, id)?, id))).min_by_key(|(rank, _)| *rank)?;
+        self.step.record(id)
     }
 
     fn read(&self, element: &Element, origin: Frame) -> Option<Body> {
@@ -153,9 +166,9 @@ impl Walk<'_> {
             && let Some((tube, position)) = solids::tube(file, item)
             && let Some(tube) = placed(tube, &(frame * position))
         {
-            self.corners += tube.path.len();
+            self.triangles += 2 * path::sides(tube.radius) * (tube.path.len() - 2);
             self.body.tubes.push(tube);
-            return Some(());
+            return (self.triangles <= TRIANGLES).then_some(());
         }
         if is_extrusion && solids::sweep(file, item)?.z.abs() < FLAT {
             return Some(());

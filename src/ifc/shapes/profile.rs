@@ -3,7 +3,7 @@
 use super::curve;
 use super::path::{self, Arc, Course, Path, Piece};
 use super::steel;
-use crate::base::limits::{MAPPING_DEPTH, PROFILE_PARTS};
+use crate::base::limits::{CURVE_PIECES, MAPPING_DEPTH, PROFILE_PARTS};
 use crate::geometry::{line, plane};
 use crate::ifc::index::Scaled;
 use crate::ifc::record::{Attr, Record};
@@ -167,9 +167,14 @@ fn gather(
     if depth > MAPPING_DEPTH || found.len() >= PROFILE_PARTS {
         return None;
     }
+    let mut corners: usize = found.iter().flatten().map(Vec::len).sum();
     let mut inner =
         |attr: Attr, frame| gather(file, &file.step.follow(attr)?, frame, depth + 1, found);
-    let outline = |curve: Attr| Some(curve::read(file, curve)?.outline());
+    let mut outline = |curve: Attr| {
+        let outline = curve::read(file, curve)?.outline();
+        corners += outline.len();
+        (corners <= CURVE_PIECES).then_some(outline)
+    };
     let mut region: Region = if profile.is("IFCARBITRARYCLOSEDPROFILEDEF") {
         smallvec![outline(profile.get(2))?]
     } else if profile.is("IFCARBITRARYPROFILEDEFWITHVOIDS") {
