@@ -169,7 +169,7 @@ PROFILES = {
     "asymmetric I": profile("ASYMMETRICISHAPE", 3, 4, 0.4, 0.6, 0.3, 2, 0.5, 0.3, None, None, None, None),
     "T": profile("TSHAPE", 4, 3, 0.5, 0.6, 0.3, 0.1, 0.1, None, None),
     "T with a tapered web": profile("TSHAPE", 4, 3, 0.5, 0.6, None, None, None, 2, None),
-    "T with a sloped flange": profile("TSHAPE", 4, 3, 0.5, 0.6, None, None, None, None, 3),
+    # A sloped flange is worked by hand in tests/reading: IfcOpenShell draws 2.4° for a stated 3°.
     "U": profile("USHAPE", 4, 3, 0.5, 0.6, 0.3, 0.2, None),
     "sloped U": profile("USHAPE", 4, 3, 0.5, 0.6, None, None, 5),
     "L": profile("LSHAPE", 4, 3, 0.5, 0.3, 0.2, None),

@@ -32,6 +32,11 @@ fn files_are_aligned_by_their_map_conversions() {
     let turned = conversion(500_010.0, 3_400_000.0, "0.,1.");
     assert_pipe_at(&[site.clone(), piping([3.0, 6.0, 3.0], &turned)], [4.0, 3.0, 3.0]);
     assert_pipe_at(&[site.clone(), piping([500_004.0, 3_400_003.0, 3.0], "")], [4.0, 3.0, 3.0]);
+    // The grid's 50 m are 50.02 m on the ground.
+    let stretched = |east| conversion(east, 3_400_000.0, "1.,0.").replace("0.,$);", "0.,0.9996);");
+    let apart =
+        [building(&stretched(500_000.0)), piping([-46.02, 3.0, 3.0], &stretched(500_050.0))];
+    assert_pipe_at(&apart, [4.0, 3.0, 3.0]);
     let offsets = list(
         [("Eastings", 500_040), ("Northings", 3_400_025)]
             .map(|(name, at)| value(name, &format!("IFCLENGTHMEASURE({at}.)"))),

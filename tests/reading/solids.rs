@@ -151,3 +151,15 @@ fn a_solid_that_has_lost_a_record_has_no_body() {
         assert!(room(&item)["volume_m3"].is_null(), "{item}");
     }
 }
+
+#[test]
+fn a_sloped_flange_has_its_thickness_half_way_out() {
+    // A flange of 3 × 0.6 on a web of 0.5 × 3.4. Each side loses tan 0.1 × (0.75² − 0.5²) / 2.
+    let tee = "<IFCTSHAPEPROFILEDEF(.AREA.,$,$,4.,3.,0.5,0.6,$,$,$,$,0.1)>";
+    assert_near(
+        &room(&extruded(tee, ORIGIN, Z, 1.0))["volume_m3"],
+        3.5 - 0.3125 * 0.1f64.tan(),
+        1e-6,
+        "volume",
+    );
+}

@@ -61,14 +61,14 @@ impl Section<'_, '_> {
 
     fn t(&self) -> Option<Vec<Corner>> {
         let [depth, width, web, flange] = self.sizes()?;
-        // The web has its stated thickness at half depth, and the flange half way from web to tip.
+        // The web has its stated thickness at half depth, and the flange half way out.
         let (taper, slope) = (self.slope(10), self.slope(11));
-        let root = (depth / 2.0 - flange - slope * (width + web) / 4.0 + slope * web / 2.0)
-            / (1.0 - slope * taper);
+        let root =
+            (depth / 2.0 - flange + slope * (web / 2.0 - width / 4.0)) / (1.0 - slope * taper);
         Some(and_left(&[
             (web / 2.0 - taper * depth / 2.0, -depth / 2.0, self.radius(9)),
             (web / 2.0 + taper * root, root, self.radius(7)),
-            (width / 2.0, depth / 2.0 - flange + slope * (width - web) / 4.0, self.radius(8)),
+            (width / 2.0, depth / 2.0 - flange + slope * width / 4.0, self.radius(8)),
             (width / 2.0, depth / 2.0, 0.0),
         ]))
     }
