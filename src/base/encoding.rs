@@ -32,7 +32,8 @@ pub fn prevailing(bytes: &[u8]) -> &'static Encoding {
 
 /// The encoding of one string in a file that is mostly in `usual`. Merged files mix the two.
 pub fn of_string(bytes: &[u8], usual: &'static Encoding) -> &'static Encoding {
-    // GBK's pairs often pass for UTF-8's two-byte letters, but hardly ever for a row of Chinese characters.
+    // GBK's pairs often pass for UTF-8's two-byte letters, but hardly ever for a row of Chinese
+    // characters.
     let is_chinese = |text: &str| {
         text.chars().all(|c| c.len_utf8() != 2)
             && text.chars().any(|c| ('\u{4e00}'..='\u{9fff}').contains(&c))

@@ -2,7 +2,8 @@
 
 /// Bytes in one IFC file, zipped or not. Offsets are 32 bits wide.
 pub const MODEL_BYTES: u64 = u32::MAX as u64;
-/// How many times its own size an archive may unpack to, beyond [`UNZIP_ALLOWANCE`]. Real models reach about 10.
+/// How many times its own size an archive may unpack to, beyond [`UNZIP_ALLOWANCE`]. Real models
+/// reach about 10.
 pub const UNZIP_RATIO: u64 = 200;
 pub const UNZIP_ALLOWANCE: u64 = 16 << 20;
 /// Bytes in a design file, rule file or settings file.

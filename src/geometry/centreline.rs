@@ -12,7 +12,8 @@ const COAXIAL: f64 = 0.25;
 const THIN: f64 = 0.5;
 /// How far lagging, a flange or a clip may stand out from a pipe.
 const CLADDING: f64 = 0.15;
-/// Lagging is thicker than this, so a thinner wall round a solid core is the pipe round its contents.
+/// Lagging is thicker than this, so a thinner wall round a solid core is the pipe round its
+/// contents.
 const THINNEST_LAGGING: f64 = 0.009;
 /// Distances worked out between pieces, beyond which a body is too intricate to follow.
 const WORK: usize = 20_000_000;

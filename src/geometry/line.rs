@@ -69,7 +69,8 @@ pub fn off_axis(origin: Vec3, axis: Vec3, point: Vec3) -> f64 {
     (point - origin).cross(axis).length()
 }
 
-/// The point nearest to all of the lines (a point and a unit direction each), unless they are parallel within 5°.
+/// The point nearest to all of the lines (a point and a unit direction each), unless they are
+/// parallel within 5°.
 pub fn meeting_point(lines: &[(Vec3, Vec3)]) -> Option<Vec3> {
     let (origin, first) = *lines.first()?;
     if lines.iter().all(|(_, axis)| axis.cross(first).length() < 5f64.to_radians().sin()) {

@@ -1,4 +1,5 @@
-//! The tube that a mesh stands for: straight where that is proved, and otherwise followed along its wall.
+//! The tube that a mesh stands for: straight where that is proved, and otherwise followed along its
+//! wall.
 
 use super::mouth::{Mouth, discs};
 use super::solid::{area_vector, weld};
@@ -65,7 +66,8 @@ pub fn fit(shell: &Mesh) -> Option<Tube> {
         .or_else(|| prism(shell))
 }
 
-/// The tube between the two round faces that are furthest apart, if they face each other, and the wider one's radius.
+/// The tube between the two round faces that are furthest apart, if they face each other, and the
+/// wider one's radius.
 fn between_facing_ends(shell: &Mesh, ends: &[Mouth]) -> Option<(Tube, f64)> {
     let furthest = |from: &Mouth| {
         let distance = |end: &Mouth| end.point.distance(from.point);
@@ -119,7 +121,8 @@ fn lengthwise(areas: impl Iterator<Item = Vec3>) -> Option<Vec3> {
     eigen.eigenvectors.col(eigen.eigenvalues.min_position()).try_normalize()
 }
 
-/// A straight bar of any section whose ends may be cut aslant. The proof is that its wall wraps all of its outline.
+/// A straight bar of any section whose ends may be cut aslant. The proof is that its wall wraps all
+/// of its outline.
 fn prism(shell: &Mesh) -> Option<Tube> {
     /// The share of the wrapping that must be there, allowing for tappings.
     const WRAPPED: f64 = 0.9;

@@ -1,4 +1,5 @@
-//! Follows a meshed pipe from one end to the other, by the girdles that lie at equal distances along its wall.
+//! Follows a meshed pipe from one end to the other, by the girdles that lie at equal distances
+//! along its wall.
 
 use super::line;
 use super::mouth::Mouth;
@@ -8,7 +9,8 @@ use smallvec::SmallVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// Radii from its middle within which a girdle must lie. A sharp mitre reaches two; a branch, far more.
+/// Radii from its middle within which a girdle must lie. A sharp mitre reaches two; a branch, far
+/// more.
 const GIRDLE: f64 = 3.0;
 /// The share of a radius within which points are in one plane, or in one line.
 const FLAT: f64 = 0.05;
@@ -55,7 +57,8 @@ impl<'a> Wall<'a> {
         })
     }
 
-    /// Each point's distance along the wall from a round face; infinite if the way leads through `barred` points.
+    /// Each point's distance along the wall from a round face; infinite if the way leads through
+    /// `barred` points.
     fn distances(&self, from: &Mouth, pace: Pace, barred: &FxHashSet<usize>) -> Vec<f64> {
         let points = &self.mesh.points;
         let mut distances = vec![f64::INFINITY; points.len()];
@@ -184,7 +187,8 @@ impl<'a> Wall<'a> {
         (tube.path.len() >= 2 && self.fills(&tube)).then_some(tube)
     }
 
-    /// Whether there is enough wall to go round the whole path, as there is not if the path takes a short cut through air.
+    /// Whether there is enough wall to go round the whole path, as there is not if the path takes a
+    /// short cut through air.
     fn fills(&self, tube: &Tube) -> bool {
         /// A hexagon's girth is 6 radii, and a little is left for corners and tappings.
         const GIRTH: f64 = 5.4;

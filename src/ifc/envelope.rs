@@ -104,7 +104,8 @@ fn straighten(bytes: &mut Vec<u8>) -> Vec<(u32, u32)> {
     breaks
 }
 
-/// Whether `part` of `bytes`, which starts some way in, holds a comment or a line break inside a record.
+/// Whether `part` of `bytes`, which starts some way in, holds a comment or a line break inside a
+/// record.
 fn is_crooked(bytes: &[u8], part: Range<usize>) -> bool {
     // Without branches, so that the compiler looks at many bytes at once.
     let triples =

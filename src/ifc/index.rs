@@ -1,4 +1,5 @@
-//! One parallel scan of the data section into an index of records, which are then decoded on demand.
+//! One parallel scan of the data section into an index of records, which are then decoded on
+//! demand.
 
 use super::classes::{self, Role};
 use super::envelope::StepText;
@@ -125,7 +126,8 @@ fn scan_all(text: &StepText, version: SchemaVersion) -> std::result::Result<Vec<
     }
     let chunks: std::result::Result<_, _> =
         cuts.par_windows(2).map(|cut| scan_chunk(bytes, cut[0], cut[1], version)).collect();
-    // A cut may have fallen inside a string. One scan from the start settles it, and finds the first fault.
+    // A cut may have fallen inside a string. One scan from the start settles it, and finds the
+    // first fault.
     chunks.or_else(|_| scan_chunk(bytes, data.start, data.end, version).map(|chunk| vec![chunk]))
 }
 
@@ -206,8 +208,9 @@ impl Step {
         self.ranks.get(id).is_some()
     }
 
-    /// Loads the bytes round some records into the processor's cache, all at once. Exporters write what a record refers to
-    /// beside it, and waiting for those records one by one takes longer than reading them.
+    /// Loads the bytes round some records into the processor's cache, all at once. Exporters write
+    /// what a record refers to beside it, and waiting for those records one by one takes longer
+    /// than reading them.
     pub fn warm(&self, ids: &[u32], reach: usize) {
         let starts =
             ids.iter().filter_map(|&id| Some(self.index.starts()[self.ranks.get(id)?] as usize));

@@ -11,7 +11,8 @@ use ifc_lite_geometry::kernel::{budget, mesh_bridge};
 use ifc_lite_geometry::{GeometryRouter, Point2, Profile2D, ProfileProcessor, TessellationQuality};
 use rustc_hash::FxHashMap;
 
-/// Metres from its origin within which the library's 32-bit vertices are right to a quarter of a millimetre.
+/// Metres from its origin within which the library's 32-bit vertices are right to a quarter of a
+/// millimetre.
 const PRECISE_WITHIN: f32 = 4096.0;
 /// The library's boolean operations round coordinates to this many steps a metre.
 const GRID: f64 = 65536.0;
@@ -55,7 +56,8 @@ fn convert(mesh: &ifc_lite_geometry::Mesh, place: impl Fn(Vec3) -> Vec3) -> Opti
     (converted.triangles.len() <= TRIANGLES).then_some(converted)
 }
 
-/// One representation item in its own coordinates, in metres. What is read for it is added to `work`.
+/// One representation item in its own coordinates, in metres. What is read for it is added to
+/// `work`.
 pub fn item(file: Scaled, id: u32, work: &mut usize) -> Option<Mesh> {
     /// Bytes that take as long to read as one corner of a face.
     const CORNER_BYTES: usize = 8;
@@ -87,7 +89,8 @@ pub fn combine(first: Mesh, second: &Mesh, operation: Operation) -> Option<Mesh>
     let Some((near, _)) = meeting else { return Some(apart(first, second, operation)) };
     let origin = near.centre();
     let step = |point: Vec3| ((point - origin) * GRID).round();
-    // Each coordinate that was only rounded gets its 64 bits back, so that a 3.7 m room stays 3.7 m.
+    // Each coordinate that was only rounded gets its 64 bits back, so that a 3.7 m room stays 3.7
+    // m.
     let mut exact = FxHashMap::default();
     let [a, b] = [&first, second].map(|mesh| {
         let mut rounded = ifc_lite_geometry::Mesh::new();

@@ -36,7 +36,8 @@ pub struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Reads file number `number` of a project, zipped or not. The bytes are shared so that they can be hashed meanwhile.
+    /// Reads file number `number` of a project, zipped or not. The bytes are shared so that they
+    /// can be hashed meanwhile.
     pub fn read(&self, name: &str, number: u32, bytes: Arc<Vec<u8>>) -> Result<Model> {
         // Without a sink the library writes its own remarks to stderr.
         ifc_lite_core::set_report_sink(|_| {});

@@ -63,7 +63,8 @@ impl Scaled<'_> {
         Some(Frame::from_cols(x, y, Vec3::Z, self.point(origin)?))
     }
 
-    /// The same in space, where an unset second axis leans to (0, 1, 0) even if that makes a mirror.
+    /// The same in space, where an unset second axis leans to (0, 1, 0) even if that makes a
+    /// mirror.
     fn base(self, first: Attr, second: Attr, origin: Attr, third: Attr) -> Option<Frame> {
         /// Below this the second axis has no side, and the frame is right-handed.
         const SIDELESS: f64 = 1e-6;

@@ -224,7 +224,8 @@ fn placed<T: Send>(
     ids.par_iter().enumerate().with_min_len(BATCH).map_init(|| Placer::new(file), one).collect()
 }
 
-/// Only among wholes and their parts does it matter which has a body, so only theirs are looked into.
+/// Only among wholes and their parts does it matter which has a body, so only theirs are looked
+/// into.
 fn tell_bodies_from_outlines(step: &Step, elements: &mut [Element]) {
     let parts = elements
         .iter()
@@ -345,7 +346,8 @@ fn assemble(
     Ok(model)
 }
 
-/// The file's first project and its units. Any other project must have the same, since records do not say whose they are.
+/// The file's first project and its units. Any other project must have the same, since records do
+/// not say whose they are.
 fn project<'a>(step: &'a Step, found: &Found) -> Result<(Record<'a>, Units)> {
     let mut projects = found.of(Role::Project).into_iter().filter_map(|id| step.record(id));
     let first = projects

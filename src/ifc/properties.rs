@@ -10,7 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::sync::Arc;
 
-/// The input that a property gives, by its name and whether its set is `FireLint`. The rest are never decoded.
+/// The input that a property gives, by its name and whether its set is `FireLint`. The rest are
+/// never decoded.
 pub type Wanted<'a> = &'a (dyn Fn(&str, bool) -> Option<&'static str> + Sync);
 
 /// What a property's name makes it.
@@ -162,7 +163,8 @@ impl<'a> SetReader<'a> {
         }
     }
 
-    /// Words are joined. Numbers that differ state no one value, except that a list of diameters starts with the inlet's.
+    /// Words are joined. Numbers that differ state no one value, except that a list of diameters
+    /// starts with the inlet's.
     fn one_of<'b>(
         &self,
         values: impl Iterator<Item = Attr<'b>>,

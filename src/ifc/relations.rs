@@ -44,7 +44,8 @@ pub struct Relations {
     pub faults: Vec<Fault>,
 }
 
-/// The pairs that the relationships of a role state in two of their attributes, and the missing record of each that dangles.
+/// The pairs that the relationships of a role state in two of their attributes, and the missing
+/// record of each that dangles.
 fn read(step: &Step, ids: &[u32], related: usize, relating: usize) -> (Pairs, Vec<(u32, Fault)>) {
     let chunk = |ids: &[u32]| {
         let (mut pairs, mut faults) = (Vec::with_capacity(ids.len()), Vec::new());

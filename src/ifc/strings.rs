@@ -11,8 +11,8 @@ fn hex(digits: Option<&str>) -> Option<u32> {
 }
 
 /// A run of `\X\hh` bytes. The standard says Latin-1, but some exporters write their code page so.
-/// They are taken as GBK where all of them pair up as its common characters, which accented words rarely do:
-/// those have small letters (0xE0 and up) in both places, or a lone byte.
+/// They are taken as GBK where all of them pair up as its common characters, which accented words
+/// rarely do: those have small letters (0xE0 and up) in both places, or a lone byte.
 fn high_bytes(bytes: &[u8], chosen: Option<&'static Encoding>, out: &mut String) {
     let common = |pair: &[u8]| matches!(pair, [0xa1..=0xd7, 0xa1..=0xfe]);
     let accented = bytes.len() == 2 && bytes[0] == 0xc7 && matches!(bytes[1], 0xc3 | 0xd5);

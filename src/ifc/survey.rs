@@ -9,7 +9,8 @@ use crate::base::limits::COORDINATE;
 use crate::model::{Frame, Survey, Vec2, Vec3, is_still};
 use std::sync::Arc;
 
-/// A projection stretches lengths by less than this. A scale beyond it converts units, or is a mistake.
+/// A projection stretches lengths by less than this. A scale beyond it converts units, or is a
+/// mistake.
 const GRID_STRETCH: f64 = 0.01;
 
 struct Conversion {
@@ -25,7 +26,8 @@ impl Conversion {
         let [east, north, height, abscissa, ordinate, scale] = self.numbers;
         let (offset, scale) =
             (Vec3::new(east?, north?, height.unwrap_or(0.0)), scale.unwrap_or(1.0));
-        // With no unit stated, eastings of six to eight digits and northings of seven are a national grid's metres.
+        // With no unit stated, eastings of six to eight digits and northings of seven are a
+        // national grid's metres.
         let is_grid = (1e5..5e7).contains(&offset.x) && (1e6..1e7).contains(&offset.y);
         let by_scale = || if (length / scale - 1.0).abs() < GRID_STRETCH { 1.0 } else { length };
         let unit = self.unit.unwrap_or_else(|| if is_grid { 1.0 } else { by_scale() });

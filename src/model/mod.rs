@@ -34,7 +34,8 @@ pub struct Model {
     pub properties: Properties,
     /// Records that could not be used, such as a placement that refers to itself.
     pub faults: Vec<Fault>,
-    /// Elements that the files have but the finished building does not. They are not among `elements`.
+    /// Elements that the files have but the finished building does not. They are not among
+    /// `elements`.
     pub absent: Vec<Absent>,
     /// What was decided in reading, such as how the files were aligned.
     pub notes: Vec<Text>,
@@ -123,11 +124,13 @@ pub struct Element {
     pub parent: Option<ElementId>,
     /// Of an opening: a door or window is stated to fill it.
     pub filled: bool,
-    /// Where it is made of several records, such as a door's frame and leaf: all of those that have bodies.
+    /// Where it is made of several records, such as a door's frame and leaf: all of those that have
+    /// bodies.
     pub pieces: Box<[Element]>,
 }
 
-/// An IFC class and those that it inherits from, nearest first, without the `Type` or `Style` ending.
+/// An IFC class and those that it inherits from, nearest first, without the `Type` or `Style`
+/// ending.
 pub struct Class {
     pub lineage: Vec<Box<str>>,
 }
@@ -258,7 +261,8 @@ impl Model {
         file.filter(|_| element.has_body).map(|file| file.body(element)).unwrap_or_default()
     }
 
-    /// Adds another file's content, in this model's coordinates. Its places already carry its file number.
+    /// Adds another file's content, in this model's coordinates. Its places already carry its file
+    /// number.
     pub fn federate(&mut self, mut other: Model) {
         if self.files.is_empty() {
             *self = other;

@@ -16,7 +16,8 @@ fn retain<T>(items: &mut Vec<T>, places: &[Option<usize>]) {
 }
 
 impl Model {
-    /// `gone` gives each element's heir, if it has one, to which its parts, openings and place in groups pass.
+    /// `gone` gives each element's heir, if it has one, to which its parts, openings and place in
+    /// groups pass.
     pub fn remove(&mut self, gone: &FxHashMap<ElementId, Option<ElementId>>) {
         if gone.is_empty() {
             return;
@@ -46,7 +47,8 @@ impl Model {
         self.links = self.links.iter().filter_map(moved).collect();
     }
 
-    /// Of each element's ports, makes one of those within `reach` of each other, and drops those that only join it to itself.
+    /// Of each element's ports, makes one of those within `reach` of each other, and drops those
+    /// that only join it to itself.
     pub(super) fn merge_ports<'a>(
         &mut self,
         by_element: impl Iterator<Item = &'a [usize]>,

@@ -14,7 +14,8 @@ const SAMPLES: usize = 200;
 /// What a file says of its own coordinates.
 #[derive(Clone, Debug, Default)]
 pub struct Survey {
-    /// To eastings, northings and heights in metres. A conversion that moves nothing counts as none.
+    /// To eastings, northings and heights in metres. A conversion that moves nothing counts as
+    /// none.
     pub conversion: Option<Frame>,
     /// The name of the map.
     pub map: Option<Arc<str>>,
@@ -23,7 +24,8 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// Exporters mean the world's frame as a move, as the point that the conversion starts from, or as nothing.
+    /// Exporters mean the world's frame as a move, as the point that the conversion starts from, or
+    /// as nothing.
     fn readings(&self) -> [Frame; 3] {
         let world = self.world.unwrap_or_default();
         [world, world.inverse(), Frame::IDENTITY]
@@ -56,7 +58,8 @@ impl Model {
         sampled.filter_map(|&id| self.body(id).extent()).flatten().collect()
     }
 
-    /// What brings `other`, a model of one file, into these coordinates, and what a reader should know of that.
+    /// What brings `other`, a model of one file, into these coordinates, and what a reader should
+    /// know of that.
     pub(super) fn alignment(&self, other: &Model) -> Option<(Frame, Option<Text>)> {
         let file = other.files.first()?;
         let anchor = self
@@ -83,7 +86,8 @@ impl Model {
         let applies = match (ours.conversion.is_some(), theirs.conversion.is_some()) {
             (true, true) if is_one_map => moved < ONE_SITE || moved < unmoved,
             (false, false) => moved <= unmoved,
-            // A file with no conversion is drawn either on the map itself or in the others' coordinates.
+            // A file with no conversion is drawn either on the map itself or in the others'
+            // coordinates.
             _ => moved < unmoved,
         };
         let (name, other_name) = (&file.name, &anchor.name);

@@ -46,11 +46,13 @@ const INCHES: &[(f64, u32)] = &[
     (16.0, 400),
 ];
 
-/// Other names of a DN: the old Chinese DN70, and plastic pipe's outer diameters where they are no DN themselves.
+/// Other names of a DN: the old Chinese DN70, and plastic pipe's outer diameters where they are no
+/// DN themselves.
 const OTHER_NAMES: &[(f64, u32)] =
     &[(63.0, 50), (70.0, 65), (75.0, 65), (90.0, 80), (110.0, 100), (160.0, 150)];
 
-/// Millimetres within which a size is written exactly. 3 inches are 76.2, and DN65's outer diameter is 76.1.
+/// Millimetres within which a size is written exactly. 3 inches are 76.2, and DN65's outer diameter
+/// is 76.1.
 const EXACT: f64 = 0.06;
 /// The same for a size that is rounded to whole millimetres.
 const ROUNDED: f64 = 0.51;
@@ -81,7 +83,8 @@ pub fn nominal_for(outer: Option<f64>, bore: Option<f64>) -> Option<u32> {
     by_outer.or_else(by_bore).map(|(size, _)| *size)
 }
 
-/// The DN that a stated nominal diameter means. Exporters also put inches there, or the outer diameter or the bore.
+/// The DN that a stated nominal diameter means. Exporters also put inches there, or the outer
+/// diameter or the bore.
 pub fn stated_nominal(stated: f64, outer: Option<f64>) -> u32 {
     let size = stated * 1e3;
     let among = |names: &[(f64, u32)], unit: f64, slack: f64| {
@@ -89,7 +92,8 @@ pub fn stated_nominal(stated: f64, outer: Option<f64>) -> u32 {
     };
     let in_series =
         SIZES.iter().map(|(dn, _)| *dn).find(|&dn| (f64::from(dn) - size).abs() < ROUNDED);
-    // 38 mm is DN32's outer diameter, and also an inch and a half rounded. The pipe itself says which.
+    // 38 mm is DN32's outer diameter, and also an inch and a half rounded. The pipe itself says
+    // which.
     let by_pipe =
         || nominal_for(outer, None).filter(|dn| (f64::from(*dn) / size - 1.0).abs() < 0.1);
     in_series
@@ -113,7 +117,8 @@ fn lies_along(body: &Body, [from, to]: [Vec3; 2], radius: f64) -> bool {
 }
 
 impl Pipe {
-    /// `ports` stand in for a body that gives no centreline, unless the pipe may be bent between them.
+    /// `ports` stand in for a body that gives no centreline, unless the pipe may be bent between
+    /// them.
     pub fn measure(inventory: &Inventory, element: ElementId, ports: &[Vec3]) -> Pipe {
         let given = &inventory.inputs[element];
         let measured = |value: f64| Given { value, origin: Origin::Geometry };

@@ -80,7 +80,8 @@ fn corners_on_one_circle_make_no_circle() {
     let coved =
         extruded(&format!("<IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{curve})>"), ORIGIN, Z, 4.0);
     assert_near(&room(&coved)["volume_m3"], 4.0 * (92.0 + PI), 1e-4, "coved");
-    // A vent of 0.6 × 0.4 with its corners cut off, lying flat: a circle would be 0.69 across each way.
+    // A vent of 0.6 × 0.4 with its corners cut off, lying flat: a circle would be 0.69 across each
+    // way.
     let half = [[0.3, 0.18], [0.28, 0.2], [-0.28, 0.2], [-0.3, 0.18]];
     let chamfered = area(&[half, half.map(|[x, y]| [-x, -y])].concat());
     let bar = graph(&pipe(10, "bar", &extruded(&chamfered, ORIGIN, Z, 3.0)));

@@ -44,7 +44,8 @@ fn placed(mesh: &Mesh, frame: &Frame) -> Mesh {
     moved
 }
 
-/// The box of `host` in the coordinates of `frame`, with room to spare so that no face of it grazes the host.
+/// The box of `host` in the coordinates of `frame`, with room to spare so that no face of it grazes
+/// the host.
 fn around(host: &Mesh, frame: &Frame) -> Option<Bounds> {
     let inverse = frame.inverse();
     let bounds = Bounds::of(host.points.iter().map(|point| inverse.transform_point3(*point)))?;

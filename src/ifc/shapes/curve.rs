@@ -37,7 +37,8 @@ pub fn directrix(file: Scaled, curve: Attr, start: Attr, end: Attr) -> Option<Pa
         return curves.cut(&record, [start, end].map(Trim::Parameter), true, 0);
     }
     let whole = curves.whole(&record, 0)?;
-    // Allplan writes 0 and 1 for the whole of any polyline, and a spline's parameters are its knots.
+    // Allplan writes 0 and 1 for the whole of any polyline, and a spline's parameters are its
+    // knots.
     let is_nominal = (start, end) == (Some(0.0), Some(1.0))
         && (is_spline(&record) || whole.0.len() > 1 && file.step.text.mentions(b"allplan"));
     match (start, end) {
@@ -205,7 +206,8 @@ impl Curves<'_> {
     }
 }
 
-/// Turns a segment round where its sense is plainly misstated. The first may be turned by the second.
+/// Turns a segment round where its sense is plainly misstated. The first may be turned by the
+/// second.
 fn end_to_end(before: Path, next: Path, is_second: bool) -> Option<(Path, Path)> {
     /// Ends this near are joined as stated.
     const JOINED: f64 = 1e-3;

@@ -157,8 +157,9 @@ impl<'a> Faces<'a> {
     }
 }
 
-/// The item in its own coordinates, in metres; `None` for another kind of item, or where any face is out of the ordinary.
-/// With it, the number of points and corners read, which many items that share one long list must not multiply for ever.
+/// The item in its own coordinates, in metres; `None` for another kind of item, or where any face
+/// is out of the ordinary. With it, the number of points and corners read, which many items that
+/// share one long list must not multiply for ever.
 pub fn mesh(file: Scaled, item: &Record) -> (Option<Mesh>, usize) {
     let mut faces = Faces {
         file,

@@ -26,7 +26,8 @@ fn cap(region: &Region) -> Option<Vec<[usize; 3]>> {
     }
 }
 
-/// The walls through `points`, which hold the corners of `region` once for each section, and the caps if there are any.
+/// The walls through `points`, which hold the corners of `region` once for each section, and the
+/// caps if there are any.
 fn skin(region: &Region, points: Vec<Vec3>, caps: Option<[&[[usize; 3]]; 2]>) -> Mesh {
     let stride: usize = region.iter().map(Vec::len).sum();
     let (last, mut first) = (points.len() - stride, 0);

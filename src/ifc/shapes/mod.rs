@@ -76,7 +76,8 @@ fn rank(step: &Step, id: u32) -> Option<u8> {
     if is("Body") { Some(0) } else { (!is_other()).then_some(1) }
 }
 
-/// Whether a product is drawn only by an axis, a plan or a box, as Revit draws a wall whose layers are its parts.
+/// Whether a product is drawn only by an axis, a plan or a box, as Revit draws a wall whose layers
+/// are its parts.
 pub fn is_only_outlined(step: &Step, product: u32) -> bool {
     let all = step.record(product).and_then(|product| representations(step, &product));
     all.is_some_and(|mut all| all.all(|id| step.has(id) && rank(step, id).is_none()))
@@ -148,7 +149,8 @@ impl Walk<'_> {
         }
     }
 
-    /// The solids of a pipe that is a union, which give its centreline more exactly apart than joined.
+    /// The solids of a pipe that is a union, which give its centreline more exactly apart than
+    /// joined.
     fn joined_lengths(&self, id: u32) -> Option<[u32; 2]> {
         let union = self.is_pipe.then(|| self.shapes.step.head(id))?;
         let (_, mut operands) =
@@ -226,7 +228,8 @@ fn placed(mut tube: Tube, frame: &Frame) -> Option<Tube> {
 }
 
 impl Source for Shapes {
-    /// Empty where a reference dangles or a limit is passed: part of a body would be measured wrongly.
+    /// Empty where a reference dangles or a limit is passed: part of a body would be measured
+    /// wrongly.
     fn body(&self, element: &Element, origin: Frame) -> Body {
         self.read(element, origin).unwrap_or_default()
     }

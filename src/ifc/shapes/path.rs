@@ -4,12 +4,14 @@ use crate::model::{Vec2, Vec3};
 use smallvec::SmallVec;
 use std::f64::consts::TAU;
 
-/// Points nearer than this are one. It is ten times the spacing of 64-bit numbers at survey coordinates.
+/// Points nearer than this are one. It is ten times the spacing of 64-bit numbers at survey
+/// coordinates.
 pub const SAME_POINT: f64 = 1e-7;
 /// Sides to a full turn of a centreline. The polygon is then 0.06 % longer than its arc.
 const CENTRELINE_SIDES: f64 = 72.0;
 
-/// Sides to a full turn of an outline: a room's or a tank's loses 0.07 % of its area, and a pipe's 0.6 %.
+/// Sides to a full turn of an outline: a room's or a tank's loses 0.07 % of its area, and a pipe's
+/// 0.6 %.
 pub fn sides(radius: f64) -> usize {
     const LARGEST_PIPE: f64 = 0.25;
     if radius > LARGEST_PIPE { 96 } else { 32 }
@@ -143,7 +145,8 @@ impl Path {
             corners
                 .extend((0..=steps).map(|step| course.at(step as f64 / steps as f64).truncate()));
         }
-        // Exporters round the angles at which arcs are trimmed, so their ends miss their neighbours'.
+        // Exporters round the angles at which arcs are trimmed, so their ends miss their
+        // neighbours'.
         const JOINT: f64 = 1e-5;
         corners.dedup_by(|a, b| a.distance(*b) < JOINT);
         if corners.len() > 1 && corners[0].distance(corners[corners.len() - 1]) < JOINT {

@@ -9,7 +9,8 @@ const MOST_CORNERS: usize = 20_000;
 /// The share of an area by which its triangles may miss it through rounding.
 const ROUNDING: f64 = 1e-6;
 
-/// Whether it turns left at every corner and goes round only once, so that a fan of triangles covers it.
+/// Whether it turns left at every corner and goes round only once, so that a fan of triangles
+/// covers it.
 pub fn is_convex(outline: &[Vec2]) -> bool {
     let (count, least) = (outline.len(), ROUNDING * ROUNDING * plane::signed_area(outline).abs());
     (0..count).all(|at| {
@@ -18,7 +19,8 @@ pub fn is_convex(outline: &[Vec2]) -> bool {
     })
 }
 
-/// Anticlockwise triangles that cover an anticlockwise outline less its holes, as places among all of their corners.
+/// Anticlockwise triangles that cover an anticlockwise outline less its holes, as places among all
+/// of their corners.
 pub fn triangles(rings: &[Vec<Vec2>]) -> Option<Vec<[usize; 3]>> {
     let (outline, holes) = rings.split_first()?;
     let origin = *outline.first()?;

@@ -11,7 +11,8 @@ use crate::model::{Frame, Vec2, Vec3};
 use smallvec::{SmallVec, smallvec};
 use std::f64::consts::TAU;
 
-/// Above this radius a polygon is a room or a tank, whose own faces matter, and stands for no circle.
+/// Above this radius a polygon is a room or a tank, whose own faces matter, and stands for no
+/// circle.
 const LARGEST_FACETED: f64 = 0.5;
 /// An octagon is the coarsest circle that exporters draw.
 const FEWEST_SIDES: usize = 8;

@@ -10,7 +10,8 @@ use crate::model::{Frame, Mesh, Tube, Vec2, Vec3};
 use smallvec::smallvec;
 use std::f64::consts::{PI, TAU};
 
-/// The sine of the angle within which a sweep is square to its profile: directions are written to a few digits.
+/// The sine of the angle within which a sweep is square to its profile: directions are written to a
+/// few digits.
 const SQUARE: f64 = 1e-3;
 
 /// The items that [`tube`] can read.

@@ -4,7 +4,8 @@ use crate::model::{ElementId, Model, Vec3};
 
 /// Parts whose boxes, or ports, come this near are in touch.
 pub const TOUCH: f64 = 0.02;
-/// The longest side of a device, such as a vent or a cabinet. Anything larger is plant, whose parts are judged one by one.
+/// The longest side of a device, such as a vent or a cabinet. Anything larger is plant, whose parts
+/// are judged one by one.
 const DEVICE_SIZE: f64 = 2.5;
 /// More parts than this are no single device.
 const DEVICE_PARTS: usize = 256;

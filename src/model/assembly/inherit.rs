@@ -31,7 +31,8 @@ fn add<'a>(element: &mut Element, properties: impl Iterator<Item = &'a Property>
     element.properties.0.extend(Some(new).filter(|new| !new.is_empty()));
 }
 
-/// For each input that some of the elements state: the property, unless they differ on it or it is a sum.
+/// For each input that some of the elements state: the property, unless they differ on it or it is
+/// a sum.
 fn agreed<'a>(
     elements: impl Iterator<Item = &'a Element>,
 ) -> FxHashMap<&'static str, Option<&'a Property>> {
@@ -52,7 +53,8 @@ fn agreed<'a>(
     found
 }
 
-/// Whether the elements differ in something that a rule may judge, so that each must be judged by itself.
+/// Whether the elements differ in something that a rule may judge, so that each must be judged by
+/// itself.
 pub fn differ(model: &Model, ids: impl Iterator<Item = ElementId>) -> bool {
     let matters =
         |key: &str| !OWN.contains(&key) && !TOTALS.contains(&key) && key != "material_name";
@@ -61,7 +63,8 @@ pub fn differ(model: &Model, ids: impl Iterator<Item = ElementId>) -> bool {
         .any(|(key, value)| value.is_none() && matters(key))
 }
 
-/// A whole takes what its pieces agree on. A leaf's rating is its door's, but a layer's is not its wall's.
+/// A whole takes what its pieces agree on. A leaf's rating is its door's, but a layer's is not its
+/// wall's.
 pub fn upward(model: &mut Model, id: ElementId, pieces: &[ElementId]) {
     let whole = &model.elements[id];
     let speaks = |piece: &&Element| !is_any(whole, &SHEETS) || are_alike(whole, piece);
@@ -90,7 +93,8 @@ pub fn downward(model: &mut Model, id: ElementId, parts: &[ElementId]) {
     }
 }
 
-/// A part that is in no system, or in no zone, is in its whole's. `wholes` are in order from the outermost.
+/// A part that is in no system, or in no zone, is in its whole's. `wholes` are in order from the
+/// outermost.
 pub fn groups(
     model: &mut Model,
     wholes: &[ElementId],

@@ -1,7 +1,8 @@
 //! Wholes and their parts: which of them is the thing that a rule counts.
 //!
-//! A door, a wall or a valve takes in the pieces that it is made of. A whole that only gathers things of their own
-//! standing, such as a run of pipes, gives way to them, and they inherit what it states.
+//! A door, a wall or a valve takes in the pieces that it is made of. A whole that only gathers
+//! things of their own standing, such as a run of pipes, gives way to them, and they inherit what
+//! it states.
 
 mod classes;
 mod extent;
@@ -135,7 +136,8 @@ impl Assemblies<'_> {
         parts
     }
 
-    /// An assembly stays, since a design file may name it. Over parts that say what they are, it is only virtual.
+    /// An assembly stays, since a design file may name it. Over parts that say what they are, it is
+    /// only virtual.
     fn keep_for_its_name(&mut self, id: ElementId, parts: &[ElementId]) {
         let elements = &self.model.elements;
         if elements[id].has_body || parts.is_empty() {

@@ -52,7 +52,8 @@ impl Whole<'_> {
         inherit::differ(self.model, parts.iter().copied().chain([self.id]))
     }
 
-    /// An accessory that hangs on a wall, or on anything with a body, is a thing of its own, such as a bracket.
+    /// An accessory that hangs on a wall, or on anything with a body, is a thing of its own, such
+    /// as a bracket.
     fn plain(&self) -> Vec<ElementId> {
         let is_host = self.element().has_body || is_any(self.element(), &SHEETS);
         self.those(|part| is_any(part, &PIECES) && !(is_host && part.is("IfcDiscreteAccessory")))
@@ -90,7 +91,8 @@ impl Whole<'_> {
         }
     }
 
-    /// A valve's body, bonnet and flanges, written as valves and fittings. A set of valves piped together is not one.
+    /// A valve's body, bonnet and flanges, written as valves and fittings. A set of valves piped
+    /// together is not one.
     fn castings(&self) -> Vec<ElementId> {
         let connected = self.alike().into_iter().filter(|&part| (self.has_ports)(part)).count();
         let is_set = connected > 1 || !self.those(|part| part.is("IfcFlowSegment")).is_empty();
@@ -106,7 +108,8 @@ impl Whole<'_> {
         castings
     }
 
-    /// A shell with its courses and heads, as against a bank of cylinders, which are of a size and side by side.
+    /// A shell with its courses and heads, as against a bank of cylinders, which are of a size and
+    /// side by side.
     fn are_one_vessel(&self) -> bool {
         let alike = self.alike();
         let extents: Vec<Extent> = alike.iter().filter_map(|&part| self.extent(&[part])).collect();
