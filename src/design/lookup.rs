@@ -4,6 +4,7 @@
 use super::file::{Entry, Table};
 use super::input::{Input, Scope};
 use super::marks::Marks;
+use super::names::UNKNOWN_KEY;
 use super::origin::{Given, Origin};
 use super::registry::InputRegistry;
 use super::value::{self, Value};
@@ -244,6 +245,12 @@ impl Inputs {
     /// Properties in the `FireLint` set that no input of their name can take, and why.
     pub fn unreadable(&self, registry: &InputRegistry) -> impl Iterator<Item = (&Property, Text)> {
         self.properties.iter().filter(|property| property.explicit).filter_map(|property| {
+            if property.key == UNKNOWN_KEY {
+                return Some((
+                    property,
+                    text!("its name is no key of firelint", "其名称不是 firelint 的键"),
+                ));
+            }
             let mut problems = registry
                 .by_key(property.key)
                 .map(|input| value::from_property(input, property).err());

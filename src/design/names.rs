@@ -10,6 +10,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
+/// Stands for a property of the `FireLint` set that names no input, so that it can be reported.
+pub const UNKNOWN_KEY: &str = "FireLint";
+
 /// Property names, and the input that each gives.
 pub struct Aliases<'a> {
     registry: &'a InputRegistry,
@@ -34,7 +37,8 @@ impl<'a> Aliases<'a> {
     pub fn key(&self, name: &str, in_own_set: bool) -> Option<&'static str> {
         let name = fold(name);
         let own = self.registry.by_key(&name).next().filter(|_| in_own_set);
-        own.map(|input| input.key).or_else(|| self.keys.get(&name).copied())
+        let known = own.map(|input| input.key).or_else(|| self.keys.get(&name).copied());
+        known.or(in_own_set.then_some(UNKNOWN_KEY))
     }
 }
 

@@ -84,7 +84,8 @@ fn pipe_sizes(network: &Network, element: ElementId) -> Vec<Observation> {
     {
         add(&inputs::INNER_DIAMETER, 2.0 * inner, body);
     }
-    if let Some(nominal) = stated(&inputs::NOMINAL_DIAMETER) {
+    if let Some(size) = pipe.nominal.filter(|_| stated(&inputs::NOMINAL_DIAMETER).is_some()) {
+        let nominal = f64::from(size.value) / 1e3;
         let widest = OUTER_PER_NOMINAL * nominal + SMALL_PIPE_WALLS;
         // Some exporters draw the bore.
         let is_bore = pipe.bore.is_some_and(|bore| !differs(bore.value, drawn));

@@ -94,7 +94,7 @@ impl<'a> Facts<'a> {
                 .nominal
                 .map(|size| size.value)
                 .ok_or_else(|| given.need(&inputs::NOMINAL_DIAMETER, None)),
-            (_, Ok(declared)) => Ok((declared * 1e3).round() as u32),
+            (_, Ok(declared)) => Ok(crate::network::stated_nominal(declared, None)),
             (_, Err(why)) => self
                 .size_after(item)
                 .or_else(|_| self.piping.nominal(self.building, self.arrival(item)?.run))

@@ -14,6 +14,6 @@ mod wall;
 pub use bounds::{Bounds, Index};
 pub use centreline::centreline;
 pub use cone::{Cone, Region};
-pub use solid::{Form, Hit, Solid, form};
 pub use mouth::{Mouth, MouthFinder, mouths};
+pub use solid::{Form, Hit, Solid, form};
 pub use surface::{Sample, affordable_pitch, samples, samples_facing};

@@ -4,7 +4,7 @@ use crate::base::{Lang, Phrase, Text};
 use crate::design::{Given, Input, Inputs, Origin, Shape, Value, inputs};
 use crate::facts::{Fit, Holder, Observation};
 use crate::model::ElementId;
-use crate::network::{Anchor, Defect, DefectKind, Network, nominal_for};
+use crate::network::{Anchor, Defect, DefectKind, Network, stated_nominal};
 use crate::systems::REGISTRY;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -26,11 +26,9 @@ fn agree(input: &Input, a: &Value, b: &Value) -> bool {
     match (a, b) {
         (Value::Number(a), Value::Number(b)) => {
             // A size may be written as its outer diameter, or in inches.
-            let size = |diameter: f64| {
-                nominal_for(Some(diameter), None).or(nominal_for(None, Some(diameter)))
-            };
+            let size = |diameter: f64| stated_nominal(diameter, None);
             (a - b).abs() <= ROUNDING * a.abs().min(b.abs())
-                || *input == inputs::NOMINAL_DIAMETER && size(*a).is_some() && size(*a) == size(*b)
+                || *input == inputs::NOMINAL_DIAMETER && size(*a) == size(*b)
         }
         (Value::Direction(a), Value::Direction(b)) => a.angle_between(*b) <= ROUNDING,
         _ => a == b,

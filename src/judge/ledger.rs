@@ -4,7 +4,8 @@ use super::baseline::Baseline;
 use super::report::{Citation, Finding, Report, Ruling};
 use super::tally::{Judged, Proof, Score, Tally};
 use super::{
-    Project, conflicts, declarations, evidence, locate, needs, notices, scope, trials, waive,
+    Project, causes, conflicts, declarations, evidence, locate, needs, notices, scope, trials,
+    waive,
 };
 use crate::base::{Result, glob};
 use crate::design::witness;
@@ -268,51 +269,6 @@ impl Ledger<'_> {
             because,
         }
     }
-
-    /// Marks each finding that another, at least as severe, explains.
-    fn link_causes(&self, findings: &mut [Finding]) {
-        let mut by_rule: FxHashMap<(Option<usize>, String), Vec<usize>> = FxHashMap::default();
-        findings.iter().enumerate().for_each(|(number, finding)| {
-            by_rule.entry((finding.within.0, finding.rule.clone())).or_default().push(number)
-        });
-        let rules: FxHashMap<&str, &Rule> =
-            self.entries.iter().map(|entry| (entry.rule.id.as_str(), &*entry.rule)).collect();
-        let mut causes: Vec<Option<usize>> = vec![None; findings.len()];
-        let root = |causes: &[Option<usize>], from: usize| {
-            std::iter::successors(Some(from), |&at| causes[at]).last().unwrap_or(from)
-        };
-        for (number, finding) in findings.iter().enumerate() {
-            let Some(rule) = rules.get(finding.rule.as_str()) else { continue };
-            let candidates = rule
-                .follows
-                .iter()
-                .filter_map(|name| {
-                    by_rule.get(&(finding.within.0, format!("{}/{name}", rule.standard.id)))
-                })
-                .flatten();
-            let explains = |cause: &Finding| {
-                cause.severity <= finding.severity
-                    && cause.within.1.zip(finding.within.1).is_none_or(|(a, b)| a == b)
-            };
-            causes[number] = candidates
-                .copied()
-                .find(|&cause| explains(&findings[cause]) && root(&causes, cause) != number);
-        }
-        for number in (0..findings.len()).filter(|&number| causes[number].is_some()) {
-            let (cause, effect, lang) =
-                (root(&causes, number), &findings[number], self.project.lang);
-            let note = say!(
-                lang,
-                "so {} fails too: {} [{}]",
-                "因此 {} 也不满足：{}［{}］",
-                effect.rule,
-                effect.message,
-                effect.cites(lang)
-            );
-            findings[number].caused_by = Some(findings[cause].rule.clone());
-            findings[cause].notes.push(note);
-        }
-    }
 }
 
 /// `alone`: no other project is in this run, so a baseline of one project is its baseline.
@@ -376,10 +332,10 @@ pub fn judge(project: &Project, baseline: Option<&Baseline>, alone: bool) -> Res
     };
     notices::add(project, &ledger.standards, &mut report);
     let rules = ledger.entries.iter().map(|entry| &*entry.rule);
-    report.notices.extend(declarations::unused(project, rules));
+    report.notices.extend(declarations::unused(project, rules.clone()));
     waive::apply(project, &mut report);
     baseline.into_iter().for_each(|baseline| baseline.compare(project, alone, &mut report));
-    ledger.link_causes(&mut report.findings);
+    causes::link(project, rules, &mut report.findings);
     report.count();
     Ok(report)
 }

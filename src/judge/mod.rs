@@ -2,6 +2,7 @@
 
 mod baseline;
 pub mod calculation;
+mod causes;
 mod conflicts;
 mod declarations;
 mod evidence;

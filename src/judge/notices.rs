@@ -6,6 +6,7 @@ use super::overrides::{Override, overrides};
 use super::report::{Edition, Missing, Notice, Overridden, Report, Slot, SystemRow};
 use crate::base::{Lang, glob};
 use crate::design::inputs;
+use crate::model::{Absence, Absent, Model};
 use crate::network::System;
 use crate::standard::{Basis, Standard};
 use std::collections::BTreeSet;
@@ -199,6 +200,29 @@ fn of_standard(
     }
 }
 
+/// What was decided in reading the models: how they were aligned, and what is not there.
+fn of_reading(model: &Model, lang: Lang) -> impl Iterator<Item = (&'static str, String)> {
+    let absent = [
+        (Absence::Demolished, lang.pick("to be demolished", "待拆除")),
+        (Absence::Temporary, lang.pick("temporary", "临时")),
+    ];
+    let left_out = absent.into_iter().filter_map(move |(why, word)| {
+        let named = |own: &Absent| {
+            let (name, file) =
+                (if own.name.is_empty() { &*own.guid } else { &own.name }, own.place.file);
+            format!("{name} ({}:{})", model.files[file as usize].name, own.place.line)
+        };
+        let names = some(model.absent.iter().filter(|own| own.why == why).map(named), lang);
+        let message = say!(
+            lang,
+            "left out as {word}: {names}",
+            "以下构件为{word}构件，按不存在处理：{names}"
+        );
+        (!names.is_empty()).then_some(("elements-left-out", message))
+    });
+    model.notes.iter().map(move |note| ("reading", note.get(lang).into())).chain(left_out)
+}
+
 pub fn add(project: &Project, standards: &[Arc<Standard>], report: &mut Report) {
     let Project { network, lang, .. } = project;
     let (building, lang) = (&network.building, *lang);
@@ -245,6 +269,7 @@ pub fn add(project: &Project, standards: &[Arc<Standard>], report: &mut Report) 
             ),
         }
     }
+    of_reading(&building.model, lang).for_each(|(kind, message)| notice(kind, message));
     if building.design.lint.ignored {
         notice(
             "lint-ignored",

@@ -47,7 +47,6 @@ pub enum Absence {
     Temporary,
 }
 
-#[allow(dead_code, reason = "a record for reports to list")]
 pub struct Absent {
     pub place: Location,
     pub guid: Box<str>,

@@ -30,7 +30,7 @@ pub use discharge::{Discharge, Target, no_object};
 pub use divider::Divider;
 pub use graph::{Joint, JointId, Piping, Position, RunId, Service};
 pub use home::room_of;
-pub use pipe::{Pipe, nominal_for};
+pub use pipe::{Pipe, nominal_for, stated_nominal};
 pub use sections::Section;
 pub use system::System;
 pub use tree::{Path, Tree};
