@@ -1,220 +1,320 @@
-//! What stands on a room's boundary.
+//! The account of a room's boundary: what closes each part of each face, if anything does.
 
 use super::Building;
-use crate::geometry::{Solid, samples};
-use crate::model::{ElementId, Kind, Vec3};
+use super::cover::{BEHIND, Backing, Cover, TOUCH, width};
+use super::plan::WIDEST_GAP;
+use super::room::{Face, Room};
+use crate::design::inputs;
+use crate::geometry::{Depths, Polygons};
+use crate::model::{ElementId, Kind};
 
-/// How far from a room's face an element may start and still touch it: half of a thick wall.
-const TOUCH: f64 = 0.16;
-/// The same for walls and doors, which a room drawn to finishes or centrelines misses by more.
-const BEHIND: f64 = 0.35;
+/// A gap no wider than this is a joint between two elements, and no hole.
+const SEAM: f64 = 0.02;
+/// A door, window or damper is fitted into a hole that is up to this much larger all round.
+const FRAME_GAP: f64 = 0.05;
+/// A sleeve is taken to be stopped up to this far round the pipe or duct in it.
+const SLEEVE_GAP: f64 = 0.1;
+/// A device this far from either face of a wall is on it.
+const ON_WALL: f64 = 0.16;
+/// A face with less than this share behind it has no wall or slab, rather than one with a hole.
+const BARE: f64 = 0.1;
+/// What may be seated in a face, in the order in which they claim a hole.
+const SEATED: [Kind; 6] =
+    [Kind::Vent, Kind::Door, Kind::Window, Kind::Damper, Kind::AirTerminal, Kind::Exhaust];
 
-/// Where an element meets a room's boundary.
-#[derive(Clone, Copy, Debug)]
-pub struct Seat {
-    pub element: ElementId,
-    pub room: ElementId,
-    pub point: Vec3,
-    /// Out of the room.
-    pub outward: Vec3,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Closure {
+    /// A wall, slab, ceiling or other solid.
+    Fabric,
+    /// A door, window, vent, damper or air terminal that fills a hole or passes through the wall.
+    Fitted,
+    /// One that is only on the face, or in a face that has no wall.
+    Mounted,
+    /// Something stands here, but whether air passes cannot be told.
+    Doubtful,
+    Open,
+    /// The model has no walls, or no slabs, so the face is taken as closed.
+    Assumed,
+    /// The model has such elements, but none here.
+    Unmodelled,
 }
 
-/// The walls, floors and ceilings met by probing outward from a room.
-pub struct Enclosure {
-    pub elements: Vec<ElementId>,
-    /// The share of its upright faces behind which nothing was found.
-    pub unwalled: f64,
+pub struct Part {
+    pub closure: Closure,
+    /// What closes it. Of a hole: its opening element, or else a wall beside it.
+    pub element: Option<ElementId>,
+    /// In the axes of its face.
+    pub area: Polygons,
+}
+
+/// A face of a room, and all of its parts.
+pub struct Side {
+    pub face: Face,
+    pub thickness: Option<f64>,
+    /// The walls or slabs along it, each with what it would cover with no openings.
+    pub layers: Vec<(ElementId, Polygons)>,
+    pub parts: Vec<Part>,
+}
+
+/// The account of one face, while it is made.
+struct Account<'a> {
+    building: &'a Building,
+    face: &'a Face,
+    backing: Backing,
+    /// What no solid has been found for yet.
+    open: Polygons,
+    /// What openings leave clear, each by its element.
+    cuts: Vec<(ElementId, Polygons)>,
+    parts: Vec<Part>,
+}
+
+impl Account<'_> {
+    fn thickness(&self) -> f64 {
+        self.backing.thickness.unwrap_or(BEHIND - ON_WALL)
+    }
+
+    fn is_bare(&self) -> bool {
+        let behind: f64 = self.backing.covers.iter().map(|cover| cover.whole.area()).sum();
+        behind < BARE * self.face.area.area()
+    }
+
+    fn claim(&mut self, closure: Closure, element: Option<ElementId>, by: &Polygons) {
+        let area = self.open.and(by);
+        if !area.is_empty() {
+            self.open = self.open.minus(by);
+            self.parts.push(Part { closure, element, area });
+        }
+    }
+
+    /// An opening that names no wall cuts whatever stands there.
+    fn cut_unhosted(&mut self) {
+        let depths = (-ON_WALL, self.thickness());
+        for id in self.building.unhosted_openings(self.face.view.bounds(&self.face.area, depths)) {
+            let Some(hole) = self.building.solid(id) else { continue };
+            let outline = self.face.view.shadow(hole, depths);
+            let (near, far) = hole.extent(self.face.view.origin, self.face.view.out);
+            if outline.share_in(&self.face.area) > 0.6 && near <= ON_WALL && far >= -TOUCH {
+                self.backing.covers.iter_mut().for_each(|c| c.closed = c.closed.minus(&outline));
+                self.cuts.push((id, outline));
+            }
+        }
+    }
+
+    fn add_fabric(&mut self) {
+        let covers = std::mem::take(&mut self.backing.covers);
+        for cover in &covers {
+            self.claim(Closure::Fabric, Some(cover.element), &cover.closed);
+            let through = cover.openings.iter().filter(|opening| opening.2);
+            self.cuts.extend(through.map(|(id, outline, _)| (*id, outline.clone())));
+        }
+        self.backing.covers = covers;
+    }
+
+    /// The way that a vent or grille gives through a wall. A wall in which no hole was cut gives way
+    /// to a body that crosses its middle; one that it only enters leaves it in doubt.
+    fn passage(&self, outline: &Polygons, (near, far): Depths) -> Option<(Closure, Polygons)> {
+        let (mut clear, mut possible) = (outline.clone(), outline.clone());
+        for cover in &self.backing.covers {
+            let is_cut = cover.openings.iter().any(|(_, hole, _)| !hole.and(outline).is_empty())
+                || outline.share_in(&cover.whole) < 0.9;
+            let (middle, depth) = (cover.depths.0.midpoint(cover.depths.1), cover.depths.1 - cover.depths.0);
+            let entered = far.min(cover.depths.1) - near.max(cover.depths.0);
+            if is_cut || !(near..=far).contains(&middle) || entered < depth / 4.0 {
+                clear = clear.minus(&cover.closed);
+            }
+            if is_cut || entered < TOUCH {
+                possible = possible.minus(&cover.closed);
+            }
+        }
+        let counts = |area: &Polygons| area.area() > 0.5 * outline.area() || !area.wider_than(SEAM).is_empty();
+        if counts(&clear) {
+            Some((Closure::Fitted, clear))
+        } else {
+            counts(&possible).then_some((Closure::Doubtful, possible))
+        }
+    }
+
+    /// How an element sits in the face, and what it takes of it.
+    fn seat(&self, id: ElementId, kind: Kind) -> Option<(Closure, Polygons, Polygons)> {
+        let (view, window) = (&self.face.view, (-ON_WALL, self.thickness() + ON_WALL));
+        let own = self.building.solid(id);
+        let joined = own.is_none().then(|| self.building.transient_solid(id)).flatten();
+        let solid = own.or(joined.as_ref())?;
+        let (near, far) = solid.extent(view.origin, view.out);
+        let whole = view.outline(solid, window);
+        let outline = whole.and(&self.face.area);
+        let is_leaf = matches!(kind, Kind::Door | Kind::Window);
+        let is_edge_on = is_leaf && width(self.face, &whole) < 0.5 * (far - near);
+        if is_edge_on || outline.area() < 0.05 * whole.area().min(self.face.area.area()) + 1e-4 {
+            return None;
+        }
+        let is_on_face = outline.area() > 0.5 * whole.area();
+        let (closure, taken) = if self.is_bare() {
+            (is_on_face || is_leaf && far > 0.0).then(|| (Closure::Mounted, outline.clone()))?
+        } else if is_leaf {
+            let is_sunk = far.min(self.thickness()) - near.max(0.0) > SEAM;
+            let fills = !outline.and(&self.open).is_empty();
+            (is_sunk || fills).then(|| (Closure::Fitted, outline.clone()))?
+        } else {
+            let is_inside = kind != Kind::Vent && is_on_face && near <= TOUCH;
+            let mounted = || is_inside.then(|| (Closure::Mounted, outline.clone()));
+            self.passage(&outline, (near, far)).or_else(mounted)?
+        };
+        Some((closure, taken, outline))
+    }
+
+    fn add_seated(&mut self, elsewhere: &[ElementId]) {
+        let building = self.building;
+        let bounds = self.face.view.bounds(&self.face.area, (-ON_WALL, self.thickness() + ON_WALL));
+        let (mut vented, mut outlines) = (Polygons::default(), Vec::new());
+        for kind in SEATED {
+            let mut near = building.within(kind, bounds);
+            // A vent and the hole that is named after it are one, as are two vents in one hole.
+            near.sort_by_key(|&id| building.model.elements[id].is("IfcOpeningElement"));
+            for id in near {
+                let Some((closure, mut area, outline)) = self.seat(id, kind) else { continue };
+                if closure != Closure::Fitted && elsewhere.contains(&id) {
+                    continue;
+                }
+                if kind == Kind::Vent {
+                    if area.share_in(&vented) > 0.5 || outline.share_in(&vented) > 0.5 {
+                        continue;
+                    }
+                    area = area.minus(&vented);
+                    vented = Polygons::union([&vented, &area]);
+                }
+                outlines.push(outline);
+                self.parts.push(Part { closure, element: Some(id), area });
+            }
+        }
+        for outline in &outlines {
+            self.open = self.open.minus(outline);
+            self.cuts.retain(|(_, cut)| cut.share_in(outline) < 0.99);
+        }
+        if !self.open.is_empty() && !self.is_bare() {
+            outlines.iter().for_each(|outline| self.open = self.open.minus(&outline.grown(FRAME_GAP)));
+        }
+    }
+
+    /// Beams, columns and the edges of other walls and slabs, then what passes through a hole or
+    /// stands in it.
+    fn add_others(&mut self) {
+        let (building, view, depth) = (self.building, &self.face.view, self.thickness());
+        let bounds = view.bounds(&self.open, (-TOUCH, depth));
+        let kinds: &[Kind] = match self.face.towards {
+            None => &[Kind::Structure, Kind::Slab, Kind::Ceiling],
+            Some(_) => &[Kind::Structure, Kind::Wall],
+        };
+        let mut solids: Vec<_> = kinds.iter().flat_map(|&k| building.within(k, bounds)).collect();
+        solids.retain(|&id| !building.is_see_through(id));
+        for Cover { element, closed, .. } in building.covers(self.face, &solids, depth - SEAM) {
+            self.claim(Closure::Fabric, Some(element), &closed);
+        }
+        if self.open.is_empty() || self.is_bare() {
+            return;
+        }
+        let middle = (depth / 2.0 - SEAM / 2.0, depth / 2.0 + SEAM / 2.0);
+        let (fittings, mut lines) = (building.fittings(bounds), building.within(Kind::Duct, bounds));
+        lines.extend(building.within(Kind::Pipe, bounds));
+        lines.extend(fittings.iter().filter(|&&id| building.model.elements[id].is("IfcFlowSegment")));
+        for solid in lines.into_iter().filter_map(|id| building.solid(id)) {
+            let (near, far) = solid.extent(view.origin, view.out);
+            if let Some((min, max)) = view.outline(solid, middle).bounds().filter(|_| far - near >= depth - SEAM) {
+                self.open = self.open.minus(&Polygons::rectangle(min - SLEEVE_GAP, max + SLEEVE_GAP));
+            }
+        }
+        for id in fittings {
+            let Some(solid) = building.solid(id) else { continue };
+            let (element, given) = (&building.model.elements[id], &building.inputs[id]);
+            let is_finish = building.kinds[id] == Kind::Other;
+            let closure = match is_finish || given.optional(&inputs::FIRE_RATING).is_some() {
+                _ if element.is("IfcFlowMovingDevice") => Closure::Fitted,
+                true => Closure::Fabric,
+                false => Closure::Doubtful,
+            };
+            let from = if closure == Closure::Doubtful { SEAM / 2.0 } else { -TOUCH };
+            self.claim(closure, Some(id), &view.outline(solid, (from, depth + TOUCH)));
+        }
+    }
+
+    /// Each separate hole, by the opening that cuts it or else by the wall that leaves it.
+    fn add_holes(&mut self, holes: &Polygons, lacking: Kind) {
+        let building = self.building;
+        for area in holes.wider_than(SEAM).pieces() {
+            let overlap = |cut: &&(ElementId, Polygons)| (area.and(&cut.1).area() * 1e4) as i64;
+            let cut = self.cuts.iter().rev().max_by_key(overlap).filter(|cut| overlap(cut) > 0);
+            let rim = area.grown(FRAME_GAP);
+            let beside = self.backing.covers.iter().find(|cover| !cover.whole.and(&rim).is_empty());
+            let has_lost_leaf = |&(id, _): &(ElementId, Polygons)| {
+                building.model.elements[id].filled
+                    && area.share_in(&cut.map(|cut| cut.1.clone()).unwrap_or_default()) > 0.9
+                    && !self.parts.iter().any(|part| {
+                        part.closure == Closure::Fitted && !part.area.and(&rim.grown(FRAME_GAP)).is_empty()
+                    })
+            };
+            let is_doubtful = cut.map_or_else(|| building.has_lost(lacking), has_lost_leaf);
+            let closure = if is_doubtful { Closure::Doubtful } else { Closure::Open };
+            let element = cut.map(|cut| cut.0).or(beside.map(|cover| cover.element));
+            self.parts.push(Part { closure, element, area });
+        }
+    }
 }
 
 impl Building {
-    /// Whether `element` sits in or on a face of `room`. One that only reaches a corner does not.
-    pub fn seat(&self, room: ElementId, element: ElementId) -> Option<Seat> {
-        let (space, body) = (self.solid(room)?, self.solid(element)?);
-        let (low, high) =
-            (body.bounds.min.z.max(space.bounds.min.z), body.bounds.max.z.min(space.bounds.max.z));
-        let centre = body.bounds.centre();
-        let reach =
-            if matches!(self.kinds[element], Kind::Door | Kind::Window) { BEHIND } else { TOUCH };
-        let from = |centre: Vec3| {
-            let face = space.nearest(centre);
-            let outward = if space.contains(face.point + face.normal * 0.01) {
-                -face.normal
-            } else {
-                face.normal
+    /// Whether a face with no wall is a gap in the walls: it is narrow, or another room starts at it.
+    fn is_gap(&self, id: ElementId, room: &Room, face: &Face) -> bool {
+        let next = self.room_at(face.view.world(face.area.middle(), TOUCH));
+        face.towards.is_none()
+            && (room.walled && width(face, &face.area) <= WIDEST_GAP
+                || next.is_some_and(|next| next != id))
+    }
+
+    /// `seated` lists what earlier faces hold.
+    fn account(&self, id: ElementId, room: &Room, face: Face, seated: &[ElementId]) -> Side {
+        let (backing, open) = (self.backing(&face), face.area.clone());
+        let mut account =
+            Account { building: self, face: &face, backing, open, cuts: Vec::new(), parts: Vec::new() };
+        let kind = if face.towards.is_none() { Kind::Wall } else { Kind::Slab };
+        account.cut_unhosted();
+        account.add_fabric();
+        account.add_seated(seated);
+        let is_left_out = self.of_kind(kind).is_empty() && account.is_bare();
+        if !account.open.is_empty() && !is_left_out {
+            account.add_others();
+        }
+        let mut holes = std::mem::take(&mut account.open);
+        if account.is_bare() && !holes.is_empty() && (is_left_out || !self.is_gap(id, room, &face)) {
+            let cuts = Polygons::union(account.cuts.iter().map(|cut| &cut.1));
+            let (closure, area) = match is_left_out {
+                true => (Closure::Assumed, holes.minus(&cuts)),
+                false => (Closure::Unmodelled, holes.minus(&cuts).wider_than(SEAM)),
             };
-            let (near, far) = body.extent(face.point, outward);
-            let facing = (centre - face.point).cross(outward).length() <= 0.02;
-            (facing && near <= reach && far >= -reach).then_some(Seat {
-                element,
-                room,
-                point: face.point,
-                outward,
-            })
-        };
-        from(centre)
-            .or_else(|| from(centre.with_z((low + high) / 2.0)).filter(|_| high - low > 0.05))
+            account.parts.extend((!area.is_empty()).then_some(Part { closure, element: None, area }));
+            holes = holes.and(&cuts);
+        }
+        account.add_holes(&holes, kind);
+        let Account { backing, mut parts, .. } = account;
+        if backing.has_lost_opening {
+            parts.push(Part { closure: Closure::Doubtful, element: None, area: face.area.clone() });
+        }
+        let layers = backing.covers.into_iter().filter(|cover| cover.is_layer);
+        let layers = layers.map(|cover| (cover.element, cover.whole)).collect();
+        Side { face, thickness: backing.thickness, layers, parts }
     }
 
-    pub fn seats(&self, room: ElementId, kind: Kind) -> Vec<Seat> {
-        let near = self
-            .solid(room)
-            .map(|space| self.within(kind, space.bounds.grown(BEHIND)))
-            .unwrap_or_default();
-        near.into_iter().filter_map(|element| self.seat(room, element)).collect()
-    }
-
-    /// Of a zone's rooms together. What parts two of them is left out, unless it is a suspended
-    /// ceiling.
-    pub fn enclosure(&self, rooms: &[ElementId]) -> Option<Enclosure> {
-        let spaces: Vec<&Solid> =
-            rooms.iter().map(|&room| self.solid(room)).collect::<Option<_>>()?;
-        let (mut elements, mut upright, mut unwalled) = (Vec::new(), 0.0, 0.0);
-        for (number, space) in spaces.iter().enumerate() {
-            let near = [Kind::Wall, Kind::Slab, Kind::Ceiling]
-                .into_iter()
-                .flat_map(|kind| self.within(kind, space.bounds.grown(BEHIND)));
-            let candidates: Vec<(ElementId, Solid)> =
-                near.filter_map(|id| Some((id, self.transient_solid(id)?))).collect();
-            for probe in samples(space, (space.area() / 12.0).sqrt().clamp(1.0, 4.0)) {
-                let is_upright = probe.normal.z.abs() < 0.5;
-                let from = probe.point - probe.normal * BEHIND;
-                let is_inner = spaces.iter().enumerate().any(|(other, next)| {
-                    other != number
-                        && next
-                            .aim(probe.point - probe.normal * 0.02, probe.normal, BEHIND)
-                            .is_some()
-                });
-                let facing = candidates
-                    .iter()
-                    .filter(|(id, _)| is_upright == (self.kinds[*id] == Kind::Wall));
-                let hits = facing.filter_map(|(id, solid)| {
-                    Some((solid.aim(from, probe.normal, 2.0 * BEHIND)?.distance, *id))
-                });
-                let first = hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|hit| hit.1);
-                elements.extend(first.filter(|&id| !is_inner || self.kinds[id] == Kind::Ceiling));
-                if is_upright && !is_inner {
-                    upright += probe.area;
-                    unwalled += if first.is_none() { probe.area } else { 0.0 };
-                }
+    /// The account of each face of a room.
+    pub fn boundary(&self, id: ElementId) -> Option<&[Side]> {
+        let room = self.room(id)?;
+        let all = || {
+            let (mut sides, mut seated) = (Vec::new(), Vec::new());
+            for face in room.extent.faces() {
+                let side = self.account(id, room, face, &seated);
+                let held = side.parts.iter().filter(|part| part.closure != Closure::Fabric);
+                seated.extend(held.filter_map(|part| part.element));
+                sides.push(side);
             }
-            // A ceiling may hang anywhere within a room that is drawn up to the slab.
-            let hung = |(id, solid): &&(ElementId, Solid)| {
-                self.kinds[*id] == Kind::Ceiling
-                    && space.contains(solid.nearest(solid.bounds.centre()).point)
-            };
-            elements.extend(candidates.iter().filter(hung).map(|(id, _)| *id));
-        }
-        elements.sort_unstable();
-        elements.dedup();
-        Some(Enclosure { elements, unwalled: unwalled / f64::max(upright, 1e-9) })
-    }
-
-    /// Whether one of two rooms lies directly over the other, as a ceiling or floor void does.
-    pub fn stacked(&self, a: ElementId, b: ElementId) -> bool {
-        let (Some(a), Some(b)) = (self.solid(a), self.solid(b)) else { return false };
-        let (low, high) = if a.bounds.min.z < b.bounds.min.z { (a, b) } else { (b, a) };
-        let over = |one: &Solid, other: &Solid, up: f64| {
-            let mut faces = samples(one, 3.0).into_iter().filter(|face| face.normal.z * up > 0.5);
-            faces.any(|face| {
-                other.aim(face.point - face.normal * 0.02, face.normal, BEHIND).is_some()
-            })
+            sides
         };
-        high.bounds.min.z >= low.bounds.max.z - 0.05
-            && (over(low, high, 1.0) || over(high, low, -1.0))
-    }
-
-    /// A ceiling or floor void: so named, or too low to stand in.
-    pub fn is_void(&self, room: ElementId) -> bool {
-        self.is_called(room, &["吊顶", "地板下", "架空地板", "void", "plenum"])
-            || self.room(room).is_some_and(|room| room.clear_height < 1.8)
-    }
-
-    /// The seats of a kind on a zone's outer boundary: each element once, and none between two of
-    /// its own rooms.
-    pub fn zone_seats(&self, rooms: &[ElementId], kind: Kind) -> Vec<Seat> {
-        let all: Vec<Seat> = rooms.iter().flat_map(|&room| self.seats(room, kind)).collect();
-        let inner = |seat: &Seat| {
-            all.iter().any(|other| {
-                other.element == seat.element && other.outward.dot(seat.outward) < -0.5
-            })
-        };
-        let mut outer: Vec<Seat> = Vec::new();
-        for seat in all.iter().filter(|seat| !inner(seat)) {
-            // A vent and the hole that is named after it are one.
-            let same = |known: &Seat| {
-                known.element == seat.element
-                    || kind == Kind::Vent && known.point.distance(seat.point) < 0.05
-            };
-            match outer.iter_mut().find(|known| same(known)) {
-                Some(known) if self.model.elements[known.element].is("IfcOpeningElement") => {
-                    *known = *seat
-                }
-                Some(_) => {}
-                None => outer.push(*seat),
-            }
-        }
-        outer
-    }
-
-    /// The area of a seated element as seen from its room.
-    pub fn face_area(&self, seat: &Seat) -> f64 {
-        self.solid(seat.element).map_or(0.0, |solid| solid.silhouette(seat.outward))
-    }
-
-    /// Openings in a zone's boundary that nothing fills, by IFC's word or by standing in them.
-    pub fn open_holes(&self, rooms: &[ElementId]) -> Vec<Seat> {
-        let is_filled = |seat: &Seat| {
-            let Some(hole) = self.solid(seat.element) else { return false };
-            let area = self.face_area(seat);
-            let closers = [
-                Kind::Door,
-                Kind::Window,
-                Kind::Vent,
-                Kind::Damper,
-                Kind::AirTerminal,
-                Kind::Exhaust,
-            ];
-            let closes = |id: ElementId| {
-                self.solid(id).is_some_and(|body| {
-                    hole.distance(body.bounds.centre()) < 0.1
-                        && body.silhouette(seat.outward) > 0.6 * area
-                })
-            };
-            // A sleeve is taken to be sealed round the pipe or duct that nearly fills it.
-            let passes = |id: ElementId| {
-                let through = |body: &Solid| {
-                    body.contains(seat.point)
-                        && area <= (4.0 * body.silhouette(seat.outward)).max(0.04)
-                };
-                self.solid(id).is_some_and(through)
-            };
-            self.model.elements[seat.element].filled
-                || closers.into_iter().flat_map(|kind| self.within(kind, hole.bounds)).any(closes)
-                || [Kind::Pipe, Kind::Duct]
-                    .into_iter()
-                    .flat_map(|kind| self.within(kind, hole.bounds))
-                    .any(passes)
-        };
-        self.zone_seats(rooms, Kind::Opening).into_iter().filter(|seat| !is_filled(seat)).collect()
-    }
-
-    /// Of a zone's rooms together: the faces that they share are left out.
-    pub fn inner_surface(&self, rooms: &[ElementId]) -> Option<f64> {
-        let mut total = 0.0;
-        for &room in rooms {
-            total += self.room(room)?.inner_surface;
-            let others: Vec<&Solid> = rooms
-                .iter()
-                .filter(|&&other| other != room)
-                .filter_map(|&other| self.solid(other))
-                .collect();
-            let faces =
-                if others.is_empty() { Vec::new() } else { samples(self.solid(room)?, 0.25) };
-            let shared = faces.iter().filter(|face| {
-                others.iter().any(|other| other.contains(face.point + face.normal * 0.1))
-            });
-            total -= shared.map(|face| face.area).sum::<f64>();
-        }
-        Some(total)
+        Some(self.rooms.get(&id)?.boundary.get_or_init(all))
     }
 }

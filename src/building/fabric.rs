@@ -1,0 +1,115 @@
+//! The solids that a building is made of, and the openings that are cut from them.
+
+use super::Building;
+use crate::geometry::{Bounds, Index, Solid};
+use crate::identify::Qualifier;
+use crate::model::{ElementId, Kind};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::sync::OnceLock;
+
+/// A covering that is no thicker than this, and lies flat, is a floor finish or a raised floor.
+const FLOORING_DEPTH: f64 = 1.2;
+
+/// Look-ups that only rooms need, each made when first asked for.
+#[derive(Default)]
+pub struct Fabric {
+    /// By the element that they are cut from.
+    openings: OnceLock<FxHashMap<Option<ElementId>, Vec<ElementId>>>,
+    unhosted: OnceLock<Index>,
+    floorings: OnceLock<Index>,
+    fittings: OnceLock<Index>,
+}
+
+impl Building {
+    /// An element's own body, or else those of its parts. A part that is a wall, a door or the like
+    /// in its own right is met as that.
+    pub(super) fn bodies(&self, element: ElementId) -> SmallVec<[(ElementId, &Solid); 1]> {
+        if let Some(solid) = self.solid(element) {
+            return smallvec::smallvec![(element, solid)];
+        }
+        let parts = self.parts.get(&element).into_iter().flatten().copied();
+        let is_piece = |&part: &ElementId| self.kinds[part].role() != crate::model::Role::Fabric;
+        parts.filter(is_piece).filter_map(|part| Some((part, self.solid(part)?))).collect()
+    }
+
+    /// The openings that are cut from an element; with none, those that name no element.
+    pub(super) fn openings_in(&self, host: Option<ElementId>) -> &[ElementId] {
+        let by_host = self.fabric.openings.get_or_init(|| {
+            let mut by_host: FxHashMap<_, Vec<ElementId>> = FxHashMap::default();
+            for (id, element) in self.model.elements.iter().enumerate() {
+                let may_be = matches!(self.kinds[id], Kind::Opening | Kind::Vent | Kind::Other);
+                if may_be && element.is("IfcOpeningElement") {
+                    by_host.entry(element.parent).or_default().push(id);
+                }
+            }
+            by_host
+        });
+        by_host.get(&host).map_or(&[], Vec::as_slice)
+    }
+
+    fn index_of(&self, elements: impl Iterator<Item = ElementId>) -> Index {
+        Index::new(elements.filter_map(|id| Some((id, self.bounds(id)?))))
+    }
+
+    pub(super) fn unhosted_openings(&self, bounds: Bounds) -> Vec<ElementId> {
+        let all = self.openings_in(None).iter().copied().filter(|&id| self.kinds[id] != Kind::Other);
+        self.fabric.unhosted.get_or_init(|| self.index_of(all)).within(bounds)
+    }
+
+    /// Elements of no particular kind.
+    fn sundries(&self) -> impl Iterator<Item = ElementId> + '_ {
+        [Kind::Other, Kind::Equipment].into_iter().flat_map(|kind| self.of_kind(kind)).copied()
+    }
+
+    pub(super) fn is_flooring(&self, id: ElementId) -> bool {
+        let element = &self.model.elements[id];
+        let is_flat = |bounds: Bounds| {
+            bounds.size().z < FLOORING_DEPTH.min(bounds.size().truncate().min_element())
+        };
+        let is_so_called = match element.predefined.as_deref() {
+            Some("FLOORING") => true,
+            _ => {
+                (element.is("IfcCovering") || element.is("IfcBuildingElementProxy"))
+                    && self.is_named(id, Qualifier::Flooring)
+            }
+        };
+        is_so_called && self.bounds(id).is_some_and(is_flat)
+    }
+
+    /// A floor finish or a raised floor, of whatever class.
+    pub(super) fn is_raised(&self, id: ElementId) -> bool {
+        self.is_flooring(id) || self.is_named(id, Qualifier::Flooring)
+    }
+
+    /// A railing, or a ceiling of open cells.
+    pub(super) fn is_see_through(&self, id: ElementId) -> bool {
+        self.model.elements[id].is("IfcRailing")
+            || self.kinds[id] == Kind::Ceiling && self.is_named(id, Qualifier::OpenGrid)
+    }
+
+    /// Floor finishes and raised floors that are not modelled as slabs.
+    pub(super) fn floorings(&self, bounds: Bounds) -> Vec<ElementId> {
+        let all = || self.index_of(self.sundries().filter(|&id| self.is_flooring(id)));
+        self.fabric.floorings.get_or_init(all).within(bounds)
+    }
+
+    /// Whatever else may stand in a hole: claddings, lights, trays, fans and unknown things.
+    pub(super) fn fittings(&self, bounds: Bounds) -> Vec<ElementId> {
+        let is_solid = |&id: &ElementId| {
+            let element = &self.model.elements[id];
+            match self.kinds[id] {
+                Kind::Other => element.is("IfcCovering") || element.is("IfcLightFixture"),
+                _ => element.predefined.as_deref() != Some("PROVISIONFORVOID"),
+            }
+        };
+        let all = || self.index_of(self.sundries().filter(is_solid));
+        self.fabric.fittings.get_or_init(all).within(bounds)
+    }
+
+    /// Whether some element of a kind has a body that could not be read, and so may be anywhere.
+    pub(super) fn has_lost(&self, kind: Kind) -> bool {
+        let is_lost = |&id: &ElementId| self.model.elements[id].has_body && self.bounds(id).is_none();
+        self.all_placed(kind).is_err() && self.of_kind(kind).iter().any(is_lost)
+    }
+}

@@ -1,0 +1,178 @@
+//! Measures a room from the building: round a space, or round a point where there is none.
+
+use super::Building;
+use super::level::{self, Level, Towards};
+use super::plan::Search;
+use super::room::{Extent, Room};
+use crate::base::Unknown;
+use crate::geometry::{Bounds, Polygons, View};
+use crate::model::{ElementId, Kind, Vec2, Vec3};
+
+/// A space's room is the layer that holds this height above its foot: over any raised floor, and
+/// under any ceiling.
+const EYE_LEVEL: f64 = 1.3;
+/// A slab this near to a space's face is at it.
+const AT_FACE: f64 = 0.005;
+/// A slab this far under a space lies under a screed that is not modelled.
+const SCREED: f64 = 0.12;
+/// A slab, with its finishes, is no thicker. Walls may rise this far above the room under it.
+const SLAB_DEPTH: f64 = 0.6;
+/// A slab that is farther than this beyond both a space and its walls belongs to something else.
+const UNWALLED_HEIGHT: f64 = 1.5;
+/// Half the side of the patch from which a room with no space is sought.
+const PATCH: f64 = 0.05;
+
+fn open_top() -> Unknown {
+    Unknown::repair(
+        "room_height",
+        "a room's walls rise well above its space, with no slab or ceiling to end it; model its top, or raise the space",
+        "房间的墙明显高于其空间，且上方没有楼板或吊顶；请建出顶板，或提高空间的上限",
+    )
+}
+
+/// Where a room is sought from.
+struct Seed<'a> {
+    height: f64,
+    /// The space that says roughly where it is, with its body.
+    space: Option<(ElementId, &'a Extent)>,
+}
+
+impl Building {
+    /// The footprints of the spaces, other than `own`, that reach into some bounds.
+    fn other_spaces(&self, bounds: Bounds, own: Option<ElementId>) -> Vec<&Extent> {
+        let near = self.index(Kind::Room).within(bounds).into_iter();
+        near.filter(|&id| Some(id) != own).filter_map(|id| self.space(id)).collect()
+    }
+
+    /// Whether another space starts between two heights, over or under most of a plan.
+    fn has_space_between(&self, plan: &Polygons, seed: &Seed, (from, to): (f64, f64)) -> bool {
+        let own = seed.space.map(|space| space.0);
+        self.other_spaces(View::PLAN.bounds(plan, (from, to)), own).into_iter().any(|other| {
+            let (floor, top) = other.span();
+            !(floor..=top).contains(&seed.height) && plan.share_in(&other.plan) > 0.5
+        })
+    }
+
+    fn walls_at(&self, plan: &Polygons, height: f64) -> Vec<ElementId> {
+        let margin = Vec3::new(SLAB_DEPTH, SLAB_DEPTH, 0.0) / 2.0;
+        let Bounds { min, max } = View::PLAN.bounds(plan, (height, height));
+        self.within(Kind::Wall, Bounds { min: min - margin, max: max + margin })
+    }
+
+    /// Whether a slab that lies beyond the face of a space is another room's.
+    fn is_anothers(&self, plan: &Polygons, seed: &Seed, drawn: f64, found: f64) -> bool {
+        let (sign, gap) = ((found - drawn).signum(), (found - drawn).abs());
+        let short = found - sign * UNWALLED_HEIGHT;
+        let is_unwalled = gap > UNWALLED_HEIGHT
+            && !self.walls_at(plan, seed.height).is_empty()
+            && self.walls_at(plan, short).is_empty();
+        is_unwalled
+            || gap > SCREED && self.has_space_between(plan, seed, (drawn, found - sign * SCREED))
+    }
+
+    /// The building's floor or top, or where it has none, the space's.
+    fn bounding(&self, plan: &Polygons, seed: &Seed, towards: Towards) -> Option<Vec<Level>> {
+        let sign = towards.sign();
+        let farthest = |levels: &[Level]| match (level::span(levels), towards) {
+            ((_, top), Towards::Top) => top,
+            ((floor, _), Towards::Floor) => floor,
+        };
+        let drawn = seed.space.map(|(_, space)| match towards {
+            Towards::Top => &space.tops[..],
+            Towards::Floor => &space.floors[..],
+        });
+        let Some(drawn) = drawn.filter(|drawn| sign * (farthest(drawn) - seed.height) > 0.0) else {
+            return self.levels(plan, seed.height, towards, None);
+        };
+        let limit = farthest(drawn);
+        let as_drawn = || Some(level::spread(drawn, plan)).filter(|levels| !levels.is_empty());
+        let Some(found) = self.levels(plan, seed.height, towards, Some(limit)) else {
+            return as_drawn();
+        };
+        let beyond = sign * (farthest(&found) - limit);
+        let allowed = if towards == Towards::Floor { SCREED } else { AT_FACE };
+        if found.len() == 1 && (-AT_FACE..=allowed).contains(&beyond) {
+            Some(vec![found[0].lifted(-sign * beyond)])
+        } else if beyond > 0.0 && self.is_anothers(plan, seed, limit, farthest(&found)) {
+            as_drawn()
+        } else {
+            Some(found)
+        }
+    }
+
+    fn extent_over(&self, plan: Polygons, seed: &Seed) -> Option<Extent> {
+        let floors = self.bounding(&plan, seed, Towards::Floor)?;
+        let tops = self.bounding(&plan, seed, Towards::Top)?;
+        let is_within_one = floors[0].element.is_some() && floors[0].element == tops[0].element;
+        let is_in_slab = is_within_one && tops[0].mean_height() - floors[0].mean_height() < SLAB_DEPTH;
+        Some(Extent { plan, floors, tops }).filter(|extent| !is_in_slab && extent.volume() > 1e-6)
+    }
+
+    /// A top that is only the space's is in doubt where most of the walls go on up.
+    fn is_top_in_doubt(&self, extent: &Extent, seed: &Seed) -> bool {
+        if extent.tops.iter().any(|top| top.element.is_some()) {
+            return false;
+        }
+        let top = extent.span().1;
+        let walls = self.walls_at(&extent.plan, seed.height);
+        let rises = |&&wall: &&ElementId| self.bounds(wall).is_some_and(|b| b.max.z > top + SLAB_DEPTH);
+        2 * walls.iter().filter(rises).count() > walls.len()
+            && !self.has_space_between(&extent.plan, seed, (top, top + SLAB_DEPTH))
+    }
+
+    fn measure(&self, start: Polygons, seed: &Seed) -> Option<Room> {
+        let rough = self.extent_over(start, seed)?;
+        let (floor, top) = (level::span(&rough.floors).1, level::span(&rough.tops).0);
+        let spaces = |bounds: Bounds| {
+            let level = Bounds { min: bounds.min.with_z(seed.height), max: bounds.max.with_z(seed.height) };
+            let others = self.other_spaces(level, seed.space.map(|space| space.0));
+            others.into_iter().map(|other| other.plan.clone()).collect()
+        };
+        let plan = self.plan(&Search {
+            start: &rough.plan,
+            is_drawn: seed.space.is_some(),
+            heights: (floor.min(seed.height), top.max(seed.height)),
+            spaces: &spaces,
+        })?;
+        let is_same = plan.area.corners().eq(rough.plan.corners());
+        let extent = if is_same { rough } else { self.extent_over(plan.area, seed)? };
+        let height_doubt = self.is_top_in_doubt(&extent, seed).then(open_top);
+        Some(Room { height_doubt, ..Room::new(extent, plan.walled) })
+    }
+
+    /// Whether some level is of a suspended ceiling or a raised floor, and not of the structure.
+    pub(super) fn is_light(&self, levels: &[Level]) -> bool {
+        let is_light = |id: ElementId| self.kinds[id] == Kind::Ceiling || self.is_raised(id);
+        levels.iter().filter_map(|level| level.element).any(is_light)
+    }
+
+    /// The room that a space names.
+    pub(super) fn measure_space(&self, id: ElementId) -> Option<Room> {
+        let space = self.space(id)?;
+        let (floor, top) = space.span_at(space.plan.middle());
+        let seed = Seed { height: floor + EYE_LEVEL.min((top - floor) / 2.0), space: Some((id, space)) };
+        let room = self.measure(space.plan.clone(), &seed)?;
+        let ((low, high), extent) = (space.span(), &room.extent);
+        let layered = self.is_light(&extent.tops) && high > room.bounds.max.z + AT_FACE
+            || self.is_light(&extent.floors) && low < room.floor - SCREED;
+        Some(Room { drawn: Some(space.drawn()), layered, ..room })
+    }
+
+    /// The layer that holds a point, over or under the room that a space names.
+    pub(super) fn measure_layer(&self, id: ElementId, point: Vec3) -> Option<Room> {
+        let seed = Seed { height: point.z, space: Some((id, self.space(id)?)) };
+        self.measure(self.room(id)?.extent.plan.clone(), &seed).filter(|room| room.holds(point, 0.0))
+    }
+
+    /// The room that walls and slabs enclose round a point.
+    pub(super) fn measure_around(&self, point: Vec3) -> Option<Room> {
+        let patch = Polygons::rectangle(point.truncate() - PATCH, point.truncate() + Vec2::splat(PATCH));
+        let rough = self.measure(patch.clone(), &Seed { height: point.z, space: None })?;
+        // Walls stand on the finished floor, which may be a screed above the slab.
+        let feet = self.walls_at(&rough.extent.plan, rough.floor + SCREED);
+        let foot = feet.iter().filter_map(|&wall| Some(self.bounds(wall)?.min.z - rough.floor));
+        let screed = foot.fold(0.0, f64::max).min(SCREED);
+        let floors = rough.extent.floors.iter().map(|floor| floor.lifted(screed)).collect();
+        Some(Room::new(Extent { floors, ..rough.extent }, true)).filter(|room| room.holds(point, 0.0))
+    }
+}
