@@ -27,7 +27,6 @@ pub struct Airway {
     pub leads_out: bool,
     /// Its section where it crosses the boundary, or else that of its inlets.
     pub area: f64,
-    pub in_floor: bool,
 }
 
 /// The middles of the two ends of a straight duct.
@@ -140,7 +139,6 @@ impl Building {
                 None => (!inner.is_empty() || is_seated && self.is_grille(id), !outer.is_empty() && !is_seated),
             };
             way.inlets.extend(opens_in.then_some(id));
-            way.in_floor |= opens_in && enclosure.seats.iter().any(|s| s.element == id && s.in_floor);
             // A damper that is drawn over an unbroken duct shuts that duct.
             let is_within = |&damper: &ElementId| {
                 self.kinds[id] == Kind::Duct && self.position(damper).is_some_and(|at| own.bounds.distance(at) == 0.0)

@@ -83,7 +83,7 @@ impl Building {
     }
 
     /// A railing, or a ceiling of open cells.
-    pub(super) fn is_see_through(&self, id: ElementId) -> bool {
+    pub fn is_see_through(&self, id: ElementId) -> bool {
         self.model.elements[id].is("IfcRailing")
             || self.kinds[id] == Kind::Ceiling && self.is_named(id, Qualifier::OpenGrid)
     }

@@ -199,6 +199,10 @@ impl Room {
         self.height_doubt.clone().map_or(Ok(measure), Err)
     }
 
+    pub fn known_volume(&self) -> Known<f64> {
+        self.if_topped(self.extent.volume())
+    }
+
     /// Whether a point is in it, or no more than `margin` outside.
     pub fn holds(&self, point: Vec3, margin: f64) -> bool {
         let is_between = |(floor, top): (f64, f64)| (floor - margin..=top + margin).contains(&point.z);

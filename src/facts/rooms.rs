@@ -1,20 +1,23 @@
 //! Facts of rooms, and of the doors, vents and devices in and round them.
 
+mod seats;
+
 use super::Facts;
 use super::Ty::*;
-use super::value::{Class, Gap, Item, List, Subject};
+use super::value::{Class, Item, List, Subject};
 use crate::base::{Known, Unknown};
-use crate::building::{Room, Seat, THROW};
+use crate::building::Room;
 use crate::design::{Inputs, inputs};
 use crate::geometry::Bounds;
+use crate::identify::Qualifier;
 use crate::model::{ElementId, Kind, Vec3};
 use crate::network::room_of;
 use crate::units::*;
 
 /// A device on the inner face of a wall may have its centre this far outside the room.
 const INSIDE: f64 = 0.08;
-/// An air outlet this near to a duct or a damper is joined to it.
-const DUCTED: f64 = 0.3;
+/// A nozzle's inlet may lie this far within the ceiling that it is set into.
+const SET_IN: f64 = 0.05;
 
 impl<'a> Facts<'a> {
     fn given(&self, item: &Item) -> &Inputs {
@@ -55,38 +58,13 @@ impl<'a> Facts<'a> {
         self.measures(main.map_or_else(|| self.room_id(item), Ok)?)
     }
 
-    fn seat(&self, item: &Item) -> Known<Seat> {
-        item.room.and_then(|room| self.building.seat(room, item.id)).ok_or_else(Unknown::geometry)
-    }
-
-    pub fn seated(&self, rooms: &[ElementId], kind: Kind, discharge: Option<usize>) -> List {
-        self.building
-            .zone_seats(rooms, kind)
-            .into_iter()
-            .map(|seat| Item { id: seat.element, discharge, room: Some(seat.room) })
-            .collect()
-    }
-
-    pub fn doors(&self, rooms: &[ElementId], item: &Item) -> List {
-        self.seated(rooms, Kind::Door, item.discharge)
-            .complete_if(self.building.models(Kind::Door, self.given(item)))
-    }
-
-    /// A model that has doors has its windows too, if there are any.
-    pub fn windows(&self, rooms: &[ElementId], item: &Item) -> List {
-        let modelled = self
-            .building
-            .models(Kind::Window, self.given(item))
-            .or_else(|why| self.building.models(Kind::Door, self.given(item)).map_err(|_| why));
-        self.seated(rooms, Kind::Window, item.discharge)
-            .complete_if(modelled)
-            .complete_if(self.building.all_placed(Kind::Window))
+    pub fn clear_height(&self, room: ElementId) -> Known<f64> {
+        let room = self.measures(room)?;
+        room.if_topped(room.clear_height)
     }
 
     fn is_in(&self, room: ElementId, point: Vec3) -> bool {
-        self.building.solid(room).is_some_and(|space| {
-            space.bounds.distance(point) <= INSIDE && space.distance(point) <= INSIDE
-        })
+        self.building.room(room).is_some_and(|room| room.holds(point, INSIDE))
     }
 
     pub fn inside(&self, rooms: &[ElementId], kind: Kind, item: &Item) -> List {
@@ -94,12 +72,12 @@ impl<'a> Facts<'a> {
         for &room in rooms {
             let near = self
                 .building
-                .solid(room)
-                .map(|space| self.building.within(kind, space.bounds.grown(0.2)))
+                .room(room)
+                .map(|room| self.building.within(kind, room.bounds.grown(0.2)))
                 .unwrap_or_default();
             let holds = |&id: &ElementId| {
                 self.building.position(id).is_some_and(|point| self.is_in(room, point))
-                    || kind == Kind::Exhaust && self.building.seat(room, id).is_some()
+                    || kind == Kind::Exhaust && self.seat(&Item { id, room: Some(room), ..*item }).is_ok()
             };
             let new: Vec<Item> = near
                 .into_iter()
@@ -115,85 +93,6 @@ impl<'a> Facts<'a> {
             .complete_if(self.building.models(kind, self.given(item)))
     }
 
-    /// Devices on the far side of a door and on its storey, with their distance in plan from its
-    /// edge.
-    fn outside(&self, door: &Item, kind: Kind) -> Known<List> {
-        let (seat, body) = (self.seat(door)?, self.solid(door)?);
-        let gap = |id: ElementId| {
-            let point = self.building.position(id)?;
-            let beyond = (point - seat.point).dot(seat.outward) > 0.0
-                && !self.is_in(seat.room, point)
-                && (0.0..4.5).contains(&(point.z - body.bounds.min.z));
-            let elsewhere = self
-                .building
-                .room_at(point)
-                .is_some_and(|room| self.beyond(&seat).is_some_and(|next| next != room));
-            let other = Item { id, room: None, ..*door };
-            (beyond && !elsewhere).then(|| {
-                Gap::new(*door, other, body.nearest(point.with_z(body.bounds.centre().z)).distance)
-            })
-        };
-        let found: List = self
-            .building
-            .within(kind, body.bounds.grown(THROW))
-            .into_iter()
-            .filter_map(gap)
-            .collect();
-        Ok(found.complete_if(self.building.models(kind, self.given(door))))
-    }
-
-    /// The room on the other side of the wall.
-    fn beyond(&self, seat: &Seat) -> Option<ElementId> {
-        [0.15, 0.3, 0.45, 0.6].into_iter().find_map(|depth| {
-            self.building
-                .room_at(seat.point + seat.outward * depth)
-                .filter(|&room| room != seat.room)
-        })
-    }
-
-    /// IFC puts a door's swing on the positive y side of its placement.
-    fn opens_outward(&self, door: &Item) -> Known<bool> {
-        let (element, given) =
-            (&self.building.model.elements[door.id], &self.building.inputs[door.id]);
-        match (element.operation.as_deref(), element.placement) {
-            (Some(operation), _) if operation.contains("DOUBLE_SWING") => Ok(true),
-            (Some(operation), Some(frame)) if operation.contains("SWING") => {
-                Ok(frame.y_axis.dot(self.seat(door)?.outward) > 0.0)
-            }
-            (Some(_), Some(_)) => Ok(false),
-            _ => given
-                .flag(&inputs::DECLARED_OUTWARD)
-                .ok_or_else(|| given.need(&inputs::DECLARED_OUTWARD, None)),
-        }
-    }
-
-    /// Whether a door or vent gives onto the open air: not if a room lies beyond, else as it or its
-    /// wall says.
-    fn is_exterior(&self, item: &Item) -> Known<bool> {
-        let seat = self.seat(item)?;
-        let behind = Bounds::at(seat.point).grown(0.35);
-        let walls = [Kind::Wall, Kind::Slab]
-            .into_iter()
-            .flat_map(|kind| self.building.within(kind, behind));
-        let distance = |&wall: &ElementId| {
-            self.building
-                .transient_solid(wall)
-                .map_or(f64::MAX, |solid| solid.distance(seat.point + seat.outward * 0.05))
-        };
-        let wall = walls.min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let stated = |id: ElementId| self.building.inputs[id].flag(&inputs::DECLARED_EXTERNAL);
-        let unstated = || {
-            wall.map_or_else(
-                || Kind::Wall.lacking(),
-                |wall| self.building.inputs[wall].need(&inputs::DECLARED_EXTERNAL, None),
-            )
-        };
-        match self.beyond(&seat) {
-            Some(_) => Ok(false),
-            None => wall.and_then(stated).or_else(|| stated(item.id)).ok_or_else(unstated),
-        }
-    }
-
     fn is_escape_route(&self, room: ElementId) -> bool {
         const ROUTES: &[&str] = &[
             "走道", "走廊", "通道", "前室", "楼梯", "门厅", "corridor", "passage", "stair", "lobby",
@@ -204,39 +103,24 @@ impl<'a> Facts<'a> {
             .unwrap_or_else(|| self.building.is_called(room, ROUTES))
     }
 
-    /// Up to the top of its room, or to a suspended ceiling that the room's body passes through.
+    /// Up to the top of its room, or to a ceiling or a gallery that hangs in the room.
     fn ceiling_distance(&self, item: &Item) -> Known<f64> {
-        let (point, room) = (
-            self.position(item)?,
-            self.building.solid(self.room_id(item)?).ok_or_else(Unknown::geometry)?,
-        );
-        if !room.contains(point) {
-            return Ok((room.bounds.max.z - point.z).max(0.0));
+        let (point, room) = (self.position(item)?, self.measures(self.room_id(item)?)?);
+        let top = (room.extent.span_at(point.truncate()).1 - point.z).max(0.0);
+        let column = Bounds { min: point, max: point + Vec3::Z * (top - SET_IN).max(0.0) };
+        let over = [Kind::Ceiling, Kind::Slab].map(|kind| self.building.within(kind, column));
+        let solids = over.iter().flatten().filter(|&&id| !self.building.is_see_through(id));
+        let hits = solids
+            .filter_map(|&id| self.building.solid(id)?.aim(point - Vec3::Z * SET_IN, Vec3::Z, top));
+        match hits.map(|hit| (hit.distance - SET_IN).max(0.0)).reduce(f64::min) {
+            Some(distance) => Ok(distance),
+            None => room.if_topped(top),
         }
-        let top = room.aim(point, Vec3::Z, f64::MAX).ok_or_else(Unknown::geometry)?.distance;
-        let ceilings = self.building.within(Kind::Ceiling, Bounds::at(point).grown(top));
-        // A nozzle's inlet may lie within the ceiling that it is set into.
-        let hits = ceilings.into_iter().filter_map(|ceiling| {
-            self.building.solid(ceiling)?.aim(point - Vec3::Z * 0.05, Vec3::Z, top)
-        });
-        Ok(hits.map(|hit| (hit.distance - 0.05).max(0.0)).fold(top, f64::min))
     }
 
-    fn is_ducted(&self, item: &Item) -> Known<bool> {
-        let own = self.solid(item)?;
-        let mut near = [Kind::Duct, Kind::Damper]
-            .into_iter()
-            .flat_map(|kind| self.building.within(kind, own.bounds.grown(DUCTED)));
-        Ok(near
-            .any(|other| self.building.solid(other).is_some_and(|other| other.gap(own) <= DUCTED)))
-    }
-
-    fn leads_out(&self, door: &Item) -> Known<bool> {
-        match self.beyond(&self.seat(door)?) {
-            Some(room) => Ok(self.is_escape_route(room)),
-            None if self.is_exterior(door)? => Ok(true),
-            None => Err(Kind::Room.lacking()),
-        }
+    fn is_ducted(&self, id: ElementId) -> bool {
+        let is_duct = |id: ElementId| matches!(self.building.kinds[id], Kind::Duct | Kind::Damper);
+        self.building.kinds[id] == Kind::Duct || self.building.joined_to(id).into_iter().any(is_duct)
     }
 
     pub fn below_ground(&self, room: ElementId, given: &Inputs) -> Known<bool> {
@@ -262,18 +146,13 @@ impl<'a> Facts<'a> {
             .ok_or_else(|| given.need(&inputs::BELOW_GROUND, None))
     }
 
-    pub fn relief_area(&self, vent: &Item) -> Known<f64> {
-        self.building.inputs[vent.id]
-            .number(&inputs::RELIEF_AREA)
-            .or_else(|_| Ok(self.building.face_area(&self.seat(vent)?)))
-    }
-
     pub fn is_protected(&self, room: ElementId) -> bool {
-        let near = self
-            .building
-            .solid(room)
-            .map(|space| self.building.within(Kind::Nozzle, space.bounds.grown(0.1)))
-            .unwrap_or_default();
+        let Some(bounds) = self.building.room(room).map(|room| room.bounds.grown(0.1)) else {
+            return false;
+        };
+        let mut near = self.building.within(Kind::Container, bounds);
+        near.retain(|&id| self.building.is_named(id, Qualifier::Cabinet));
+        near.extend(self.building.within(Kind::Nozzle, bounds));
         let floods = |nozzle: &ElementId| {
             self.building.inputs[*nozzle].parent.as_ref().is_some_and(|system| {
                 system
@@ -294,7 +173,7 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) =>
     "indoors" Flag, "It is in a room" "位于房间内"
         => facts.room_around(item)?.is_some();
     "room" One(Class::Element), "The room that it is in" "所在房间"
-        => Item { id: facts.room_id(item)?, room: None, discharge: None };
+        => Item::new(facts.room_id(item)?);
     "height" Number(M), "The height of its centre above the floor" "中心距地面的高度"
         => facts.position(item)?.z - facts.datum(item)?.floor;
     "height_in_room" Number(M),
@@ -307,18 +186,18 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) =>
     "area" Number(M2), "A vent's relief area, or an opening's face" "泄压口的有效面积，或洞口的面积"
         => facts.relief_area(item)?;
     "in_floor" Flag, "It is in the floor" "位于底面"
-        => facts.seat(item)?.outward.z < -0.7;
+        => item.room.ok_or_else(Unknown::geometry).map(|_| facts.seat(item).is_ok_and(|seat| seat.in_floor))?;
     "exterior" %kept Flag, "A door or vent gives onto the open air" "门或泄压口通向室外"
         => facts.is_exterior(item)?;
     "leads_out" Flag, "A door leads outdoors or onto an escape route" "门通向室外或疏散走道"
         => facts.leads_out(item)?;
     "ducted" Flag, "An air outlet is joined to a duct or a damper" "风口与风管或风阀相连"
-        => facts.is_ducted(item)?;
+        => facts.is_ducted(id);
     "is_escape_route" Flag,
         "A room is an escape corridor, lobby or stair" "房间为疏散走道、前室或楼梯间"
         => facts.is_escape_route(id);
     "leads_to_zone" Flag, "A door leads into another protected room" "门通向另一个受保护的房间"
-        => facts.beyond(&facts.seat(item)?).is_some_and(|room| facts.is_protected(room));
+        => building.beyond(&facts.seat(item)?).is_some_and(|room| facts.is_protected(room));
     "opens_outward" Flag, "A door swings out of its room" "门向房间外开启"
         => facts.opens_outward(item)?;
     "openable" Flag, "A window can be opened" "窗可开启"
@@ -338,9 +217,23 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) =>
         "Devices of a kind outside a door, within 10 m" "门外 10 m 内某一种类的装置"
         => facts.outside(item, kind)?;
     "volume" Number(M3), "A room's volume" "房间容积"
-        => facts.measures(id)?.volume.ok_or_else(Unknown::geometry)?.value;
+        => facts.measures(id)?.known_volume()?;
     "clear_height" Number(M), "A room's height" "房间净高"
-        => facts.measures(id)?.clear_height;
+        => facts.clear_height(id)?;
+    "floor_area" Number(M2), "A room's floor area" "房间的地面面积"
+        => facts.measures(id)?.floor_area;
+    "has_space" Flag, "An IfcSpace with a body names the room" "房间有带几何体的 IfcSpace"
+        => facts.measures(id)?.drawn.is_some();
+    "space_volume" Number(M3), "The volume of a room's IfcSpace, as drawn" "房间的 IfcSpace 的体积"
+        => facts.measures(id)?.drawn.ok_or_else(Unknown::geometry)?.volume;
+    "space_area" Number(M2), "The floor area of that space" "该 IfcSpace 的底面积"
+        => facts.measures(id)?.drawn.ok_or_else(Unknown::geometry)?.floor_area;
+    "space_height" Number(M), "The height of that space" "该 IfcSpace 的高度"
+        => facts.measures(id)?.drawn.ok_or_else(Unknown::geometry)?.height;
+    "layered" Flag,
+        "That space runs on through a suspended ceiling or a raised floor"
+        "该 IfcSpace 穿过吊顶或架空地板"
+        => facts.measures(id)?.layered;
     "protected" %kept Flag, "A room holds nozzles that flood it" "房间内有全淹没喷头"
         => facts.is_protected(id);
     "below_ground" Flag, "A room is below ground" "房间位于地下"

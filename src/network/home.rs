@@ -2,7 +2,11 @@
 
 use super::graph::Piping;
 use crate::building::Building;
-use crate::model::{ElementId, Kind};
+use crate::model::{ElementId, Kind, Vec3};
+use rayon::prelude::*;
+
+/// How far ahead of a nozzle's tip its room is sought: just clear of it, then past a ceiling.
+const AHEAD: [f64; 2] = [0.01, 0.1];
 
 /// The room that an element stands in, or that a nozzle sprays into. One set into a ceiling or wall
 /// counts by its tip.
@@ -12,19 +16,37 @@ pub fn room_of(building: &Building, piping: &Piping, element: ElementId) -> Opti
         .map(|room| room as usize)
 }
 
+/// The points that say which room an element is in, the most telling first.
+fn probes(building: &Building, piping: &Piping, element: ElementId) -> Vec<Vec3> {
+    let (kind, point) = (building.kinds[element], piping.point(element));
+    if kind != Kind::Nozzle {
+        let on_axis = point.filter(|_| kind.is_pipework());
+        return on_axis.or_else(|| building.position(element)).or(point).into_iter().collect();
+    }
+    let aim = piping.aim(building, element).ok();
+    let ahead = aim.into_iter().flat_map(|(tip, axis)| AHEAD.map(|reach| tip + axis * reach));
+    ahead.chain(point).collect()
+}
+
 fn find_room(building: &Building, piping: &Piping, element: ElementId) -> Option<ElementId> {
-    if building.kinds[element] != Kind::Nozzle {
-        let on_axis = piping.point(element).filter(|_| building.kinds[element].is_pipework());
-        return building.room_at(
-            on_axis.or_else(|| building.position(element)).or_else(|| piping.point(element))?,
-        );
+    building.of_kind(Kind::Room).first()?;
+    probes(building, piping, element).into_iter().find_map(|point| building.room_at(point))
+}
+
+/// Gives a room to those of some nozzles and containers that walls and slabs enclose, but no space.
+pub fn find_unspaced_rooms(building: &mut Building, piping: &mut Piping, elements: &[ElementId]) {
+    let homeless = |&element: &ElementId| {
+        let mut points = probes(building, piping, element);
+        if points.iter().any(|&point| building.room_at(point).is_some()) {
+            points.clear();
+        }
+        points.truncate(1);
+        points
+    };
+    let points: Vec<Vec3> = elements.par_iter().flat_map_iter(homeless).collect();
+    if !points.is_empty() {
+        building.add_rooms_around(&points);
+        piping.pipes.resize_with(building.kinds.len(), || None);
+        piping.homes = building.kinds.iter().map(|_| Default::default()).collect();
     }
-    if building.of_kind(Kind::Room).is_empty() {
-        return None;
-    }
-    let point = piping.point(element)?;
-    let ahead = piping.aim(building, element).ok().and_then(|(tip, axis)| {
-        building.room_at(tip + axis * 0.01).or_else(|| building.room_at(tip + axis * 0.1))
-    });
-    ahead.or_else(|| building.room_at(point))
 }

@@ -38,13 +38,13 @@ impl DesignCase<'_> {
 
     /// The areas of a zone's openings that stay open: the model's, then the declared ones.
     pub fn opening_areas(self) -> Known<Vec<f64>> {
-        self.building.all_placed(Kind::Opening)?;
-        let mut areas: Vec<f64> = self
-            .building
-            .open_holes(self.discharge.rooms())
-            .iter()
-            .map(|hole| self.building.face_area(hole))
-            .collect();
+        let rooms = self.discharge.rooms();
+        let mut areas = Vec::new();
+        if !rooms.is_empty() {
+            let openings = self.building.openings(rooms, &self.building.enclosure(rooms)?);
+            openings.doubt.map_or(Ok(()), Err)?;
+            areas.extend(openings.known.iter().map(|opening| opening.area));
+        }
         if let Some(Value::Numbers(declared)) =
             self.discharge.inputs.stated(&inputs::DECLARED_OPENINGS).map(|given| given.value)
         {
@@ -55,25 +55,48 @@ impl DesignCase<'_> {
 }
 
 pub fn room_volume(building: &Building, room: ElementId) -> Known<f64> {
-    building
-        .room(room)
-        .and_then(|room| room.volume)
-        .map(|volume| volume.value)
-        .ok_or_else(Unknown::geometry)
+    building.room(room).ok_or_else(Unknown::geometry)?.known_volume()
+}
+
+/// A zone that has no wall towards another room does not end where its space does.
+fn is_parted(building: &Building, rooms: &[ElementId]) -> Known<()> {
+    if rooms.iter().flat_map(|&room| building.open_to(room)).all(|next| rooms.contains(&next)) {
+        return Ok(());
+    }
+    Err(Unknown::repair(
+        "zone_extent",
+        "a zone is open along a whole side to a room that is not part of it; add the wall, or list both in the zone's `spaces`",
+        "防护区有整面敞开，与不属于该防护区的房间相通；请补上隔墙，或在 `spaces` 中同时列出两者",
+    ))
+}
+
+fn assume_faces(building: &Building, sheet: &mut Sheet) {
+    if building.of_kind(Kind::Wall).is_empty() {
+        sheet.assume(
+            "The model has no walls, so the sides of each space are taken as drawn, and closed.",
+            "模型中没有墙，各空间的侧面按所绘位置且封闭考虑。",
+        );
+    }
+    if building.of_kind(Kind::Slab).is_empty() {
+        sheet.assume(
+            "The model has no slabs, so the floor and top of each space are taken as drawn, and closed.",
+            "模型中没有楼板，各空间的底面和顶面按所绘位置且封闭考虑。",
+        );
+    }
 }
 
 pub fn gross_volume(case: DesignCase, sheet: &mut Sheet) -> Known<f64> {
-    let (rooms, given) = (case.discharge.rooms(), &case.discharge.inputs);
+    let (building, rooms, given) = (case.building, case.discharge.rooms(), &case.discharge.inputs);
     let measured = if rooms.is_empty() {
         Err(Kind::Room.lacking())
     } else {
-        sum(rooms.iter().map(|&room| room_volume(case.building, room)))
+        assume_faces(building, sheet);
+        is_parted(building, rooms).and(sum(rooms.iter().map(|&room| room_volume(building, room))))
     };
+    let at_least: f64 = rooms.iter().filter_map(|&id| Some(building.room(id)?.extent.volume())).sum();
     // A declared volume may stand in for the model's or add to it, but never shrink it.
     match (measured, sheet.optional(given, &inputs::DECLARED_VOLUME)) {
-        (measured, Some(declared))
-            if measured.as_ref().map_or(true, |measured| declared > *measured) =>
-        {
+        (_, Some(declared)) if declared > at_least => {
             sheet.found(&GROSS_VOLUME, "", Phrase("as declared", "按设计文件"), Ok(declared))
         }
         (measured, _) => sheet.found(

@@ -3,16 +3,13 @@
 use super::inputs;
 use crate::base::known::sum;
 use crate::base::{Known, Unknown};
-use crate::building::Enclosure;
+use crate::building::{Airway, Closure, Enclosure};
 use crate::facts::Ty::*;
-use crate::facts::{Class, DischargeFacts, Item, List, Subject};
+use crate::facts::{Class, DischargeFacts, Item, List, Subject, Value};
 use crate::model::{ElementId, Kind};
-use crate::network::room_of;
 use crate::units::*;
 use std::cell::OnceCell;
-
-/// The share of a zone's sides that may lack a wall before the enclosure counts as not modelled.
-const UNWALLED: f64 = 0.1;
+use std::rc::Rc;
 
 impl<'a> DischargeFacts<'a> {
     fn rooms(self) -> Known<&'a [ElementId]> {
@@ -25,70 +22,95 @@ impl<'a> DischargeFacts<'a> {
         Ok(self.item(self.rooms()?[0]))
     }
 
-    fn enclosure(self, kinds: &[Kind]) -> Known<List> {
-        let work = || self.case.building.enclosure(self.rooms()?).ok_or_else(Unknown::geometry);
-        let enclosure = self
-            .kept::<OnceCell<Known<Enclosure>>>()
-            .get_or_init(work)
-            .as_ref()
-            .map_err(Unknown::clone)?;
-        let walled = if kinds.contains(&Kind::Wall) && enclosure.unwalled > UNWALLED {
-            Err(Kind::Wall.lacking())
-        } else {
-            Ok(())
+    fn enclosure(self) -> Known<Rc<Enclosure>> {
+        self.facts.enclosure(self.rooms()?)
+    }
+
+    pub(super) fn airways(self) -> Known<&'a [Airway]> {
+        let work = || Ok(self.case.building.airways(self.rooms()?, &*self.enclosure()?));
+        let kept = self.kept::<OnceCell<Known<Vec<Airway>>>>().get_or_init(work);
+        kept.as_deref().map_err(Unknown::clone)
+    }
+
+    fn seated(self, kind: Kind) -> Known<List> {
+        let seated = self.facts.seated(self.rooms()?, kind, Some(self.number));
+        Ok(seated.complete_if(self.case.building.all_placed(kind)))
+    }
+
+    fn vent_area(self) -> Known<f64> {
+        let vents = self.seated(Kind::Vent)?;
+        let area = |vent: &Value| match vent {
+            Value::Subject(Subject::Element(vent)) => self.facts.relief_area(vent),
+            _ => Ok(0.0),
         };
-        Ok(self
-            .items(
-                enclosure
-                    .elements
-                    .iter()
-                    .copied()
-                    .filter(|&id| kinds.contains(&self.case.building.kinds[id])),
-            )
-            .complete_if(walled))
+        vents.rest.clone().map_or_else(|| sum(vents.items.iter().map(area)), Err)
     }
 
-    fn vents(self) -> Known<Vec<Item>> {
-        let seats = self.case.building.zone_seats(self.rooms()?, Kind::Vent);
-        Ok(seats
-            .into_iter()
-            .map(|seat| Item { room: Some(seat.room), ..self.item(seat.element) })
-            .collect())
+    fn opening(self, element: ElementId, room: ElementId, seat: Option<usize>) -> Item {
+        Item { room: Some(room), seat: seat.map(|number| number as u32), ..self.item(element) }
     }
 
-    fn has_nozzle_in(self, room: ElementId) -> bool {
-        let discharge = self.case.discharge;
-        let partners = discharge
-            .partners
-            .iter()
-            .map(|&(system, zone)| (&self.facts.network.systems[system], zone));
-        let mut outlets =
-            partners.chain([(self.case.system, self.number)]).flat_map(|(system, zone)| {
-                if system.nozzles.is_empty() {
-                    &system.vessels
-                } else {
-                    &system.discharges[zone].nozzles
+    fn holes(self) -> Known<List> {
+        let enclosure = self.enclosure()?;
+        let seats = enclosure.seats.iter().enumerate();
+        let holes = seats.filter(|(_, seat)| seat.closure == Closure::Open);
+        let holes = holes.map(|(number, seat)| self.opening(seat.element, seat.room, Some(number)));
+        Ok(holes.collect::<List>().complete_if(enclosure.is_accounted_for()))
+    }
+
+    fn standing_open(self) -> Known<List> {
+        let openings = self.case.building.openings(self.rooms()?, &*self.enclosure()?);
+        let each = openings.known.iter().map(|own| self.opening(own.element, own.room, own.seat));
+        Ok(List { rest: openings.doubt.clone(), ..each.collect() })
+    }
+
+    /// The inlets that are on its boundary, or that a duct joins to the outside or to a damper.
+    fn air_outlets(self) -> Known<List> {
+        let (enclosure, main) = (self.enclosure()?, self.rooms()?[0]);
+        let mut outlets = Vec::new();
+        for way in self.airways()? {
+            for &id in &way.inlets {
+                let seat = enclosure.seats.iter().find(|seat| seat.element == id);
+                if seat.is_some() || way.leads_out || !way.dampers.is_empty() {
+                    outlets.push(self.opening(id, seat.map_or(main, |seat| seat.room), None));
                 }
-            });
-        self.case.discharge.rooms().len() == 1
-            || outlets
-                .any(|&nozzle| room_of(self.case.building, self.case.piping, nozzle) == Some(room))
+            }
+        }
+        let placed = [Kind::AirTerminal, Kind::Exhaust].map(|k| self.case.building.all_placed(k));
+        Ok(placed.into_iter().fold(outlets.into_iter().collect(), List::complete_if))
+    }
+
+    fn dampers(self) -> Known<List> {
+        let building = self.case.building;
+        let mut all: Vec<ElementId> =
+            building.seats(&*self.enclosure()?, Kind::Damper).iter().map(|s| s.element).collect();
+        all.extend(self.airways()?.iter().flat_map(|way| &way.dampers));
+        all.sort_unstable();
+        all.dedup();
+        Ok(self.items(all).complete_if(building.all_placed(Kind::Damper)))
     }
 
     /// Voids over or under its main room that have nozzles, but are not of this zone.
     fn stray_voids(self) -> Known<List> {
         let (building, rooms) = (self.case.building, self.rooms()?);
-        let near = building
-            .solid(rooms[0])
-            .filter(|_| !building.is_void(rooms[0]))
-            .map(|space| building.index(Kind::Room).within(space.bounds.grown(0.35)))
-            .unwrap_or_default();
-        Ok(self.items(near.into_iter().filter(|other| {
-            !rooms.contains(other)
-                && building.stacked(rooms[0], *other)
-                && building.is_void(*other)
-                && self.facts.is_protected(*other)
-        })))
+        let mut near = building.stacked_with(rooms[0]);
+        near.retain(|&other| {
+            !rooms.contains(&other)
+                && building.is_void(other)
+                && !building.is_void(rooms[0])
+                && self.facts.is_protected(other)
+        });
+        Ok(self.items(near))
+    }
+
+    /// Its rooms that are neither a void of the main one nor open to it.
+    fn side_rooms(self) -> Known<List> {
+        let (building, rooms) = (self.case.building, self.rooms()?);
+        let is_beside = |&room: &ElementId| {
+            (!building.is_void(room) || !building.stacked(rooms[0], room))
+                && !building.open_to(room).iter().any(|next| rooms.contains(next))
+        };
+        Ok(self.items(rooms[1..].iter().copied().filter(is_beside)))
     }
 }
 
@@ -98,11 +120,11 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
         "A zone's rooms, the main one first" "防护区的各房间（主房间在前）"
         => discharge.items(discharge.rooms()?.iter().copied());
     "has_room" Flag, "The model has a room for the zone" "模型中有该防护区的房间"
-        => discharge.rooms().is_ok();
+        => discharge.rooms().map(|_| true).or_else(|_| building.all_placed(Kind::Room).map(|()| false))?;
     "in_modelled_building" Flag, "The model has any rooms at all" "模型中有房间"
         => !building.of_kind(Kind::Room).is_empty();
     "clear_height" Number(M), "The main room's height" "主房间的净高"
-        => facts.measures(discharge.rooms()?[0])?.clear_height;
+        => facts.clear_height(discharge.rooms()?[0])?;
     "floor_area" Number(M2),
         "The floor of its rooms, voids aside" "各房间（不含吊顶层和地板下）的面积"
         => {
@@ -114,69 +136,59 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
         };
     "side_rooms" Many(Class::Element),
         "Its rooms that are not over or under the main one" "不在主房间正上方或正下方的房间"
-        => {
-            let rooms = discharge.rooms()?;
-            let is_beside = |&room: &ElementId| {
-                !building.is_void(room) || !building.stacked(rooms[0], room)
-            };
-            discharge.items(rooms[1..].iter().copied().filter(is_beside))
-        };
+        => discharge.side_rooms()?;
     "stray_voids" Many(Class::Element),
         "Protected voids of its room that are in another zone"
         "已设保护但划入其他防护区的吊顶层或地板下空间"
         => discharge.stray_voids()?;
-    "bare_rooms" Many(Class::Element), "Its rooms that have no nozzle" "没有喷头的房间"
-        => discharge.items(
-            discharge.rooms()?.iter().copied().filter(|&room| !discharge.has_nozzle_in(room)),
-        );
+    "bare_rooms" Many(Class::Element),
+        "Its rooms that have no nozzle, or a walled-off part with none"
+        "没有喷头或有隔开部分没有喷头的房间"
+        => discharge.rooms().map(|_| discharge.items(discharge.reach().bare.iter().copied()))?;
     "below_ground" Flag, "It is below ground" "位于地下"
         => facts.below_ground(discharge.rooms()?[0], &discharge.inputs)?;
     "enclosure" Many(Class::Element),
         "The walls, floors and roofs round it" "围护结构（墙、楼板、屋面）"
-        => discharge.enclosure(&[Kind::Wall, Kind::Slab])?;
+        => {
+            let enclosure = discharge.enclosure()?;
+            discharge.items(building.rated_parts(&enclosure)).complete_if(enclosure.is_built())
+        };
+    "walls" Many(Class::Element), "The walls among those" "其中的墙"
+        => {
+            let enclosure = discharge.enclosure()?;
+            let mut walls = building.rated_parts(&enclosure);
+            walls.retain(|&id| building.kinds[id] == Kind::Wall);
+            discharge.items(walls).complete_if(enclosure.is_walled())
+        };
     "ceilings" Many(Class::Element), "Its suspended ceilings" "吊顶"
-        => discharge.enclosure(&[Kind::Ceiling])?;
+        => discharge.items(building.ceilings(discharge.rooms()?));
     "doors" Many(Class::Element), "Its doors" "门"
         => facts.doors(discharge.rooms()?, &discharge.main()?);
     "windows" Many(Class::Element), "Its windows" "窗"
         => facts.windows(discharge.rooms()?, &discharge.main()?);
     "on_boundary" @kind Many(Class::Element),
         "Elements of a kind on its boundary" "其边界上某一种类的构件"
-        => facts
-            .seated(discharge.rooms()?, kind, Some(*number))
-            .complete_if(building.all_placed(kind));
+        => discharge.seated(kind)?;
     "inside" @kind Many(Class::Element), "Elements of a kind in it" "其内部某一种类的构件"
         => facts.inside(discharge.rooms()?, kind, &discharge.main()?);
     "air_outlets" Many(Class::Element),
-        "Air terminals, louvres and exhausts on its boundary" "其边界上的风口、百叶和排风装置"
-        => {
-            let (rooms, kinds) = (discharge.rooms()?, [Kind::AirTerminal, Kind::Exhaust]);
-            let seats = kinds.into_iter().flat_map(|kind| building.zone_seats(rooms, kind));
-            let outlets: List = seats
-                .map(|seat| Item { room: Some(seat.room), ..discharge.item(seat.element) })
-                .collect();
-            kinds
-                .into_iter()
-                .fold(outlets, |outlets, kind| outlets.complete_if(building.all_placed(kind)))
-        };
+        "Grilles, louvres and duct ends on its boundary, or ducted through it"
+        "位于其边界上或经风管穿过其边界的风口、百叶和风管敞口"
+        => discharge.air_outlets()?;
+    "dampers" Many(Class::Element),
+        "The dampers in its boundary and in the ducts that open into it"
+        "其边界上以及通入其中的风管上的风阀"
+        => discharge.dampers()?;
     "vents" Many(Class::Element), "Its relief vents" "泄压口"
-        => discharge
-            .vents()?
-            .into_iter()
-            .collect::<List>()
-            .complete_if(building.all_placed(Kind::Vent));
+        => discharge.seated(Kind::Vent)?;
     "vent_area" %kept Number(M2), "Their area together" "泄压口总面积"
-        => building
-            .all_placed(Kind::Vent)
-            .and(sum(discharge.vents()?.iter().map(|vent| facts.relief_area(vent))))?;
+        => discharge.vent_area()?;
     "openings" Many(Class::Element), "Holes in its boundary that nothing fills" "边界上无填充的洞口"
-        => {
-            let holes = building
-                .open_holes(discharge.rooms()?)
-                .into_iter()
-                .map(|seat| Item { room: Some(seat.room), ..discharge.item(seat.element) });
-            holes.collect::<List>().complete_if(building.all_placed(Kind::Opening))
-        };
+        => discharge.holes()?;
+    "standing_open" Many(Class::Element),
+        "Those, with the louvres, ducts and windows that do not close"
+        "上述洞口，以及不能自动关闭的百叶、风管和窗"
+        => discharge.standing_open()?;
     "opening_area" Number(M2),
         "The area of those and of the declared openings" "上述洞口与给定开口的总面积"
         => discharge

@@ -33,12 +33,35 @@ fn declared_with(building: &Building, room: ElementId) -> Option<(Vec<ElementId>
             let mut rooms: Vec<ElementId> = listed()
                 .flat_map(|name| building.named(name))
                 .filter(|&id| building.kinds[id] == Kind::Room)
+                .map(|id| building.standing_for(id))
                 .collect();
             rooms.sort_unstable();
             rooms.dedup();
             (rooms, given.clone())
         })
     })
+}
+
+/// A room, and the rooms that make one enclosure with it and are flooded `together` with it: those
+/// that no wall parts from it, and their ceiling and floor voids.
+fn enclosed_with(
+    building: &Building,
+    mut rooms: Vec<ElementId>,
+    together: impl Fn(&ElementId) -> bool,
+) -> Vec<ElementId> {
+    let mut next = 0;
+    while let Some(&room) = rooms.get(next) {
+        next += 1;
+        let mut joined = building.stacked_with(room);
+        joined.retain(|&other| together(&other) && building.is_void(other));
+        joined.extend(building.open_to(room).into_iter().filter(&together));
+        for other in joined {
+            if !rooms.contains(&other) {
+                rooms.push(other);
+            }
+        }
+    }
+    rooms
 }
 
 /// The zones that `nozzles` flood. Rooms fed by one selector valve (or by none) are one zone where
@@ -71,6 +94,7 @@ pub fn of(
     if order.len() > 1 {
         order.sort_by_key(|&room| building.is_void(room));
     }
+    let protected = order.clone();
     let mut zones: Vec<Zone> = Vec::new();
     for room in order {
         let Some(valve) = in_room.get(&room).map(|nozzles| selector(nozzles[0])) else { continue };
@@ -84,7 +108,7 @@ pub fn of(
             .flatten()
             .map(|&number| &building.model.groups[number]);
         let group = groups.into_iter().find(|group| group.members.iter().all(together));
-        let (mut rooms, declared) = match (declared_with(building, room), group) {
+        let (mut rooms, declared) = match (declared_with(building, building.layer_of(room).filter(|main| !protected.contains(main)).unwrap_or(room)), group) {
             (Some((rooms, given)), _) => (rooms, Some(given)),
             (None, Some(group)) => {
                 let names = Names {
@@ -103,20 +127,15 @@ pub fn of(
                     Some(given).filter(|given| group.members.len() > 1 || !given.tables.is_empty()),
                 )
             }
-            _ => {
-                let near = building
-                    .solid(room)
-                    .filter(|_| in_room.len() > 1)
-                    .map(|space| building.index(Kind::Room).within(space.bounds.grown(0.35)));
-                let voids = near.into_iter().flatten().filter(|&other| {
-                    other != room
-                        && together(&other)
-                        && building.is_void(other)
-                        && building.stacked(room, other)
-                });
-                ([room].into_iter().chain(voids).collect(), None)
-            }
+            _ => (Vec::new(), None),
         };
+        rooms.extend(Some(room).filter(|room| !rooms.contains(room)));
+        // Nozzles that are only in a void are meant for its room, unless that has its own.
+        let served = building.layer_of(room).filter(|main| !rooms.contains(main));
+        rooms.extend(served.filter(|main| !protected.contains(main)));
+        if in_room.len() > 1 {
+            rooms = enclosed_with(building, rooms, together);
+        }
         main_first(&mut rooms);
         let of_room = building.room_inputs(rooms[0]);
         let name = match (&declared, group) {
