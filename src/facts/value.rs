@@ -33,6 +33,8 @@ pub struct Item {
     pub id: ElementId,
     pub discharge: Option<usize>,
     pub room: Option<ElementId>,
+    /// Of a hole, which may be no element of its own: its number among its enclosure's seats.
+    pub seat: Option<u32>,
 }
 
 /// Two elements and the way between them.
@@ -128,7 +130,7 @@ pub enum Value {
 
 impl Item {
     pub fn new(id: ElementId) -> Item {
-        Item { id, discharge: None, room: None }
+        Item { id, discharge: None, room: None, seat: None }
     }
 }
 
@@ -216,6 +218,7 @@ impl Subject {
         match self {
             Subject::Patch(_, patch) => Some(patch.centre),
             Subject::Defect(defect) => defect.point,
+            Subject::Element(item) if item.seat.is_some() => Some(facts.seat(item).ok()?.point),
             Subject::Split(number, path) => Some(
                 facts.piping.graph
                     [facts.discharge(*number).ok()?.case.discharge.tree.paths[*path].to]

@@ -144,6 +144,30 @@ impl Inventory {
             .collect();
     }
 
+    /// Adds an element that no file has.
+    pub fn add(&mut self, element: crate::model::Element, kind: Kind) -> ElementId {
+        let id = self.kinds.len();
+        let (name, none) = (element.label(), Default::default());
+        self.inputs.push(Inputs::new(Scope::Product, name, none, Default::default()));
+        self.model.elements.push(element);
+        self.kinds.push(kind);
+        self.solids.push(OnceLock::new());
+        self.bounds.push(OnceLock::new());
+        self.shelves[kind as usize].elements.push(id);
+        if !self.serving[kind as usize].contains(&kind) {
+            self.serving[kind as usize].push(kind);
+        }
+        self.by_name.take();
+        id
+    }
+
+    /// Gives a body to an element that has none.
+    pub fn embody(&mut self, element: ElementId, solid: Solid) {
+        self.bounds[element] = Some(Box::new(solid.bounds)).into();
+        self.solids[element] = Some(Box::new(solid)).into();
+        self.shelves[self.kinds[element] as usize].index.take();
+    }
+
     pub fn of_kind(&self, kind: Kind) -> &[ElementId] {
         &self.shelves[kind as usize].elements
     }

@@ -57,6 +57,17 @@ qualifiers! {
     Cable "cable";
     Belt "belt";
     Transformer "transformer";
+    /// A space that is a floor area, a compartment or out of doors.
+    NoRoom "no_room";
+    /// A space over a suspended ceiling or under a raised floor.
+    Void "void";
+    /// A floor finish or a raised floor.
+    Flooring "flooring";
+    /// A ceiling of open cells, through which air passes freely.
+    OpenGrid "open_grid";
+    /// A louvre whose blades do not move.
+    Fixed "fixed";
+    Fan "fan";
 }
 
 #[derive(Default, serde::Deserialize)]

@@ -117,7 +117,7 @@ pub fn room(network: &Network, id: ElementId, elements: Vec<String>) -> Room {
         volume_m3: measured.and_then(|room| room.volume).map(|volume| tidy(volume.value)),
         floor_area_m2: measured.map(|room| tidy(room.floor_area)),
         clear_height_m: measured.map(|room| tidy(room.clear_height)),
-        inner_surface_m2: measured.map(|room| tidy(room.inner_surface)),
+        inner_surface_m2: measured.map(|room| tidy(room.inner_surface())),
         elements,
     }
 }

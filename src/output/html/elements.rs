@@ -100,7 +100,7 @@ impl Facts<'_> {
             self.measure("Volume", "容积", units::M3, room.volume);
             self.measure("Floor area", "地面面积", units::M2, measured(room.floor_area));
             self.measure("Clear height", "净高", units::M, measured(room.clear_height));
-            self.measure("Inner surface", "内表面积", units::M2, measured(room.inner_surface));
+            self.measure("Inner surface", "内表面积", units::M2, measured(room.inner_surface()));
         } else if let Some(joint) = piping.joint_of(id).filter(|_| building.kinds[id].is_fitting())
         {
             self.add(

@@ -81,6 +81,8 @@ inputs! {
     SET_PRESSURE "set_pressure" [Product] Quantity(MPA, Positive),
         "Gauge pressure at which a relief device opens" "泄压装置的动作压力（表压）"
         ["ReliefPressure" "动作压力"];
+    AIR_FLOW "air_flow" [Product] Quantity(M3_H, Positive),
+        "An exhaust's air flow" "排风量" ["NominalAirFlowRate" "AirFlowrate" "排风量" "风量"];
     AGENT_MASS "agent_mass" [Product] Quantity(KG, NotNegative),
         "Agent in one container" "单个容器的灭火剂充装量" ["充装量"];
 }

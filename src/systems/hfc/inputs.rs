@@ -127,6 +127,4 @@ inputs! {
         "The container or its valve has a gauge" "容器或容器阀带压力表";
     OPENS_FROM_INSIDE "opens_from_inside" [Product] Flag,
         "The door can always be opened from inside" "门在任何情况下都能从内部打开";
-    AIR_FLOW "air_flow" [Product] Quantity(M3_H, Positive),
-        "An exhaust's air flow" "排风量" ["NominalAirFlowRate" "AirFlowrate" "排风量" "风量"];
 }

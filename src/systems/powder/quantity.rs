@@ -22,11 +22,7 @@ fn opening_factor(share: f64) -> f64 {
 
 fn openings(case: DesignCase, sheet: &mut Sheet) -> Known<f64> {
     let rooms = case.discharge.rooms();
-    let surface = if rooms.is_empty() {
-        Err(Kind::Room.lacking())
-    } else {
-        case.building.inner_surface(rooms).ok_or_else(Unknown::geometry)
-    };
+    let surface = case.building.enclosure(rooms).map(|enclosure| enclosure.inner_surface);
     let surface = sheet.found(
         &INNER_SURFACE,
         "3.2.2",
@@ -34,10 +30,6 @@ fn openings(case: DesignCase, sheet: &mut Sheet) -> Known<f64> {
         surface,
     );
     _ = sheet.value(&case.discharge.inputs, &inputs::DECLARED_OPENINGS);
-    sheet.assume(
-        "Enclosure that is not modelled is taken as closed.",
-        "未建模的围护结构按封闭考虑。",
-    );
     let total = case.opening_areas().and_then(|areas| {
         let part = |&area: &f64| {
             let factor = surface.clone().map(|surface| opening_factor(area / surface));
