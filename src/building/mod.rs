@@ -40,8 +40,6 @@ pub struct Building {
     pub inventory: Inventory,
     rooms: FxHashMap<ElementId, Entry>,
     fabric: fabric::Fabric,
-    /// How many of the elements were read from files. Rooms that have no space follow them.
-    read_elements: usize,
 }
 
 impl std::ops::Deref for Building {
@@ -58,7 +56,6 @@ impl Building {
         Building {
             rooms: rooms.collect(),
             fabric: fabric::Fabric::default(),
-            read_elements: inventory.kinds.len(),
             inventory,
         }
     }

@@ -10,6 +10,9 @@ use std::sync::{Arc, OnceLock};
 /// How far over or under its room's space a void may lie.
 const VOID_DEPTH: f64 = 6.0;
 
+/// The class of their elements, which no file can have.
+const CLASS: &str = "found room";
+
 struct Found {
     room: Room,
     /// The room that it is a void of: one that has a space, or else one found before it.
@@ -103,7 +106,7 @@ impl Building {
         Some(Element {
             place: anchor.place.clone(),
             guid: anchor.guid.clone(),
-            class: Arc::new(Class { lineage: vec!["IfcSpace".into()] }),
+            class: Arc::new(Class { lineage: vec![CLASS.into(), "IfcSpace".into()] }),
             name: name.into(),
             long_name: None,
             object_type: None,
@@ -120,6 +123,15 @@ impl Building {
         })
     }
 
+    /// A model that is read again, with other inputs, has the element already.
+    fn enrol(&mut self, element: Element) -> Option<ElementId> {
+        let mut earlier = self.of_kind(Kind::Room).iter().copied().filter(|&id| self.is_unspaced(id));
+        let is_same = |&id: &ElementId| {
+            self.model.elements[id].name == element.name && self.room(id).is_none()
+        };
+        earlier.find(is_same).or_else(|| self.inventory.add(element, Kind::Room))
+    }
+
     /// Finds the rooms round some points that are in none, and adds them to the elements.
     pub fn add_rooms_around(&mut self, points: &[Vec3]) {
         let mut found = Vec::new();
@@ -132,7 +144,7 @@ impl Building {
             });
             let id = match self.bodiless_space(&room).filter(|_| layer_of.is_none()) {
                 Some(space) => Some(space),
-                None => self.element_for(&room, layer_of).map(|e| self.inventory.add(e, Kind::Room)),
+                None => self.element_for(&room, layer_of).and_then(|element| self.enrol(element)),
             };
             ids.push(id);
             if let (Some(id), Some(solid)) = (id, Solid::new(room.mesh())) {
@@ -145,6 +157,6 @@ impl Building {
 
     /// Whether a room was found from its walls and slabs, and is no element of any file.
     pub fn is_unspaced(&self, id: ElementId) -> bool {
-        id >= self.read_elements
+        self.kinds[id] == Kind::Room && self.model.elements[id].is(CLASS)
     }
 }

@@ -144,12 +144,12 @@ impl Inventory {
             .collect();
     }
 
-    /// Adds an element that no file has.
-    pub fn add(&mut self, element: crate::model::Element, kind: Kind) -> ElementId {
+    /// Adds an element that no file has, unless the model is shared with another reading of it.
+    pub fn add(&mut self, element: crate::model::Element, kind: Kind) -> Option<ElementId> {
         let id = self.kinds.len();
         let (name, none) = (element.label(), Default::default());
+        Arc::get_mut(&mut self.model)?.elements.push(element);
         self.inputs.push(Inputs::new(Scope::Product, name, none, Default::default()));
-        self.model.elements.push(element);
         self.kinds.push(kind);
         self.solids.push(OnceLock::new());
         self.bounds.push(OnceLock::new());
@@ -158,7 +158,7 @@ impl Inventory {
             self.serving[kind as usize].push(kind);
         }
         self.by_name.take();
-        id
+        Some(id)
     }
 
     /// Gives a body to an element that has none.

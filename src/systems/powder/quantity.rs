@@ -7,7 +7,6 @@ use crate::base::known::sum;
 use crate::base::{Known, Phrase, Unknown};
 use crate::design::Value;
 use crate::hydraulics::{DesignCase, Sheet};
-use crate::model::Kind;
 use crate::network::no_object;
 use crate::systems::flooding;
 
