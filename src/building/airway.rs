@@ -43,7 +43,8 @@ impl Building {
     pub fn is_fan(&self, id: ElementId) -> bool {
         let element = &self.model.elements[id];
         element.is("IfcFan")
-            || element.lineage().next() == Some("IfcFlowMovingDevice") && !self.kinds[id].is_piping()
+            || element.lineage().next() == Some("IfcFlowMovingDevice")
+                && !self.kinds[id].is_piping()
             || self.kinds[id] == Kind::Exhaust && self.is_named(id, crate::identify::Qualifier::Fan)
     }
 
@@ -72,7 +73,9 @@ impl Building {
             };
             let meets = |body: &Solid| {
                 body.bounds.meets(own.bounds.grown(reach))
-                    && (own.gap(body) <= reach || own.contains(body.bounds.centre()) || body.contains(own.bounds.centre()))
+                    && (own.gap(body) <= reach
+                        || own.contains(body.bounds.centre())
+                        || body.contains(own.bounds.centre()))
             };
             other != id && self.solid(other).is_some_and(meets)
         });
@@ -107,7 +110,10 @@ impl Building {
             Kind::Duct => own.silhouette((to - from).normalize_or(Vec3::Z)),
             _ => {
                 let across = (to - from).cross(Vec3::Z).normalize_or(Vec3::X);
-                [across, across.cross(Vec3::Z), Vec3::Z].map(|axis| own.silhouette(axis)).into_iter().fold(0.0, f64::max)
+                [across, across.cross(Vec3::Z), Vec3::Z]
+                    .map(|axis| own.silhouette(axis))
+                    .into_iter()
+                    .fold(0.0, f64::max)
             }
         }
     }
@@ -118,7 +124,8 @@ impl Building {
             rooms.iter().filter_map(|&id| self.room(id)).any(|room| room.holds(at, margin))
         };
         let stops = |&id: &ElementId| {
-            self.kinds[id] == Kind::Damper && self.inputs[id].flag(&inputs::SELF_CLOSING) != Some(false)
+            self.kinds[id] == Kind::Damper
+                && self.inputs[id].flag(&inputs::SELF_CLOSING) != Some(false)
         };
         let mut way = Airway { parts: vec![start], ..Airway::default() };
         let (mut next, mut crossing) = (0, 0.0);
@@ -126,27 +133,36 @@ impl Building {
             next += 1;
             let (joined, Some(own)) = (self.joined_to(id), self.solid(id)) else { continue };
             let seat = enclosure.with(Closure::Fitted).find(|seat| seat.element == id);
-            let is_seated = seat.is_some() || enclosure.with(Closure::Mounted).any(|s| s.element == id);
+            let is_seated =
+                seat.is_some() || enclosure.with(Closure::Mounted).any(|s| s.element == id);
             let mouths = self.mouths(id, &joined);
-            let (inner, outer): (Vec<Vec3>, Vec<Vec3>) = mouths.iter().partition(|&&at| is_in(at, AT_FACE));
+            let (inner, outer): (Vec<Vec3>, Vec<Vec3>) =
+                mouths.iter().partition(|&&at| is_in(at, AT_FACE));
             let behind = |seat: &super::Seat| {
-                let is_behind = |b: crate::geometry::Bounds| (b.centre() - own.bounds.centre()).dot(seat.outward) > 0.0;
+                let is_behind = |b: crate::geometry::Bounds| {
+                    (b.centre() - own.bounds.centre()).dot(seat.outward) > 0.0
+                };
                 joined.iter().filter(|&&other| self.bounds(other).is_some_and(is_behind)).count()
             };
             // One in the wall opens on each side that has nothing joined to it.
             let (opens_in, opens_out) = match seat {
                 Some(seat) => (behind(seat) == joined.len(), behind(seat) == 0),
-                None => (!inner.is_empty() || is_seated && self.is_grille(id), !outer.is_empty() && !is_seated),
+                None => (
+                    !inner.is_empty() || is_seated && self.is_grille(id),
+                    !outer.is_empty() && !is_seated,
+                ),
             };
             way.inlets.extend(opens_in.then_some(id));
             // A damper that is drawn over an unbroken duct shuts that duct.
             let is_within = |&damper: &ElementId| {
-                self.kinds[id] == Kind::Duct && self.position(damper).is_some_and(|at| own.bounds.distance(at) == 0.0)
+                self.kinds[id] == Kind::Duct
+                    && self.position(damper).is_some_and(|at| own.bounds.distance(at) == 0.0)
             };
             let is_shut = joined.iter().filter(|other| stops(other)).any(is_within);
             way.leads_out |= opens_out && !is_shut;
             let [from, to] = ends(own);
-            let crosses = self.kinds[id] == Kind::Duct && is_in(from, AT_FACE) != is_in(to, AT_FACE);
+            let crosses =
+                self.kinds[id] == Kind::Duct && is_in(from, AT_FACE) != is_in(to, AT_FACE);
             crossing += seat.map_or(if crosses { self.section(id) } else { 0.0 }, |seat| seat.area);
             for other in joined {
                 if self.kinds[other] == Kind::Damper && !way.dampers.contains(&other) {
@@ -160,7 +176,8 @@ impl Building {
         }
         way.leads_out |= next < way.parts.len();
         let inlets: f64 = way.inlets.iter().map(|&id| self.section(id)).sum();
-        way.area = if crossing > 0.0 { crossing.min(inlets.max(f64::MIN_POSITIVE)) } else { inlets };
+        way.area =
+            if crossing > 0.0 { crossing.min(inlets.max(f64::MIN_POSITIVE)) } else { inlets };
         way
     }
 

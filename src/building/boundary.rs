@@ -117,7 +117,8 @@ impl Account<'_> {
         for cover in &self.backing.covers {
             let is_cut = cover.openings.iter().any(|(_, hole, _)| !hole.and(outline).is_empty())
                 || outline.share_in(&cover.whole) < 0.9;
-            let (middle, depth) = (cover.depths.0.midpoint(cover.depths.1), cover.depths.1 - cover.depths.0);
+            let (middle, depth) =
+                (cover.depths.0.midpoint(cover.depths.1), cover.depths.1 - cover.depths.0);
             let entered = far.min(cover.depths.1) - near.max(cover.depths.0);
             if is_cut || !(near..=far).contains(&middle) || entered < depth / 4.0 {
                 clear = clear.minus(&cover.closed);
@@ -126,7 +127,9 @@ impl Account<'_> {
                 possible = possible.minus(&cover.closed);
             }
         }
-        let counts = |area: &Polygons| area.area() > 0.5 * outline.area() || !area.wider_than(SEAM).is_empty();
+        let counts = |area: &Polygons| {
+            area.area() > 0.5 * outline.area() || !area.wider_than(SEAM).is_empty()
+        };
         if counts(&clear) {
             Some((Closure::Fitted, clear))
         } else {
@@ -192,7 +195,9 @@ impl Account<'_> {
             self.cuts.retain(|(_, cut)| cut.share_in(outline) < 0.99);
         }
         if !self.open.is_empty() && !self.is_bare() {
-            outlines.iter().for_each(|outline| self.open = self.open.minus(&outline.grown(FRAME_GAP)));
+            outlines
+                .iter()
+                .for_each(|outline| self.open = self.open.minus(&outline.grown(FRAME_GAP)));
         }
     }
 
@@ -214,13 +219,19 @@ impl Account<'_> {
             return;
         }
         let middle = (depth / 2.0 - SEAM / 2.0, depth / 2.0 + SEAM / 2.0);
-        let (fittings, mut lines) = (building.fittings(bounds), building.within(Kind::Duct, bounds));
+        let (fittings, mut lines) =
+            (building.fittings(bounds), building.within(Kind::Duct, bounds));
         lines.extend(building.within(Kind::Pipe, bounds));
-        lines.extend(fittings.iter().filter(|&&id| building.model.elements[id].is("IfcFlowSegment")));
+        lines.extend(
+            fittings.iter().filter(|&&id| building.model.elements[id].is("IfcFlowSegment")),
+        );
         for solid in lines.into_iter().filter_map(|id| building.solid(id)) {
             let (near, far) = solid.extent(view.origin, view.out);
-            if let Some((min, max)) = view.outline(solid, middle).bounds().filter(|_| far - near >= depth - SEAM) {
-                self.open = self.open.minus(&Polygons::rectangle(min - SLEEVE_GAP, max + SLEEVE_GAP));
+            if let Some((min, max)) =
+                view.outline(solid, middle).bounds().filter(|_| far - near >= depth - SEAM)
+            {
+                self.open =
+                    self.open.minus(&Polygons::rectangle(min - SLEEVE_GAP, max + SLEEVE_GAP));
             }
         }
         for id in fittings {
@@ -249,7 +260,8 @@ impl Account<'_> {
                 building.model.elements[id].filled
                     && area.share_in(&cut.map(|cut| cut.1.clone()).unwrap_or_default()) > 0.9
                     && !self.parts.iter().any(|part| {
-                        part.closure == Closure::Fitted && !part.area.and(&rim.grown(FRAME_GAP)).is_empty()
+                        part.closure == Closure::Fitted
+                            && !part.area.and(&rim.grown(FRAME_GAP)).is_empty()
                     })
             };
             let is_doubtful = cut.map_or_else(|| building.has_lost(lacking), has_lost_leaf);
@@ -272,8 +284,14 @@ impl Building {
     /// `seated` lists what earlier faces hold.
     fn account(&self, id: ElementId, room: &Room, face: Face, seated: &[ElementId]) -> Side {
         let (backing, open) = (self.backing(&face), face.area.clone());
-        let mut account =
-            Account { building: self, face: &face, backing, open, cuts: Vec::new(), parts: Vec::new() };
+        let mut account = Account {
+            building: self,
+            face: &face,
+            backing,
+            open,
+            cuts: Vec::new(),
+            parts: Vec::new(),
+        };
         let kind = if face.towards.is_none() { Kind::Wall } else { Kind::Slab };
         account.cut_unhosted();
         account.add_fabric();
@@ -283,13 +301,18 @@ impl Building {
             account.add_others();
         }
         let mut holes = std::mem::take(&mut account.open);
-        if account.is_bare() && !holes.is_empty() && (is_left_out || !self.is_gap(id, room, &face)) {
+        if account.is_bare() && !holes.is_empty() && (is_left_out || !self.is_gap(id, room, &face))
+        {
             let cuts = Polygons::union(account.cuts.iter().map(|cut| &cut.1));
             let (closure, area) = match is_left_out {
                 true => (Closure::Assumed, holes.minus(&cuts)),
                 false => (Closure::Unmodelled, holes.minus(&cuts).wider_than(SEAM)),
             };
-            account.parts.extend((!area.is_empty()).then_some(Part { closure, element: None, area }));
+            account.parts.extend((!area.is_empty()).then_some(Part {
+                closure,
+                element: None,
+                area,
+            }));
             holes = holes.and(&cuts);
         }
         account.add_holes(&holes, kind);

@@ -51,7 +51,11 @@ fn core(area: &Polygons) -> Option<(Vec2, Vec2)> {
 /// How far an area reaches along a wall; on a floor or top, its lesser size.
 pub fn width(face: &Face, area: &Polygons) -> f64 {
     let size = area.bounds().map_or(Vec2::ZERO, |(min, max)| max - min);
-    if face.towards.is_none() { size.x } else { size.min_element().min(area.area() / size.length()) }
+    if face.towards.is_none() {
+        size.x
+    } else {
+        size.min_element().min(area.area() / size.length())
+    }
 }
 
 impl Building {
@@ -61,10 +65,17 @@ impl Building {
             return None;
         }
         let whole = face.view.shadow(solid, (-TOUCH, near.max(0.0) + BEHIND)).and(&face.area);
-        let is_layer = width(face, &whole) >= far - near.max(0.0) || whole.area() > 0.9 * face.area.area();
+        let is_layer =
+            width(face, &whole) >= far - near.max(0.0) || whole.area() > 0.9 * face.area.area();
         let (closed, openings) = (whole.clone(), Vec::new());
-        (!whole.is_empty())
-            .then_some(Cover { element, depths: (near, far), whole, closed, openings, is_layer })
+        (!whole.is_empty()).then_some(Cover {
+            element,
+            depths: (near, far),
+            whole,
+            closed,
+            openings,
+            is_layer,
+        })
     }
 
     /// Takes from a cover what its openings leave clear from one side of it to the other.
@@ -123,7 +134,8 @@ impl Building {
             let reach = thickness.map_or(BEHIND, |far| far + if spans { cavity } else { TOUCH });
             if cover.depths.0 <= reach {
                 thickness = Some(thickness.unwrap_or(0.0).max(cover.depths.1).min(THICKEST));
-                let is_raised = face.towards == Some(Towards::Floor) && self.is_raised(cover.element);
+                let is_raised =
+                    face.towards == Some(Towards::Floor) && self.is_raised(cover.element);
                 cavity = if is_raised { THICKEST } else { CAVITY };
             }
         }
@@ -151,7 +163,9 @@ impl Building {
             None => self.within(Kind::Wall, bounds),
             Some(_) => {
                 let mut decks = self.floorings(bounds);
-                decks.extend([Kind::Slab, Kind::Ceiling].iter().flat_map(|&k| self.within(k, bounds)));
+                decks.extend(
+                    [Kind::Slab, Kind::Ceiling].iter().flat_map(|&k| self.within(k, bounds)),
+                );
                 decks
             }
         };

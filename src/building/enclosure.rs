@@ -150,7 +150,8 @@ impl Building {
         let all: Vec<&Side> = boundaries.iter().copied().flatten().collect();
         let mut enclosure = Enclosure { seats: Vec::new(), inner_surface: 0.0 };
         for (&room, sides) in rooms.iter().zip(&boundaries) {
-            let has_inner = rooms.len() > 1 || self.room(room).is_some_and(|r| !r.extent.plan.is_convex());
+            let has_inner =
+                rooms.len() > 1 || self.room(room).is_some_and(|r| !r.extent.plan.is_convex());
             for (number, side) in sides.iter().enumerate() {
                 let inner = if has_inner { shared(side, &all) } else { Polygons::default() };
                 enclosure.inner_surface += side.face.area.minus(&inner).area();
@@ -203,7 +204,9 @@ impl Building {
             Kind::Ceiling => false,
             _ => {
                 self.inputs[id].optional(&inputs::FIRE_RATING).is_some()
-                    || ["IfcCovering", "IfcPlate"].iter().any(|class| self.model.elements[id].is(class))
+                    || ["IfcCovering", "IfcPlate"]
+                        .iter()
+                        .any(|class| self.model.elements[id].is(class))
             }
         };
         let fabric = enclosure.with(Closure::Fabric).filter(|seat| seat.area > MISMATCH.powi(2));
@@ -218,11 +221,14 @@ impl Building {
         for room in rooms.iter().filter_map(|&id| self.room(id)) {
             let hangs_in = |&id: &ElementId| {
                 self.bodies(id).iter().any(|(_, solid)| {
-                    let outline = View::PLAN.shadow(solid, (room.floor - TOUCH, room.bounds.max.z + TOUCH));
+                    let outline =
+                        View::PLAN.shadow(solid, (room.floor - TOUCH, room.bounds.max.z + TOUCH));
                     !outline.and(&room.extent.plan).wider_than(PARTING).is_empty()
                 })
             };
-            ceilings.extend(self.within(Kind::Ceiling, room.bounds.grown(TOUCH)).into_iter().filter(hangs_in));
+            ceilings.extend(
+                self.within(Kind::Ceiling, room.bounds.grown(TOUCH)).into_iter().filter(hangs_in),
+            );
         }
         ceilings.sort_unstable();
         ceilings.dedup();

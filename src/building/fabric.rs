@@ -53,7 +53,8 @@ impl Building {
     }
 
     pub(super) fn unhosted_openings(&self, bounds: Bounds) -> Vec<ElementId> {
-        let all = self.openings_in(None).iter().copied().filter(|&id| self.kinds[id] != Kind::Other);
+        let all =
+            self.openings_in(None).iter().copied().filter(|&id| self.kinds[id] != Kind::Other);
         self.fabric.unhosted.get_or_init(|| self.index_of(all)).within(bounds)
     }
 
@@ -109,7 +110,8 @@ impl Building {
 
     /// Whether some element of a kind has a body that could not be read, and so may be anywhere.
     pub(super) fn has_lost(&self, kind: Kind) -> bool {
-        let is_lost = |&id: &ElementId| self.model.elements[id].has_body && self.bounds(id).is_none();
+        let is_lost =
+            |&id: &ElementId| self.model.elements[id].has_body && self.bounds(id).is_none();
         self.all_placed(kind).is_err() && self.of_kind(kind).iter().any(is_lost)
     }
 }

@@ -95,7 +95,11 @@ pub fn levels_of(solid: &Solid, element: Option<ElementId>) -> Vec<Level> {
     }
     let convex = is_convex(solid);
     let join = |(level, outlines): (Level, Vec<Vec<Vec2>>)| Level {
-        area: if convex { Polygons::hull(outlines.concat()) } else { Polygons::covered_by(outlines) },
+        area: if convex {
+            Polygons::hull(outlines.concat())
+        } else {
+            Polygons::covered_by(outlines)
+        },
         ..level
     };
     planes.into_iter().map(join).collect()
@@ -152,7 +156,8 @@ fn enclosing(all: &[Level], plan: &Polygons, towards: Towards, drawn: Option<f64
     if shown.iter().all(|level| level.is_flush_with(&shown[0])) {
         return shown;
     }
-    let share = |level: &Level| total(shown.iter().filter(|l| l.is_flush_with(level))) / plan.area();
+    let share =
+        |level: &Level| total(shown.iter().filter(|l| l.is_flush_with(level))) / plan.area();
     let is_drawn_to = |level: &Level| {
         drawn.is_some_and(|z| towards.sign() * (z - level.mean_height()) > -FLUSH)
             && share(level) > 1.0 - SPANNING

@@ -3,9 +3,10 @@
 use super::Building;
 use super::level::{self, Level, Towards};
 use super::plan::Search;
-use super::room::{Extent, Room};
+use super::room::{AGREEMENT, Extent, Room};
 use crate::base::Unknown;
-use crate::geometry::{Bounds, Polygons, View};
+use crate::design::Given;
+use crate::geometry::{Bounds, Polygons, View, plane};
 use crate::model::{ElementId, Kind, Vec2, Vec3};
 
 /// A space's room is the layer that holds this height above its foot: over any raised floor, and
@@ -104,7 +105,8 @@ impl Building {
         let floors = self.bounding(&plan, seed, Towards::Floor)?;
         let tops = self.bounding(&plan, seed, Towards::Top)?;
         let is_within_one = floors[0].element.is_some() && floors[0].element == tops[0].element;
-        let is_in_slab = is_within_one && tops[0].mean_height() - floors[0].mean_height() < SLAB_DEPTH;
+        let is_in_slab =
+            is_within_one && tops[0].mean_height() - floors[0].mean_height() < SLAB_DEPTH;
         Some(Extent { plan, floors, tops }).filter(|extent| !is_in_slab && extent.volume() > 1e-6)
     }
 
@@ -115,7 +117,8 @@ impl Building {
         }
         let top = extent.span().1;
         let walls = self.walls_at(&extent.plan, seed.height);
-        let rises = |&&wall: &&ElementId| self.bounds(wall).is_some_and(|b| b.max.z > top + SLAB_DEPTH);
+        let rises =
+            |&&wall: &&ElementId| self.bounds(wall).is_some_and(|b| b.max.z > top + SLAB_DEPTH);
         2 * walls.iter().filter(rises).count() > walls.len()
             && !self.has_space_between(&extent.plan, seed, (top, top + SLAB_DEPTH))
     }
@@ -124,7 +127,8 @@ impl Building {
         let rough = self.extent_over(start, seed)?;
         let (floor, top) = (level::span(&rough.floors).1, level::span(&rough.tops).0);
         let spaces = |bounds: Bounds| {
-            let level = Bounds { min: bounds.min.with_z(seed.height), max: bounds.max.with_z(seed.height) };
+            let level =
+                Bounds { min: bounds.min.with_z(seed.height), max: bounds.max.with_z(seed.height) };
             let others = self.other_spaces(level, seed.space.map(|space| space.0));
             others.into_iter().map(|other| other.plan.clone()).collect()
         };
@@ -146,33 +150,55 @@ impl Building {
         levels.iter().filter_map(|level| level.element).any(is_light)
     }
 
+    /// The volume of the small notches in a space's outline. In a model that leaves out the frame,
+    /// they stand for columns and their casings.
+    fn casings(&self, space: &Extent, room: &Room) -> f64 {
+        let left_out = room.extent.plan.minus(&space.plan);
+        if left_out.is_empty() || !self.of_kind(Kind::Structure).is_empty() {
+            return 0.0;
+        }
+        let Some(around) = plane::rectangle_around(&plane::hull(space.plan.corners())) else {
+            return 0.0;
+        };
+        let around = Polygons::rectangle(-around.size / 2.0, around.size / 2.0)
+            .placed(|corner| around.centre + around.axis.rotate(corner));
+        let share = left_out.and(&around).area() / room.floor_area;
+        if share <= AGREEMENT { share * room.extent.volume() } else { 0.0 }
+    }
+
     /// The room that a space names.
     pub(super) fn measure_space(&self, id: ElementId) -> Option<Room> {
         let space = self.space(id)?;
         let (floor, top) = space.span_at(space.plan.middle());
-        let seed = Seed { height: floor + EYE_LEVEL.min((top - floor) / 2.0), space: Some((id, space)) };
+        let seed =
+            Seed { height: floor + EYE_LEVEL.min((top - floor) / 2.0), space: Some((id, space)) };
         let room = self.measure(space.plan.clone(), &seed)?;
         let ((low, high), extent) = (space.span(), &room.extent);
         let layered = self.is_light(&extent.tops) && high > room.bounds.max.z + AT_FACE
             || self.is_light(&extent.floors) && low < room.floor - SCREED;
-        Some(Room { drawn: Some(space.drawn()), layered, ..room })
+        let casings = self.casings(space, &room);
+        let volume = room.volume.map(|all| Given { value: all.value - casings, ..all });
+        Some(Room { drawn: Some(space.drawn()), layered, volume, ..room })
     }
 
     /// The layer that holds a point, over or under the room that a space names.
     pub(super) fn measure_layer(&self, id: ElementId, point: Vec3) -> Option<Room> {
         let seed = Seed { height: point.z, space: Some((id, self.space(id)?)) };
-        self.measure(self.room(id)?.extent.plan.clone(), &seed).filter(|room| room.holds(point, 0.0))
+        self.measure(self.room(id)?.extent.plan.clone(), &seed)
+            .filter(|room| room.holds(point, 0.0))
     }
 
     /// The room that walls and slabs enclose round a point.
     pub(super) fn measure_around(&self, point: Vec3) -> Option<Room> {
-        let patch = Polygons::rectangle(point.truncate() - PATCH, point.truncate() + Vec2::splat(PATCH));
+        let patch =
+            Polygons::rectangle(point.truncate() - PATCH, point.truncate() + Vec2::splat(PATCH));
         let rough = self.measure(patch.clone(), &Seed { height: point.z, space: None })?;
         // Walls stand on the finished floor, which may be a screed above the slab.
         let feet = self.walls_at(&rough.extent.plan, rough.floor + SCREED);
         let foot = feet.iter().filter_map(|&wall| Some(self.bounds(wall)?.min.z - rough.floor));
         let screed = foot.fold(0.0, f64::max).min(SCREED);
         let floors = rough.extent.floors.iter().map(|floor| floor.lifted(screed)).collect();
-        Some(Room::new(Extent { floors, ..rough.extent }, true)).filter(|room| room.holds(point, 0.0))
+        Some(Room::new(Extent { floors, ..rough.extent }, true))
+            .filter(|room| room.holds(point, 0.0))
     }
 }

@@ -53,10 +53,6 @@ impl std::ops::Deref for Building {
 impl Building {
     pub fn new(inventory: Inventory) -> Building {
         let rooms = inventory.of_kind(Kind::Room).iter().map(|&room| (room, Entry::default()));
-        Building {
-            rooms: rooms.collect(),
-            fabric: fabric::Fabric::default(),
-            inventory,
-        }
+        Building { rooms: rooms.collect(), fabric: fabric::Fabric::default(), inventory }
     }
 }

@@ -26,7 +26,9 @@ pub struct Openings {
 impl Building {
     fn closes(&self, id: ElementId) -> Known<bool> {
         let given = &self.inputs[id];
-        let fixed = || (self.kinds[id] != Kind::Damper && self.is_named(id, Qualifier::Fixed)).then_some(false);
+        let fixed = || {
+            (self.kinds[id] != Kind::Damper && self.is_named(id, Qualifier::Fixed)).then_some(false)
+        };
         let stated = given.flag(&inputs::SELF_CLOSING).or_else(fixed);
         stated.ok_or_else(|| given.need(&inputs::SELF_CLOSING, None))
     }
@@ -69,10 +71,14 @@ impl Building {
                 }
                 _ => continue,
             };
-            add(is_open, Opening { element: id, room: seat.room, area: seat.area, seat: Some(number) });
+            add(
+                is_open,
+                Opening { element: id, room: seat.room, area: seat.area, seat: Some(number) },
+            );
         }
         for way in &ways {
-            let seat_of = |id: &ElementId| enclosure.seats.iter().position(|seat| seat.element == *id);
+            let seat_of =
+                |id: &ElementId| enclosure.seats.iter().position(|seat| seat.element == *id);
             let seats = way.inlets.iter().filter_map(seat_of);
             let seat = seats.max_by_key(|&number| enclosure.seats[number].in_floor);
             let (element, room) = match seat.map(|number| &enclosure.seats[number]) {

@@ -68,7 +68,8 @@ impl Search<'_> {
     /// The room within `free`, with gaps up to `gap` bridged, unless it runs out to the `rim`.
     fn cell(&self, free: &Polygons, gap: f64, rim: &Polygons) -> Option<Polygons> {
         let cores = free.grown(-gap / 2.0);
-        let grown = Polygons::union(&cores.pieces().map(|c| c.grown(gap / 2.0)).collect::<Vec<_>>());
+        let grown =
+            Polygons::union(&cores.pieces().map(|c| c.grown(gap / 2.0)).collect::<Vec<_>>());
         let body = self.own_cells(&grown).and(free);
         if body.is_empty() || !body.and(rim).is_empty() {
             return None;
@@ -111,7 +112,8 @@ impl Search<'_> {
 fn is_lined(plan: &Polygons, walls: &[Polygons]) -> bool {
     let is_backed = |(a, b): (Vec2, Vec2)| {
         let out = -(b - a).normalize_or_zero().perp() * AT_FACE;
-        let mut stretches: Vec<_> = walls.iter().flat_map(|w| w.stretches(a + out, b + out)).collect();
+        let mut stretches: Vec<_> =
+            walls.iter().flat_map(|w| w.stretches(a + out, b + out)).collect();
         stretches.sort_by(|a, b| a.0.total_cmp(&b.0));
         let reached = stretches.iter().fold(0.0, |reached: f64, &(from, to)| {
             if from <= reached + GAPS[0] { reached.max(to) } else { reached }
@@ -133,7 +135,8 @@ impl Building {
         for id in self.within(Kind::Wall, search.bounds(reach)) {
             let footprint = self.footprint(id, search.band());
             let (floor, top) = search.heights;
-            let is_full = |own: Bounds| own.max.z >= top - HEAD_GAP && own.min.z <= floor + HEAD_GAP;
+            let is_full =
+                |own: Bounds| own.max.z >= top - HEAD_GAP && own.min.z <= floor + HEAD_GAP;
             let stands_in = || match search.is_drawn {
                 true => footprint.share_in(&search.start.grown(-NEAR_FACE / 2.0)) > 0.5,
                 false => !with_low,
@@ -206,7 +209,9 @@ impl Building {
         let mut inner = (search.spaces)(search.bounds(0.0));
         inner.retain(|other| other.area() < 0.95 * plan.area());
         let inner = Polygons::union(&inner);
-        Polygons::union(&plan.pieces().filter(|cell| cell.share_in(&inner) < 0.5).collect::<Vec<_>>())
+        Polygons::union(
+            &plan.pieces().filter(|cell| cell.share_in(&inner) < 0.5).collect::<Vec<_>>(),
+        )
     }
 
     /// Where walls do not close it, a space is taken as drawn, less the walls that it overlaps.

@@ -7,7 +7,7 @@ use crate::geometry::{Bounds, Polygons, Solid, View};
 use crate::model::{Mesh, Vec2, Vec3};
 
 /// A space agrees with its room if their areas and volumes are within this share of each other.
-const AGREEMENT: f64 = 0.05;
+pub const AGREEMENT: f64 = 0.05;
 
 #[derive(Clone)]
 pub struct Extent {
@@ -200,12 +200,13 @@ impl Room {
     }
 
     pub fn known_volume(&self) -> Known<f64> {
-        self.if_topped(self.extent.volume())
+        self.if_topped(self.volume.ok_or_else(Unknown::geometry)?.value)
     }
 
     /// Whether a point is in it, or no more than `margin` outside.
     pub fn holds(&self, point: Vec3, margin: f64) -> bool {
-        let is_between = |(floor, top): (f64, f64)| (floor - margin..=top + margin).contains(&point.z);
+        let is_between =
+            |(floor, top): (f64, f64)| (floor - margin..=top + margin).contains(&point.z);
         self.bounds.distance(point) <= margin
             && self.extent.plan.distance(point.truncate()) <= margin
             && is_between(self.extent.span_at(point.truncate()))

@@ -46,7 +46,8 @@ impl Building {
         let (Some(entry), Some(own)) = (self.rooms.get(&id), self.room(id)) else { return &[] };
         entry.namesakes.get_or_init(|| {
             let plan = &own.extent.plan;
-            let overlaps = |other: &Extent| other.plan.share_in(plan).max(plan.share_in(&other.plan));
+            let overlaps =
+                |other: &Extent| other.plan.share_in(plan).max(plan.share_in(&other.plan));
             let is_same = |other: &Room| {
                 (own.holds(other.middle(), 0.0) || other.holds(own.middle(), 0.0))
                     && plan.share_in(&other.extent.plan).min(other.extent.plan.share_in(plan))
@@ -61,9 +62,9 @@ impl Building {
             all.push(id);
             if all.len() > 1 {
                 all.sort_by_cached_key(|&each| {
-                    let (size, agrees) = self.room(each).map_or((0.0, false), |room| {
-                        (room.extent.volume(), room.agrees())
-                    });
+                    let (size, agrees) = self
+                        .room(each)
+                        .map_or((0.0, false), |room| (room.extent.volume(), room.agrees()));
                     (-(size * 10.0).round() as i64, !self.has_table(each), !agrees, each)
                 });
             }
@@ -82,8 +83,9 @@ impl Building {
         let mut holding = self.index(Kind::Room).near(point, 0.0);
         holding.retain(holds);
         if holding.is_empty() {
-            let is_near =
-                |&id: &ElementId| self.bounds(id).is_some_and(|own| own.distance(point) < NEAREST.1);
+            let is_near = |&id: &ElementId| {
+                self.bounds(id).is_some_and(|own| own.distance(point) < NEAREST.1)
+            };
             let nearest = self.index(Kind::Room).nearest(point).take(NEAREST.0);
             holding.extend(nearest.take_while(is_near).filter(holds));
         }

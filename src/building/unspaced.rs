@@ -30,7 +30,10 @@ impl Building {
     fn served_by(&self, void: &Room, point: Vec3) -> Option<Vec3> {
         let (floor, top) = void.extent.span_at(point.truncate());
         let is_ceiling = |levels: &[super::level::Level]| {
-            levels.iter().filter_map(|level| level.element).any(|id| self.kinds[id] == Kind::Ceiling)
+            levels
+                .iter()
+                .filter_map(|level| level.element)
+                .any(|id| self.kinds[id] == Kind::Ceiling)
         };
         if is_ceiling(&void.extent.floors) {
             Some(point.with_z(floor - PARTING))
@@ -42,9 +45,11 @@ impl Building {
 
     /// The layer round a point that is within a space, or is a void of its room.
     fn find_layer(&self, point: Vec3) -> Option<Found> {
-        let column = Bounds { min: point - Vec3::Z * VOID_DEPTH, max: point + Vec3::Z * VOID_DEPTH };
+        let column =
+            Bounds { min: point - Vec3::Z * VOID_DEPTH, max: point + Vec3::Z * VOID_DEPTH };
         let mut spaces = self.index(Kind::Room).within(column);
-        spaces.retain(|&id| self.room(id).is_some_and(|r| r.extent.plan.contains(point.truncate())));
+        spaces
+            .retain(|&id| self.room(id).is_some_and(|r| r.extent.plan.contains(point.truncate())));
         spaces.into_iter().find_map(|space| {
             let (room, main) = (self.measure_layer(space, point)?, self.room(space)?);
             let is_drawn_in = self.bounds(space)?.distance(point) == 0.0;
@@ -125,7 +130,8 @@ impl Building {
 
     /// A model that is read again, with other inputs, has the element already.
     fn enrol(&mut self, element: Element) -> Option<ElementId> {
-        let mut earlier = self.of_kind(Kind::Room).iter().copied().filter(|&id| self.is_unspaced(id));
+        let mut earlier =
+            self.of_kind(Kind::Room).iter().copied().filter(|&id| self.is_unspaced(id));
         let is_same = |&id: &ElementId| {
             self.model.elements[id].name == element.name && self.room(id).is_none()
         };

@@ -159,7 +159,7 @@ impl<'a> DischargeFacts<'a> {
     }
 
     pub fn item(self, id: ElementId) -> Item {
-        Item { id, discharge: Some(self.number), room: None }
+        Item { discharge: Some(self.number), ..Item::new(id) }
     }
 
     pub fn items(self, ids: impl IntoIterator<Item = ElementId>) -> List {

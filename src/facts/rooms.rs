@@ -77,7 +77,8 @@ impl<'a> Facts<'a> {
                 .unwrap_or_default();
             let holds = |&id: &ElementId| {
                 self.building.position(id).is_some_and(|point| self.is_in(room, point))
-                    || kind == Kind::Exhaust && self.seat(&Item { id, room: Some(room), ..*item }).is_ok()
+                    || kind == Kind::Exhaust
+                        && self.seat(&Item { id, room: Some(room), ..*item }).is_ok()
             };
             let new: Vec<Item> = near
                 .into_iter()
@@ -120,7 +121,8 @@ impl<'a> Facts<'a> {
 
     fn is_ducted(&self, id: ElementId) -> bool {
         let is_duct = |id: ElementId| matches!(self.building.kinds[id], Kind::Duct | Kind::Damper);
-        self.building.kinds[id] == Kind::Duct || self.building.joined_to(id).into_iter().any(is_duct)
+        self.building.kinds[id] == Kind::Duct
+            || self.building.joined_to(id).into_iter().any(is_duct)
     }
 
     pub fn below_ground(&self, room: ElementId, given: &Inputs) -> Known<bool> {

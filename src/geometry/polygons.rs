@@ -292,7 +292,8 @@ impl Polygons {
         let mut triangles = Vec::new();
         for piece in &self.0 {
             let corners: Vec<Vec2> = piece.concat();
-            let flat: Vec<f64> = corners.iter().flat_map(|c| (*c - corners[0]).to_array()).collect();
+            let flat: Vec<f64> =
+                corners.iter().flat_map(|c| (*c - corners[0]).to_array()).collect();
             let holes: Vec<usize> =
                 (1..piece.len()).map(|ring| piece[..ring].iter().map(Vec::len).sum()).collect();
             for cut in earcutr::earcut(&flat, &holes, 2).unwrap_or_default().as_chunks().0 {
@@ -322,7 +323,8 @@ mod tests {
 
     fn block(min: (f64, f64), max: (f64, f64)) -> Polygons {
         let far = Vec2::new(512_345.0, 3_456_789.0);
-        Polygons::rectangle(min.into(), max.into()).placed(|p| far + Vec2::from_angle(0.6).rotate(p))
+        Polygons::rectangle(min.into(), max.into())
+            .placed(|p| far + Vec2::from_angle(0.6).rotate(p))
     }
 
     #[test]

@@ -110,7 +110,12 @@ impl View {
 
     /// How deep a solid lies behind a rectangle. Its faces that are wholly outside `window` belong
     /// to some other part of it, and are left out.
-    pub fn depths(&self, solid: &Solid, (min, max): (Vec2, Vec2), window: Depths) -> Option<Depths> {
+    pub fn depths(
+        &self,
+        solid: &Solid,
+        (min, max): (Vec2, Vec2),
+        window: Depths,
+    ) -> Option<Depths> {
         let mut found: Option<Depths> = None;
         for mut facet in self.facets(solid) {
             let Some(own) = Bounds::of(facet.iter().copied()) else { continue };

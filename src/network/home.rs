@@ -33,20 +33,21 @@ fn find_room(building: &Building, piping: &Piping, element: ElementId) -> Option
     probes(building, piping, element).into_iter().find_map(|point| building.room_at(point))
 }
 
-/// Gives a room to those of some nozzles and containers that walls and slabs enclose, but no space.
-pub fn find_unspaced_rooms(building: &mut Building, piping: &mut Piping, elements: &[ElementId]) {
-    let homeless = |&element: &ElementId| {
-        let mut points = probes(building, piping, element);
-        if points.iter().any(|&point| building.room_at(point).is_some()) {
-            points.clear();
+impl Piping {
+    /// Gives a room to those of some nozzles and containers that the building encloses, but no space.
+    pub fn find_unspaced_rooms(&mut self, building: &mut Building, elements: &[ElementId]) {
+        let homeless = |&element: &ElementId| {
+            let points = probes(building, self, element);
+            points
+                .first()
+                .copied()
+                .filter(|_| points.iter().all(|&at| building.room_at(at).is_none()))
+        };
+        let points: Vec<Vec3> = elements.par_iter().filter_map(homeless).collect();
+        if !points.is_empty() {
+            building.add_rooms_around(&points);
+            self.pipes.resize_with(building.kinds.len(), || None);
+            self.homes = building.kinds.iter().map(|_| Default::default()).collect();
         }
-        points.truncate(1);
-        points
-    };
-    let points: Vec<Vec3> = elements.par_iter().flat_map_iter(homeless).collect();
-    if !points.is_empty() {
-        building.add_rooms_around(&points);
-        piping.pipes.resize_with(building.kinds.len(), || None);
-        piping.homes = building.kinds.iter().map(|_| Default::default()).collect();
     }
 }

@@ -99,7 +99,7 @@ fn repeated_guids(building: &Building, systems: &[System]) -> Vec<Defect> {
     let elements = &building.model.elements;
     let mut hashed: Vec<(u64, ElementId)> = (0..elements.len())
         .into_par_iter()
-        .filter(|&id| building.kinds[id] != Kind::Other)
+        .filter(|&id| building.kinds[id] != Kind::Other && !building.is_unspaced(id))
         .map(|id| (FxBuildHasher.hash_one(&elements[id].guid), id))
         .collect();
     hashed.par_sort_unstable();

@@ -121,6 +121,9 @@ pub fn understand_with(
     let mut network = Network::trace(inventory, standards)?;
     imposition::on_systems(&mut network, imposed);
     let Network { building, piping, systems, .. } = &mut network;
+    let flooding = systems.iter().filter(|system| system.method.floods());
+    let placed = flooding.flat_map(|system| system.nozzles.iter().chain(&system.vessels));
+    piping.find_unspaced_rooms(building, &placed.copied().collect::<Vec<_>>());
     let protected = objects::declared(building, piping, systems);
     let divide = |(system, objects): (&System, Vec<Protected>)| {
         (kind_of(system).1.divide)(&Divider::new(building, piping, system), objects)

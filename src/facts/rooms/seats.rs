@@ -32,7 +32,8 @@ impl Facts<'_> {
     pub fn seat(&self, item: &Item) -> Known<Seat> {
         let own = [item.room.ok_or_else(Unknown::geometry)?];
         let zone = item.discharge.and_then(|number| self.discharge(number).ok());
-        let rooms = zone.map(|zone| zone.case.discharge.rooms()).filter(|all| all.contains(&own[0]));
+        let rooms =
+            zone.map(|zone| zone.case.discharge.rooms()).filter(|all| all.contains(&own[0]));
         let in_enclosure = |rooms: &[ElementId]| {
             let seats = &self.enclosure(rooms).ok()?.seats;
             let by_element = || seats.iter().find(|seat| seat.element == item.id);
@@ -47,7 +48,8 @@ impl Facts<'_> {
             Ok(enclosure) => enclosure,
             Err(why) => return List::default().complete_if(Err(why)),
         };
-        let item = |seat: &Seat| Item { discharge, room: Some(seat.room), ..Item::new(seat.element) };
+        let item =
+            |seat: &Seat| Item { discharge, room: Some(seat.room), ..Item::new(seat.element) };
         let is_unclear =
             enclosure.with(Closure::Doubtful).any(|seat| self.building.kinds[seat.element] == kind);
         let seats: List = self.building.seats(&enclosure, kind).into_iter().map(item).collect();
@@ -81,7 +83,9 @@ impl Facts<'_> {
                 && !self.is_in(seat.room, point);
             let is_elsewhere = || {
                 let room = self.building.room_at(point);
-                room.is_some_and(|room| self.building.beyond(&seat).is_some_and(|next| next != room))
+                room.is_some_and(|room| {
+                    self.building.beyond(&seat).is_some_and(|next| next != room)
+                })
             };
             let other = Item { id, room: None, ..*door };
             (is_beyond && !is_elsewhere()).then(|| {
@@ -138,8 +142,9 @@ impl Facts<'_> {
     pub fn relief_area(&self, vent: &Item) -> Known<f64> {
         let stated = self.building.inputs[vent.id].number(&inputs::RELIEF_AREA);
         let (Ok(stated), None) = (stated, vent.seat) else { return Ok(self.seat(vent)?.area) };
-        let is_narrowed =
-            |seat: &Seat| self.solid(vent).is_ok_and(|own| seat.area < 0.99 * own.silhouette(seat.outward));
+        let is_narrowed = |seat: &Seat| {
+            self.solid(vent).is_ok_and(|own| seat.area < 0.99 * own.silhouette(seat.outward))
+        };
         Ok(self.seat(vent).ok().filter(is_narrowed).map_or(stated, |seat| stated.min(seat.area)))
     }
 }

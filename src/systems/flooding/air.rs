@@ -28,11 +28,15 @@ fn ductwork(building: &Building, start: ElementId) -> Vec<ElementId> {
 /// that also serves other rooms says nothing of this one's share.
 fn drawn_by(building: &Building, parts: &[ElementId], inside: &[ElementId]) -> Known<f64> {
     let flow = |&id: &ElementId| building.inputs[id].number(&inputs::AIR_FLOW);
-    let (fans, others): (Vec<ElementId>, Vec<_>) = parts.iter().partition(|&&id| building.is_fan(id));
+    let (fans, others): (Vec<ElementId>, Vec<_>) =
+        parts.iter().partition(|&&id| building.is_fan(id));
     let grilles = others.into_iter().filter(|&id| building.kinds[id] == Kind::Exhaust);
-    let (own, foreign): (Vec<ElementId>, Vec<ElementId>) = grilles.partition(|id| inside.contains(id));
+    let (own, foreign): (Vec<ElementId>, Vec<ElementId>) =
+        grilles.partition(|id| inside.contains(id));
     let by_fan = fans.iter().filter_map(|fan| flow(fan).ok()).reduce(f64::max);
-    let is_shared = foreign.iter().any(|&id| building.position(id).and_then(|at| building.room_at(at)).is_some());
+    let is_shared = foreign
+        .iter()
+        .any(|&id| building.position(id).and_then(|at| building.room_at(at)).is_some());
     match (sum(own.iter().map(flow)), by_fan) {
         (_, None) if own.is_empty() => sum(fans.iter().map(flow)),
         (_, Some(fan)) if own.is_empty() => Ok(fan),

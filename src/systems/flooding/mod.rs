@@ -1,5 +1,6 @@
 //! What gas and powder systems share: zones, stores, and trees of pipe.
 
+mod air;
 mod balance;
 mod clearances;
 mod companions;
@@ -32,6 +33,8 @@ pub static SYSTEM: SystemKind = SystemKind {
     inputs: inputs::ALL,
     figures: figures::ALL,
     facts: &[
+        &air::OF_DISCHARGE,
+        &air::OF_ELEMENT,
         &balance::OF_DISCHARGE,
         &balance::OF_LEVEL,
         &clearances::OF_ELEMENT,

@@ -29,10 +29,12 @@ impl Reach {
     fn add(&mut self, plan: &Polygons, rooms: &[ElementId], outlets: &[Outlet]) {
         let pieces: Vec<Polygons> = plan.pieces().collect();
         let piece_of = |at: Vec2| {
-            (0..pieces.len()).min_by(|&a, &b| pieces[a].distance(at).total_cmp(&pieces[b].distance(at)))
+            (0..pieces.len())
+                .min_by(|&a, &b| pieces[a].distance(at).total_cmp(&pieces[b].distance(at)))
         };
         for (number, piece) in pieces.iter().enumerate() {
-            let own = outlets.iter().filter(|at| rooms.contains(&at.1) && piece_of(at.2) == Some(number));
+            let own =
+                outlets.iter().filter(|at| rooms.contains(&at.1) && piece_of(at.2) == Some(number));
             let (ids, points): (Vec<ElementId>, Vec<Vec2>) = own.map(|at| (at.0, at.2)).unzip();
             if !ids.is_empty() {
                 self.farthest.extend(ids.into_iter().zip(floor::farthest(piece, &points)));

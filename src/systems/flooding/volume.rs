@@ -93,7 +93,7 @@ pub fn gross_volume(case: DesignCase, sheet: &mut Sheet) -> Known<f64> {
         assume_faces(building, sheet);
         is_parted(building, rooms).and(sum(rooms.iter().map(|&room| room_volume(building, room))))
     };
-    let at_least: f64 = rooms.iter().filter_map(|&id| Some(building.room(id)?.extent.volume())).sum();
+    let at_least: f64 = rooms.iter().filter_map(|&id| Some(building.room(id)?.volume?.value)).sum();
     // A declared volume may stand in for the model's or add to it, but never shrink it.
     match (measured, sheet.optional(given, &inputs::DECLARED_VOLUME)) {
         (_, Some(declared)) if declared > at_least => {

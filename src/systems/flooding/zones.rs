@@ -108,7 +108,13 @@ pub fn of(
             .flatten()
             .map(|&number| &building.model.groups[number]);
         let group = groups.into_iter().find(|group| group.members.iter().all(together));
-        let (mut rooms, declared) = match (declared_with(building, building.layer_of(room).filter(|main| !protected.contains(main)).unwrap_or(room)), group) {
+        let (mut rooms, declared) = match (
+            declared_with(
+                building,
+                building.layer_of(room).filter(|main| !protected.contains(main)).unwrap_or(room),
+            ),
+            group,
+        ) {
             (Some((rooms, given)), _) => (rooms, Some(given)),
             (None, Some(group)) => {
                 let names = Names {

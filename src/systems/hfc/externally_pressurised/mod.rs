@@ -89,7 +89,8 @@ fn quantity(
         });
 
     let boundary = case.building.enclosure(case.discharge.rooms());
-    let vents = boundary.as_ref().map(|all| case.building.seats(all, Kind::Vent)).unwrap_or_default();
+    let vents =
+        boundary.as_ref().map(|all| case.building.seats(all, Kind::Vent)).unwrap_or_default();
     let mut products: Vec<Inputs> =
         vents.iter().map(|vent| case.building.inputs[vent.element].clone()).collect();
     if products.is_empty() {
