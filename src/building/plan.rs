@@ -53,9 +53,9 @@ impl Search<'_> {
     }
 
     /// Of some cells: the one that holds most of the start, and those that lie mostly within it.
-    fn own_cells(&self, cells: &Polygons) -> Polygons {
+    fn own_cells(&self, cells: impl Iterator<Item = Polygons>) -> Polygons {
         let overlap = |cell: Polygons| (cell.and(self.start).area(), cell);
-        let mut cells: Vec<(f64, Polygons)> = cells.pieces().map(overlap).collect();
+        let mut cells: Vec<(f64, Polygons)> = cells.map(overlap).collect();
         cells.retain(|cell| cell.0 > 0.0);
         cells.sort_by(|a, b| b.0.total_cmp(&a.0));
         let is_own = |(rank, (overlap, cell)): &(usize, &(f64, Polygons))| {
@@ -68,9 +68,7 @@ impl Search<'_> {
     /// The room within `free`, with gaps up to `gap` bridged, unless it runs out to the `rim`.
     fn cell(&self, free: &Polygons, gap: f64, rim: &Polygons) -> Option<Polygons> {
         let cores = free.grown(-gap / 2.0);
-        let grown =
-            Polygons::union(&cores.pieces().map(|c| c.grown(gap / 2.0)).collect::<Vec<_>>());
-        let body = self.own_cells(&grown).and(free);
+        let body = self.own_cells(cores.pieces().map(|core| core.grown(gap / 2.0))).and(free);
         if body.is_empty() || !body.and(rim).is_empty() {
             return None;
         }
@@ -232,7 +230,7 @@ impl Building {
             }
             None => {
                 let free = drawn.minus(&Polygons::union(&near)).wider_than(GAPS[0]);
-                Plan { area: search.own_cells(&free), walled: false }
+                Plan { area: search.own_cells(free.pieces()), walled: false }
             }
         };
         let area = self.without_inner_rooms(search, plan.area);
