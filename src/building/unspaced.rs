@@ -125,6 +125,7 @@ impl Building {
             material: None,
             parent: None,
             filled: false,
+            pieces: Box::default(),
         })
     }
 

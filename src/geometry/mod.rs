@@ -11,14 +11,13 @@ mod polygons;
 mod solid;
 mod surface;
 mod tube_fit;
-mod wall;
 mod view;
+mod wall;
 
 pub use bounds::{Bounds, Index};
 pub use centreline::centreline;
 pub use cone::{Cone, Region};
 pub use mouth::{Mouth, MouthFinder, mouths};
-pub use mouth::{Mouth, MouthFinder, centreline, mouths};
 pub use polygons::Polygons;
 pub use solid::{Form, Hit, Solid, form};
 pub use surface::{Sample, affordable_pitch, samples, samples_facing};

@@ -1,6 +1,7 @@
 //! The model with each element's kind and inputs, and its shapes, read on demand and once.
 
 use super::classify;
+use crate::base::limits::MAPPING_DEPTH;
 use crate::base::{Known, Unknown};
 use crate::design::{Design, Inputs, Names, Scope, inputs};
 use crate::geometry::{Bounds, Index, Solid};
@@ -103,8 +104,10 @@ impl Inventory {
     fn relate(&mut self) {
         let mut seen: FxHashMap<&str, ElementId> = FxHashMap::default();
         for (id, element) in self.model.elements.iter().enumerate() {
-            if let Some(parent) = element.parent.filter(|_| !element.is("IfcOpeningElement")) {
-                self.parts.entry(parent).or_default().push(id);
+            let parent = element.parent.filter(|_| !element.is("IfcOpeningElement"));
+            let wholes = std::iter::successors(parent, |&whole| self.model.elements[whole].parent);
+            for whole in wholes.take_while(|&whole| whole != id).take(MAPPING_DEPTH) {
+                self.parts.entry(whole).or_default().push(id);
             }
             // Federated files often each carry the same rooms and walls. The first copy stands for
             // all.

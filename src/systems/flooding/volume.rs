@@ -96,7 +96,9 @@ pub fn gross_volume(case: DesignCase, sheet: &mut Sheet) -> Known<f64> {
     let at_least: f64 = rooms.iter().filter_map(|&id| Some(building.room(id)?.volume?.value)).sum();
     // A declared volume may stand in for the model's or add to it, but never shrink it.
     match (measured, sheet.optional(given, &inputs::DECLARED_VOLUME)) {
-        (_, Some(declared)) if declared > at_least => {
+        (_, Some(declared))
+            if declared > at_least || given.imposed(&inputs::DECLARED_VOLUME).is_some() =>
+        {
             sheet.found(&GROSS_VOLUME, "", Phrase("as declared", "按设计文件"), Ok(declared))
         }
         (measured, _) => sheet.found(
