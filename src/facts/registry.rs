@@ -97,11 +97,11 @@ pub(super) fn as_input(value: &Known<Value>) -> Option<design::Value> {
 }
 
 impl Class {
-    pub const ALL: [Class; 13] = {
+    pub const ALL: [Class; 14] = {
         use Class::*;
         [
             Project, System, Discharge, Element, Run, Split, Level, Stretch, Gap, Pair, Straight,
-            Patch, Defect,
+            Patch, Surface, Defect,
         ]
     };
 

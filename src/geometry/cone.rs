@@ -1,6 +1,6 @@
 //! A nozzle's cone of spray.
 
-use super::{Bounds, Solid};
+use super::Bounds;
 use crate::model::Vec3;
 
 #[derive(Clone, Copy, Debug)]
@@ -60,18 +60,6 @@ impl Cone {
             turns.map(move |(y, x)| self.axis * cos + (u * x + v * y) * sin)
         };
         (0..=RINGS).flat_map(ring)
-    }
-
-    /// Whether any of the solid lies in the cone, shadows aside.
-    pub fn meets(&self, solid: &Solid) -> bool {
-        let region = self.region();
-        region.may_meet(solid.bounds)
-            && (solid.mesh.points.iter().any(|&point| region.contains(point))
-                || self.rays().any(|ray| {
-                    solid
-                        .ray(self.apex, ray, f64::MAX)
-                        .is_some_and(|hit| region.contains(hit.point))
-                }))
     }
 }
 

@@ -142,7 +142,7 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) =>
     "diameter" Number(M), "A container's outer diameter" "容器外径"
         => match Form::of(facts.solid(item)?).ok_or_else(Unknown::geometry)? {
             // A row of cylinders drawn as one element is one cylinder deep.
-            Form::Block { plan, .. } => plan.size.y,
+            Form::Block(block) => block.size.y,
             round => round.diameter(),
         };
     "working_space" %kept Number(M),

@@ -1,7 +1,9 @@
 //! Which system protects each object, and which nozzles serve it.
 
+use super::joining::Served;
 use crate::base::text::fold;
 use crate::base::{Unknown, glob};
+use crate::building::object::Surroundings;
 use crate::building::{Building, Object, THROW};
 use crate::design::{Inputs, Names, Scope, inputs};
 use crate::geometry::{Bounds, Index, Solid, line};
@@ -12,7 +14,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What spray may be meant for, where the design names no object.
-const TARGETS: [Kind; 3] = [Kind::Equipment, Kind::Container, Kind::Liquid];
+const TARGETS: [Kind; 4] = [Kind::Equipment, Kind::Container, Kind::Liquid, Kind::Pump];
 
 fn object_inputs(building: &Building, element: ElementId) -> Inputs {
     let own = &building.model.elements[element];
@@ -76,6 +78,77 @@ fn found_by_aim(building: &Building, piping: &Piping, system: &System) -> Vec<El
     targets
 }
 
+/// The elements that a table or a property makes objects. One that is only a member or part of
+/// another is left out, since a glob that names a transformer also names its parts.
+fn named_objects(building: &Building, own_piping: &FxHashSet<ElementId>) -> Vec<(Object, Inputs)> {
+    let has_tables = building.design.of(Scope::Object).next().is_some();
+    let as_object = |element: ElementId| {
+        let (kind, properties) = (building.kinds[element], &building.inputs[element].properties);
+        let stated = properties.iter().any(|property| property.key == inputs::HAZARD.key)
+            && kind != Kind::Room;
+        if !has_tables && !stated || kind != Kind::Container && own_piping.contains(&element) {
+            return None;
+        }
+        let given = object_inputs(building, element);
+        // A glob for a tank may fit its valves and pipes too; they are objects only as process plant.
+        let is_process = || {
+            given
+                .text(&inputs::HAZARD)
+                .is_some_and(|hazard| hazard.ends_with("facility") || hazard.ends_with("pipes"))
+        };
+        let may_be = (!kind.is_piping() || kind.is_vessel() || is_process())
+            && (kind == Kind::Room
+                || building.is_physical(element)
+                || given.tables.iter().any(|table| !glob::is_pattern(&table.name)));
+        (may_be && (stated || !given.tables.is_empty()))
+            .then(|| (Object::new(building, element, &given), given))
+    };
+    let mut found: Vec<(Object, Inputs)> =
+        (0..building.kinds.len()).into_par_iter().filter_map(as_object).collect();
+    // Of two that include each other, the one with more stands, or else the first.
+    let mut order: Vec<&Object> = found.iter().map(|(object, _)| object).collect();
+    order.sort_by_key(|object| std::cmp::Reverse(object.members.len() + object.parts.len()));
+    let mut claimed: FxHashSet<ElementId> = FxHashSet::default();
+    for object in order {
+        if !claimed.contains(&object.element) {
+            claimed.extend(object.members[1..].iter().chain(&object.parts));
+        }
+    }
+    found.retain(|(object, _)| !claimed.contains(&object.element));
+    found
+}
+
+/// Gives each object the elements that belong to it unsaid.
+fn gather(
+    building: &Building,
+    own_piping: &FxHashSet<ElementId>,
+    systems: &[System],
+    objects: &mut [Vec<(Object, Inputs)>],
+) {
+    let all: Vec<(ElementId, Bounds)> = objects
+        .iter()
+        .flatten()
+        .filter_map(|(object, _)| Some((object.element, object.solid.as_ref()?.bounds)))
+        .collect();
+    let around = Surroundings { building, piping_of_systems: own_piping, objects: &all };
+    objects.par_iter_mut().zip(systems).for_each(|(own, system)| {
+        for (object, given) in own.iter_mut() {
+            let hazard = given
+                .text(&inputs::HAZARD)
+                .or_else(|| system.inputs.text(&inputs::HAZARD))
+                .unwrap_or_default();
+            if system.method.is_pumped() {
+                object.gather_contents(&around, &hazard);
+                object.gather_shell(&around);
+            }
+            object.gather_parts(&around, &*hazard == "transformer");
+        }
+        if own.iter().any(|(object, _)| !object.damaged(building).is_empty()) {
+            own.iter_mut().for_each(|(object, _)| object.in_doubt = true);
+        }
+    });
+}
+
 /// For each system, its objects: those that name it, those that name none and are nearest to it, or
 /// those that it faces.
 pub fn declared(
@@ -83,32 +156,9 @@ pub fn declared(
     piping: &Piping,
     systems: &[System],
 ) -> Vec<Vec<(Object, Inputs)>> {
-    let is_object = |element: ElementId| {
-        let (kind, has_tables) =
-            (building.kinds[element], building.design.of(Scope::Object).next().is_some());
-        let stated = building.inputs[element]
-            .properties
-            .iter()
-            .any(|property| property.key == inputs::HAZARD.key)
-            && kind != Kind::Room;
-        let given = (!kind.is_piping() || kind == Kind::Container)
-            .then(|| (has_tables || stated).then(|| object_inputs(building, element)))??;
-        (stated || !given.tables.is_empty())
-            .then(|| (Object::new(building, element, &given), given))
-    };
-    let mut found: Vec<(Object, Inputs)> = (0..building.kinds.len())
-        .into_par_iter()
-        .filter(|_| !systems.is_empty())
-        .filter_map(is_object)
-        .collect();
-    // A glob that names a transformer also names its parts.
-    let claimed: FxHashSet<ElementId> = found
-        .iter()
-        .flat_map(|(object, _)| object.members[1..].iter().chain(&object.parts))
-        .copied()
-        .collect();
-    found.retain(|(object, _)| !claimed.contains(&object.element));
-
+    let own_piping: FxHashSet<ElementId> =
+        systems.iter().flat_map(|system| system.elements.iter().copied()).collect();
+    let found = if systems.is_empty() { Vec::new() } else { named_objects(building, &own_piping) };
     let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
     let mut nozzles = Vec::new();
     for (number, system) in systems.iter().enumerate().filter(|_| !found.is_empty()) {
@@ -169,26 +219,7 @@ pub fn declared(
         },
     );
 
-    let all: Vec<(ElementId, Bounds)> = objects
-        .iter()
-        .flatten()
-        .filter_map(|(object, _)| Some((object.element, object.solid.as_ref()?.bounds)))
-        .collect();
-    let own_piping: FxHashSet<ElementId> = systems
-        .iter()
-        .filter(|_| !all.is_empty())
-        .flat_map(|system| system.elements.iter().copied())
-        .collect();
-    objects
-        .par_iter_mut()
-        .flatten()
-        .for_each(|(object, _)| object.gather_parts(building, &own_piping, &all));
-    for own in objects
-        .iter_mut()
-        .filter(|own| own.iter().any(|(object, _)| !object.damaged(building).is_empty()))
-    {
-        own.iter_mut().for_each(|(object, _)| object.in_doubt = true);
-    }
+    gather(building, &own_piping, systems, &mut objects);
     objects
 }
 
@@ -234,7 +265,13 @@ impl Divider<'_> {
             number.map_or(&mut left, |number| &mut served[number]).push(nozzle);
         }
         let is_shared = objects.len() > 1 || system.method.floods();
-        for ((object, given), nozzles) in objects.into_iter().zip(served) {
+        let served = objects
+            .into_iter()
+            .zip(served)
+            .map(|((object, given), nozzles)| (object, given, nozzles));
+        let served: Vec<Served> = served.collect();
+        let may_join = system.method.is_pumped() && served.len() > 1;
+        for (object, given, nozzles) in if may_join { self.join(served) } else { served } {
             let (name, valves) =
                 (building.model.elements[object.element].label(), self.valves_of(&nozzles));
             let assigned =

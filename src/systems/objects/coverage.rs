@@ -1,218 +1,226 @@
-//! Cones against surfaces: what the spray reaches, what shades it, and where it leaves gaps.
+//! Cones against surfaces: what the spray reaches, and where it leaves gaps.
 
 use super::aim::NozzleSpray;
-use super::exposure::{Exposure, HIDDEN, Screen};
+use super::exposure::{COVERING, Exposure, Wetness};
+use super::inputs::{DEFLECTOR, FIREPROOFED};
 use super::patches::patches;
-use super::surface::{Surface, seen_from_above};
+use super::run_down::{beyond_run_down, on_leg, on_slim_drum};
+use super::skin::Skin;
 use crate::base::known::every;
 use crate::base::{Known, Unknown};
 use crate::building::THROW;
+use crate::building::object::Part;
 use crate::design::inputs;
 use crate::facts::{DischargeFacts, List, Patch, Subject, Value};
-use crate::geometry::{
-    Bounds, Cone, Form, Sample, affordable_pitch, plane, samples, samples_facing,
-};
-use crate::model::{ElementId, Kind, Vec2, Vec3};
+use crate::geometry::{Bounds, Cone, Form, Region, Sample};
 use rayon::prelude::*;
-use std::cell::{Cell, OnceCell};
-use std::f64::consts::{PI, TAU};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
-/// Water that lands this far below a point still counts for it, where it runs down a tank.
-const SPLASH: f64 = 0.5;
+/// Samples are this far apart on a small piece, and about so many on a large one.
+const FINEST: f64 = 0.05;
+const MOST_SAMPLES: f64 = 3e4;
+/// Samples are judged so many at a time, which share the cones and obstacles near them.
+const BATCH: usize = 32;
+/// A dry face of more than this in m², buried in a proxy, may be hidden only by a symbol.
+const DOUBTFUL_AREA: f64 = 0.5;
+/// A body that is buried but for this share has not been tested at all.
+const LEAST_EXPOSED: f64 = 0.1;
 
 /// Samples that are joined into patches only if a rule asks for those.
+#[derive(Default)]
 struct Bare {
-    samples: Cell<Vec<Sample>>,
+    /// Of each piece, with their pitch.
+    samples: Vec<(Vec<Sample>, f64)>,
     patches: OnceCell<Vec<Rc<Patch>>>,
+    /// Why there may be more.
+    rest: Option<Unknown>,
 }
 
+#[derive(Default)]
 pub struct Coverage {
     uncovered: Bare,
     dry: Bare,
-    pitch: f64,
-    /// Why there may be more: a nozzle's range is not known.
-    rest: Known<()>,
 }
 
-impl Coverage {
-    fn joined<'a>(&self, bare: &'a Bare) -> &'a [Rc<Patch>] {
-        bare.patches.get_or_init(|| patches(&bare.samples.take(), self.pitch))
-    }
-
-    pub fn uncovered(&self) -> &[Rc<Patch>] {
-        self.joined(&self.uncovered)
-    }
-
-    pub fn dry(&self) -> &[Rc<Patch>] {
-        self.joined(&self.dry)
-    }
+#[derive(Clone, Copy)]
+pub enum Measure {
+    /// No cone reaches it.
+    Uncovered,
+    /// Nor does water run over it.
+    Dry,
 }
 
-/// The bare samples with no spray above them. Water leaves a sphere's underside, so there it must
-/// land below them too.
-fn beyond_run_down<'a>(
-    form: Form,
-    middle: Vec3,
+/// A piece's samples, sorted by what becomes of them.
+struct Sorted {
+    wet: Vec<Sample>,
+    bare: Vec<Sample>,
+    doubtful: Vec<Sample>,
     pitch: f64,
-    wet: impl Iterator<Item = &'a Sample>,
-    bare: &[Sample],
-) -> Vec<Sample> {
-    let (centre, sphere) = if let Form::Sphere { centre, radius } = form {
-        (centre, Some(radius))
-    } else {
-        (middle, None)
+    is_buried: bool,
+}
+
+fn area(samples: &[Sample]) -> f64 {
+    samples.iter().map(|sample| sample.area).sum()
+}
+
+fn sort(exposure: &Exposure, samples: &[Sample], pitch: f64) -> Sorted {
+    let found: Vec<Wetness> = samples
+        .par_chunks(BATCH)
+        .with_min_len(32)
+        .flat_map_iter(|batch| exposure.wetness(batch))
+        .collect();
+    let those = |wanted: Wetness| -> Vec<Sample> {
+        samples
+            .iter()
+            .zip(&found)
+            .filter(|(_, found)| **found == wanted)
+            .map(|(face, _)| *face)
+            .collect()
     };
-    let sectors = (PI * form.diameter() / (2.0 * pitch)).clamp(8.0, 720.0);
-    let sector = |face: &Sample| {
-        (((face.point - centre).truncate().to_angle() + PI) / TAU * sectors) as usize
-    };
-    // Along the surface, up from its middle.
-    let level = |face: &Sample| {
-        let offset = face.point - centre;
-        sphere.map_or(offset.z, |radius| radius * offset.z.atan2(offset.truncate().length()))
-    };
-    let mut spans = vec![(f64::MAX, f64::MIN); sectors as usize + 2];
-    for face in wet.take_while(|_| !bare.is_empty()) {
-        let ((lowest, highest), level) = (&mut spans[sector(face)], level(face));
-        (*lowest, *highest) = (lowest.min(level), highest.max(level));
-    }
-    // Near a pole the sectors are narrower than the samples, so spray there counts for them all.
-    let cap = sphere.map_or(f64::INFINITY, |radius| PI / 2.0 * radius - SPLASH);
-    let (bottom, top) =
-        (spans.iter().any(|span| span.0 <= -cap), spans.iter().any(|span| span.1 >= cap));
-    let is_dry = |face: &&Sample| {
-        let ((lowest, highest), level) = (spans[sector(face)], level(face));
-        let (lowest, highest) =
-            (if bottom { f64::MIN } else { lowest }, if top { f64::MAX } else { highest });
-        highest < level - SPLASH || sphere.is_some() && level < 0.0 && lowest > level + SPLASH
-    };
-    bare.iter().filter(is_dry).copied().collect()
+    let [wet, bare, doubtful] = [Wetness::Wet, Wetness::Dry, Wetness::Doubtful].map(those);
+    let is_buried = area(&wet) + area(&bare) <= LEAST_EXPOSED * area(samples);
+    Sorted { wet, bare, doubtful, pitch, is_buried }
+}
+
+fn may_be_symbol() -> Unknown {
+    Unknown::repair(
+        "hidden_surface",
+        "some of the surface gets no spray, and lies within another element; give that its IFC class, or if it only marks a space, name it so",
+        "部分表面没有水雾覆盖，且位于其他构件之内；请为该构件指定 IFC 类别，若仅表示空间请在名称中注明",
+    )
 }
 
 impl<'a> DischargeFacts<'a> {
-    /// What stands within `bounds`: the object, its parts and the building, but no room, hole or
-    /// own pipework.
-    fn screen(self, bounds: Bounds, with_pipes: bool, skip: &[ElementId]) -> Screen<'a> {
-        let (building, system) = (self.case.building, self.case.system);
-        let stops = |kind: &&Kind| {
-            !matches!(kind, Kind::Room | Kind::Opening | Kind::Other | Kind::Support)
-                && (with_pipes || !kind.is_piping() || kind.is_vessel())
-        };
-        let near = Kind::ALL
-            .iter()
-            .filter(stops)
-            .filter(|kind| !building.of_kind(**kind).is_empty())
-            .flat_map(|kind| building.index(*kind).within(bounds));
-        let parts = self
-            .case
-            .discharge
-            .object()
-            .into_iter()
-            .flat_map(|object| object.parts.iter().copied());
-        let mut ids: Vec<ElementId> = near
-            .chain(parts)
-            .filter(|id| system.elements.binary_search(id).is_err() && !skip.contains(id))
-            .collect();
-        ids.sort_unstable();
-        ids.dedup();
-        Screen::new(ids.into_iter().filter_map(|id| Some((id, building.solid(id)?))).collect())
-    }
-
     /// A cone as far as its range. A nozzle that is out of range is `effective-range`'s to report,
     /// so it is not cut short.
-    fn ranged(self, spray: &NozzleSpray) -> Known<(Cone, Known<()>)> {
-        let (cone, aim) = (spray.cone.clone(), spray.aim.clone());
-        let (cone, aim) = all!(cone, aim)?;
+    pub(super) fn ranged(self, spray: &NozzleSpray) -> Known<(Cone, Known<()>)> {
+        let (cone, throw) = (spray.cone.clone(), spray.throw.clone());
+        let (cone, throw) = all!(cone, throw)?;
         Ok(match self.case.building.inputs[spray.nozzle].number(&inputs::EFFECTIVE_RANGE) {
-            Ok(range) => (
-                Cone {
-                    reach: if aim.distance > range { THROW.max(2.0 * aim.distance) } else { range },
-                    ..cone
-                },
-                Ok(()),
-            ),
+            Ok(range) if throw > range + 1e-6 => {
+                (Cone { reach: THROW.max(2.0 * throw), ..cone }, Ok(()))
+            }
+            Ok(range) => (Cone { reach: range, ..cone }, Ok(())),
             Err(why) => (Cone { reach: THROW, ..cone }, Err(why)),
         })
     }
 
-    fn work_out_coverage(self) -> Known<Coverage> {
-        let (solid, surface, cones) = (
-            self.case.solid(),
-            self.case.surface(),
-            every(self.sprays().iter().map(|spray| self.ranged(spray))),
-        );
-        let (solid, mut surface, cones) = all!(solid, surface, cones)?;
-        let form = self.form()?;
-        let declared = self.case.discharge.inputs.stated(&inputs::SURFACE).is_some();
-        let wider = self.case.discharge.hazard().ok().filter(|_| !declared).and_then(|hazard| {
-            self.case.system.standard.surfaces.get(&format!("{hazard}.coverage"))
-        });
-        let with_ends = wider.is_some_and(|wider| wider == "top-and-ends");
-        // A sphere or a lying tank has no base, and no roof apart from its wall.
-        let all_shell = matches!(form, Form::Sphere { .. } | Form::Lying { .. })
-            && surface == Surface::Sides
-            && !declared;
-        if wider.is_some() || all_shell {
-            surface = Surface::All;
-        }
-        // The codes judge an irregular body by the box around it, unless nozzles stand inside that
-        // box.
-        let boxed = Form::envelope(solid).filter(|_| {
-            matches!(form, Form::Block { .. })
-                && !matches!(surface, Surface::Top | Surface::Floor)
-                && !with_ends
-        });
-        let boxed =
-            boxed.filter(|envelope| cones.iter().all(|(cone, _)| !envelope.contains(cone.apex)));
-        let body = boxed.as_ref().unwrap_or(solid);
-        let pitch = affordable_pitch(body, (body.area() / 4e4).sqrt().max(0.04));
-        let is_end = |normal: Vec3| matches!(form, Form::Block { plan, .. } if normal.truncate().dot(plan.axis).abs() > 0.7);
-        let mut faces: Vec<Sample> = match surface {
-            Surface::Top => {
-                seen_from_above(body, pitch).filter(|face| surface.includes(face.normal)).collect()
+    /// Gas and powder are aimed at the body alone. A leg that has no nozzle, or may need none, is
+    /// left to the rule for legs.
+    fn needs_cover(self, number: usize, skin: &Skin) -> bool {
+        match skin.piece.part {
+            Part::Body => true,
+            Part::Leg => {
+                self.case.building.inputs[skin.piece.element].flag(&FIREPROOFED) != Some(true)
+                    && self
+                        .sprays()
+                        .iter()
+                        .flat_map(|spray| &spray.shares)
+                        .any(|share| share.piece == number && share.is_meant)
             }
-            _ => samples_facing(body, pitch, |normal| {
-                surface.includes(normal) && (!with_ends || normal.z > 0.7 || is_end(normal))
-            }),
-        };
-        if surface == Surface::Floor {
-            faces.iter_mut().for_each(|face| face.normal = -face.normal);
+            _ => skin.is_protected() && self.case.system.method.is_pumped(),
         }
-        let members = self.case.discharge.object().map_or(&[][..], |object| &object.members);
-        let around = Bounds::of(cones.iter().map(|(cone, _)| cone.apex))
-            .map_or(body.bounds, |tips| tips.join(body.bounds))
-            .grown(HIDDEN);
-        let screen = self.screen(
-            if surface == Surface::Floor { Bounds::at(Vec3::MAX) } else { around },
-            false,
-            members,
-        );
-        let rest = every(cones.iter().map(|(_, range)| range.clone())).map(|_| ());
-        let cones = cones.iter().map(|(cone, _)| cone.region()).collect();
-        let exposure = Exposure { body, screen, cones, from_inside: surface == Surface::Floor };
-        let rows: Vec<&[Sample]> =
-            faces.chunk_by(|a, b| a.normal == b.normal).flat_map(|face| face.chunks(512)).collect();
-        let wet: Vec<Option<bool>> = rows
-            .into_par_iter()
-            .with_max_len(16)
-            .flat_map_iter(|row| exposure.wetness(row))
-            .collect();
-        let those = |wanted: bool| {
-            faces
-                .iter()
-                .zip(&wet)
-                .filter(move |(_, wet)| **wet == Some(wanted))
-                .map(|(face, _)| face)
-        };
-        let bare: Vec<Sample> = those(false).copied().collect();
-        let dry = beyond_run_down(form, body.bounds.centre(), pitch, those(true), &bare);
-        let [uncovered, dry] = [bare, dry]
-            .map(|samples| Bare { samples: Cell::new(samples), patches: OnceCell::new() });
-        Ok(Coverage { uncovered, dry, pitch, rest })
     }
 
-    fn listed(self, patches: &[Rc<Patch>]) -> List {
+    /// The bare samples of the main body that no water runs over, and why there may be more.
+    fn dry_on_body(self, form: &Form, sorted: &Sorted) -> Known<(Vec<Sample>, Known<()>)> {
+        let girders = self.case.shedding_girders(&DEFLECTOR)?;
+        let past = |with_doubtful: bool| {
+            let shedding = girders.iter().filter(|(_, sheds)| with_doubtful || sheds.is_ok());
+            let ledges: Vec<f64> = shedding.map(|(girder, _)| girder.level).collect();
+            beyond_run_down(form, sorted.pitch, &ledges, &sorted.wet, &sorted.bare)
+        };
+        let (dry, doubt) = (past(false), every(girders.iter().map(|(_, sheds)| sheds.clone())));
+        let matters = doubt.is_err() && area(&past(true)) > area(&dry) + DOUBTFUL_AREA;
+        Ok((dry, if matters { doubt.map(|_| ()) } else { Ok(()) }))
+    }
+
+    fn add_piece(
+        self,
+        coverage: &mut Coverage,
+        number: usize,
+        skin: &Skin,
+        sorted: Sorted,
+    ) -> Known<()> {
+        let form = &skin.piece.form;
+        let (uncovered, dry) = match (skin.piece.part, form) {
+            (Part::Body, _) if number == 0 => {
+                let (dry, doubt) = self.dry_on_body(form, &sorted)?;
+                doubt.unwrap_or_else(|why| Unknown::gather(&mut coverage.dry.rest, &why));
+                (sorted.bare, dry)
+            }
+            (Part::Body, _) => {
+                let dry = beyond_run_down(form, sorted.pitch, &[], &sorted.wet, &sorted.bare);
+                (sorted.bare, dry)
+            }
+            (part, form) => {
+                let bare = match (part, form) {
+                    (Part::Leg, _) => on_leg(&sorted.wet, &sorted.bare),
+                    (Part::Conservator, Form::Lying(drum)) => {
+                        on_slim_drum(drum.axis, &sorted.wet, &sorted.bare)
+                    }
+                    _ => sorted.bare,
+                };
+                (bare.clone(), bare)
+            }
+        };
+        let doubtful = beyond_run_down(form, sorted.pitch, &[], &sorted.wet, &sorted.doubtful);
+        for (bare, samples, doubtful) in [
+            (&mut coverage.uncovered, uncovered, &sorted.doubtful),
+            (&mut coverage.dry, dry, &doubtful),
+        ] {
+            bare.samples.push((samples, sorted.pitch));
+            if area(doubtful) > DOUBTFUL_AREA || sorted.is_buried && number == 0 {
+                Unknown::gather(&mut bare.rest, &may_be_symbol());
+            }
+        }
+        Ok(())
+    }
+
+    fn work_out_coverage(self) -> Known<Coverage> {
+        let (skins, faces) = (self.case.skins(), self.case.faces_to_cover());
+        let cones = every(self.sprays().iter().map(|spray| self.ranged(spray)));
+        let ((skins, _, cones), object) = (all!(skins, faces, cones)?, self.case.object()?);
+        let regions: Vec<Region> = cones.iter().map(|(cone, _)| cone.region()).collect();
+        let places = skins
+            .iter()
+            .map(|skin| skin.piece.solid.bounds)
+            .chain(regions.iter().map(|cone| Bounds::at(cone.apex)));
+        let mut around = self
+            .obstacles(places.reduce(Bounds::join).ok_or_else(Unknown::geometry)?.grown(COVERING));
+        // A federated file may hold a second copy of the object.
+        let guid = |id: usize| &self.case.building.model.elements[id].guid;
+        around.retain(|obstacle| {
+            !object.has(obstacle.element) && guid(obstacle.element) != guid(object.element)
+        });
+        let mut coverage = Coverage::default();
+        for (number, skin) in
+            skins.iter().enumerate().filter(|(number, skin)| self.needs_cover(*number, skin))
+        {
+            let whole: f64 = skin
+                .piece
+                .form
+                .areas()
+                .into_iter()
+                .zip(skin.covered.of(&skin.piece.form))
+                .map(|(area, wanted)| area * f64::from(wanted))
+                .sum();
+            let pitch = (whole / MOST_SAMPLES).sqrt().max(FINEST);
+            let samples = skin.samples(pitch);
+            let exposure = Exposure::new(&skins, number, &around, &regions, &samples);
+            let pitch = pitch.max((area(&samples) / samples.len().max(1) as f64).sqrt());
+            self.add_piece(&mut coverage, number, skin, sort(&exposure, &samples, pitch))?;
+        }
+        if let Err(why) = every(cones.into_iter().map(|(_, range)| range)) {
+            [&mut coverage.uncovered.rest, &mut coverage.dry.rest]
+                .into_iter()
+                .for_each(|rest| Unknown::gather(rest, &why));
+        }
+        Ok(coverage)
+    }
+
+    pub(super) fn listed(self, patches: &[Rc<Patch>]) -> List {
         // With nozzles cut off from the source, nothing can be said of what is covered.
         patches
             .iter()
@@ -221,65 +229,16 @@ impl<'a> DischargeFacts<'a> {
             .complete_if(self.traced())
     }
 
-    pub fn patches(self, which: fn(&Coverage) -> &[Rc<Patch>]) -> Known<List> {
-        let coverage = self
-            .kept::<OnceCell<Known<Coverage>>>()
-            .get_or_init(|| self.work_out_coverage())
-            .as_ref()
-            .map_err(Unknown::clone)?;
-        Ok(self.listed(which(coverage)).complete_if(coverage.rest.clone()))
-    }
-
-    /// Each nozzle's registered area is a square, along the object's sides, round the point that it
-    /// aims at.
-    pub fn unserved(self) -> Known<List> {
-        let (solid, building) = (self.case.solid()?, self.case.building);
-        let (outline, top) = (solid.plan(), solid.bounds.max.z);
-        let plan = plane::rectangle_around(&outline).ok_or_else(Unknown::geometry)?;
-        let margin = self.case.system.standard.value("margins", "plan").unwrap_or(0.0);
-        let square = |&nozzle: &ElementId| {
-            let (aim, area) = (
-                self.case.piping.aim(building, nozzle),
-                building.inputs[nozzle].number(&inputs::COVERAGE_AREA),
-            );
-            let ((tip, axis), area) = all!(aim, area)?;
-            // A nozzle on the rim sprays level, and its area lies in front of it.
-            let along =
-                if axis.z < -0.3 { ((top - tip.z) / axis.z).max(0.0) } else { area.sqrt() / 2.0 };
-            Ok((
-                (tip + axis * along).truncate(),
-                if axis.z > 0.3 { 0.0 } else { area.sqrt() / 2.0 },
-            ))
+    pub fn patches(self, measure: Measure) -> Known<List> {
+        let coverage =
+            self.kept::<OnceCell<Known<Coverage>>>().get_or_init(|| self.work_out_coverage());
+        let coverage = coverage.as_ref().map_err(Unknown::clone)?;
+        let bare = match measure {
+            Measure::Uncovered => &coverage.uncovered,
+            Measure::Dry => &coverage.dry,
         };
-        let squares = every(self.case.discharge.nozzles.iter().map(square))?;
-        let size = plan.size + 2.0 * margin;
-        let pitch = (size.element_product() / 4e4).sqrt().max(0.04);
-        let counts = (size / pitch).ceil().clamp(Vec2::ONE, Vec2::splat(2000.0));
-        let cells = (0..counts.x as u32).flat_map(|x| {
-            (0..counts.y as u32).map(move |y| (Vec2::new(x.into(), y.into()) + 0.5) / counts - 0.5)
-        });
-        let points = cells
-            .map(|cell| plan.centre + plan.axis.rotate(cell * size))
-            .filter(|&point| plane::distance_outside(&outline, point) <= margin);
-        let served = |point: &Vec2| {
-            squares.iter().any(|(centre, half)| {
-                Vec2::new(
-                    (*point - *centre).dot(plan.axis),
-                    (*point - *centre).dot(plan.axis.perp()),
-                )
-                .abs()
-                .max_element()
-                    <= *half + 1e-6
-            })
-        };
-        let area = (size / counts).element_product();
-        Ok(self.listed(&patches(
-            &points
-                .filter(|point| !served(point))
-                .map(|point| Sample { point: point.extend(top), normal: Vec3::Z, area })
-                .collect::<Vec<_>>(),
-            pitch,
-        )))
+        let joined = bare.patches.get_or_init(|| patches(&bare.samples));
+        Ok(self.listed(joined).complete_if(bare.rest.clone().map_or(Ok(()), Err)))
     }
 
     /// An object's bare patches by each measure that rules use: `uncovered`, `dry` and `unserved`.
@@ -289,116 +248,10 @@ impl<'a> DischargeFacts<'a> {
             Value::Subject(Subject::Patch(_, patch)) => Some(patch.clone()),
             _ => None,
         };
-        [self.patches(Coverage::uncovered), self.patches(Coverage::dry), self.unserved()].map(
+        [self.patches(Measure::Uncovered), self.patches(Measure::Dry), self.unserved()].map(
             |list| {
                 list.map(|list| list.items.iter().filter_map(patch).collect()).unwrap_or_default()
             },
         )
-    }
-
-    /// The first thing that each ray of a cone strikes, and how far along the axis.
-    fn strikes(self, cone: &Cone, with_pipes: bool) -> Vec<(ElementId, f64, Vec3)> {
-        let longest = cone.reach.min(THROW) / cone.half_angle.cos().max(0.25);
-        let screen = self.screen(Bounds::at(cone.apex).grown(longest), with_pipes, &[]);
-        let strike = |ray: Vec3| {
-            screen
-                .first(cone.apex, ray, longest)
-                .map(|(id, distance)| (id, distance * ray.dot(cone.axis), ray))
-        };
-        cone.rays().filter_map(strike).filter(|strike| strike.1 <= cone.reach).collect()
-    }
-
-    fn distinct(self, mut ids: Vec<ElementId>) -> List {
-        ids.sort_unstable();
-        ids.dedup();
-        self.items(ids)
-    }
-
-    pub fn targets(self, nozzle: ElementId, kind: Kind) -> Known<List> {
-        let building = self.case.building;
-        if self.case.discharge.object().is_some_and(|object| object.in_doubt) {
-            return Err(Unknown::geometry());
-        }
-        let (apex, axis) = self.case.piping.aim(building, nozzle)?;
-        let reach = building.inputs[nozzle].number(&inputs::EFFECTIVE_RANGE).unwrap_or(THROW);
-        let cone = match self.facts.cone(nozzle) {
-            Err(_) if self.case.discharge.floods() => Cone { apex, axis, half_angle: 0.0, reach },
-            cone => Cone { reach, ..cone? },
-        };
-        let region = cone.region();
-        let any_near = building
-            .within(kind, Bounds::at(apex).grown(2.0 * THROW))
-            .into_iter()
-            .filter_map(|id| building.bounds(id))
-            .any(|bounds| region.may_meet(bounds));
-        let struck = if any_near { self.strikes(&cone, false) } else { Vec::new() };
-        let found = self.distinct(
-            struck
-                .into_iter()
-                .map(|strike| strike.0)
-                .filter(|&id| building.kinds[id].serves_as(kind))
-                .collect(),
-        );
-        Ok(found.complete_if(building.models(kind, &self.case.discharge.inputs)))
-    }
-
-    /// A wall or floor is in the way only if the object lies behind it.
-    pub fn obstructions(self, spray: &NozzleSpray) -> Known<List> {
-        let (cone, aim, solid) = (spray.cone.clone(), spray.aim.clone(), self.case.solid());
-        let (cone, aim, solid) = all!(cone, aim, solid)?;
-        let own = |id: &ElementId| {
-            self.case
-                .discharge
-                .object()
-                .is_some_and(|object| object.members.contains(id) || object.parts.contains(id))
-        };
-        let blocks = |(id, along, ray): &(ElementId, f64, Vec3)| {
-            let is_building = matches!(
-                self.case.building.kinds[*id],
-                Kind::Wall | Kind::Slab | Kind::Ceiling | Kind::Door | Kind::Window
-            );
-            !own(id)
-                && (solid.ray(cone.apex, *ray, f64::MAX).is_some()
-                    || !is_building && *along < aim.distance - 0.01)
-        };
-        Ok(self.distinct(
-            self.strikes(&Cone { reach: THROW, ..cone }, true)
-                .into_iter()
-                .filter(blocks)
-                .map(|strike| strike.0)
-                .collect(),
-        ))
-    }
-
-    pub fn is_sprayed(self, part: ElementId) -> Known<bool> {
-        let body =
-            self.case.solid().and(self.case.building.solid(part).ok_or_else(Unknown::geometry))?;
-        let mut cones = every(self.sprays().iter().map(|spray| self.ranged(spray)))?;
-        let screen = self.screen(body.bounds.grown(THROW), false, &[part]);
-        // A pit lies under all else, and is sprayed only by a nozzle of its own.
-        let aimed = |cone: &Cone| {
-            self.case.building.kinds[part] != Kind::Pit
-                || body
-                    .aim(cone.apex, cone.axis, THROW)
-                    .is_some_and(|hit| !screen.blocks(cone.apex, cone.axis, hit.distance - 0.01))
-        };
-        let faces = samples(body, (body.area() / 400.0).sqrt());
-        let reaches = |cone: &Cone| {
-            let region = cone.region();
-            let in_sight = |face: &Sample| {
-                let (towards, length) = (face.point - cone.apex).normalize_and_length();
-                region.contains(face.point) && !screen.blocks(cone.apex, towards, length - 0.01)
-            };
-            region.may_meet(body.bounds) && aimed(cone) && faces.iter().any(in_sight)
-        };
-        // The nearest is the likeliest, and one whose range is known settles it.
-        let rank = |(cone, range): &(Cone, Known<()>)| {
-            (range.is_err(), body.bounds.distance(cone.apex).to_bits())
-        };
-        cones.sort_by_key(rank);
-        match cones.iter().find(|(cone, _)| reaches(cone)) {
-            Some((_, range)) => range.clone().and(self.traced()).map(|()| true),
-            None => Ok(false),
-        }
     }
 }

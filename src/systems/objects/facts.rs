@@ -1,11 +1,13 @@
 //! Facts of an object and of the nozzles that face it.
 
-use super::coverage::Coverage;
+use super::coverage::Measure;
 use crate::base::{Known, Unknown};
 use crate::building::THROW;
+use crate::building::object::{Part, Piece};
 use crate::design::inputs;
 use crate::facts::Ty::*;
 use crate::facts::{Class, DischargeFacts, Gap, List, Subject};
+use crate::geometry::Form;
 use crate::model::{ElementId, Kind, Vec3};
 use crate::network::no_object;
 use crate::units::*;
@@ -27,8 +29,25 @@ impl<'a> DischargeFacts<'a> {
             .texts(&inputs::ABSENT)
             .iter()
             .any(|name| **name == *kind.name());
-        let whole = if parts.items.is_empty() && !absent { Err(kind.lacking()) } else { Ok(()) };
+        let is_drawn_in = || {
+            self.surfaces().is_ok_and(|all| all.iter().any(|surface| surface.kind == kind.name()))
+        };
+        let whole = if parts.items.is_empty() && !absent && !is_drawn_in() {
+            Err(kind.lacking())
+        } else {
+            Ok(())
+        };
         Ok(parts.complete_if(whole))
+    }
+
+    /// To the true surface of a round body, whatever its facets and appendages.
+    fn shell_distance(self, point: Vec3) -> Known<f64> {
+        let bodies = self.case.anatomy()?.pieces.iter().filter(|piece| piece.part == Part::Body);
+        let distance = |piece: &Piece| match piece.form {
+            Form::Block(_) => piece.solid.nearest(point).distance,
+            round => round.nearest(point).distance.abs(),
+        };
+        Ok(bodies.map(distance).fold(f64::INFINITY, f64::min))
     }
 
     fn is_outdoors(self) -> Known<bool> {
@@ -52,11 +71,11 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
     "shape" Text,
         "An object's shape: sphere, upright-cylinder, lying-cylinder or block"
         "保护对象的形状：sphere、upright-cylinder、lying-cylinder 或 block"
-        => discharge.form()?.name();
+        => discharge.shape()?.name();
     "diameter" Number(M), "Its diameter, or a block's length" "直径（长方体取长度）"
-        => discharge.form()?.diameter();
+        => discharge.shape()?.diameter();
     "shape_volume" Number(M3), "The volume of that shape" "该形状的体积"
-        => discharge.form()?.volume();
+        => discharge.shape()?.volume();
     "outdoors" Flag, "It stands in the open" "位于室外"
         => discharge.is_outdoors()?;
     "parts" @kind Many(Class::Element), "Its parts of a kind" "其某一种类的附属部件"
@@ -83,11 +102,14 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
                 .collect();
             found.complete_if(facts.building.models(kind, &discharge.inputs))
         };
+    "surfaces" Many(Class::Surface),
+        "Its protected surfaces, each of which needs water of its own" "各自需要供水的保护表面"
+        => discharge.surface_list()?;
     "uncovered" Many(Class::Patch),
         "Patches of its protected surface that no cone reaches" "水雾锥或喷射锥未覆盖到的表面"
-        => discharge.patches(Coverage::uncovered)?;
+        => discharge.patches(Measure::Uncovered)?;
     "dry" Many(Class::Patch), "Those of them that no water runs down over" "其中也没有水流经的部分"
-        => discharge.patches(Coverage::dry)?;
+        => discharge.patches(Measure::Dry)?;
     "unserved" Many(Class::Patch),
         "Patches of its plan, with the pack's margin, outside every nozzle's registered area"
         "计算面积中不在任何喷头注册保护面积内的部分"
@@ -97,27 +119,22 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
 facts! { OF_ELEMENT of Element, facts, Subject::Element(item) => _ = ();
     "distance" Number(M), "B: from a nozzle to its object" "喷口至保护对象的距离 B"
         => facts.spray(item)?.aim.clone()?.distance;
+    "throw" Number(M),
+        "From a nozzle to the nearest point of its target that its cone meets" "喷口至水雾锥所及最近保护表面的实际距离"
+        => facts.spray(item)?.throw.clone()?;
     "on_target" Flag,
         "A nozzle's spray meets its object or a part of it" "喷头的水雾能喷到保护对象或其部件"
         => facts.spray(item)?.aim.clone()?.target.is_some();
     "sprays_part" Flag,
         "A nozzle faces a part of its object rather than the body" "喷头朝向附属部件而非本体"
-        => facts.spray(item)?.aim.clone()?.target.is_some_and(|target| target > 0);
+        => facts.spray(item)?.aim.clone().map(|aim| aim.at_fitting || aim.target.is_some() && !aim.on_body)?;
     "shell_distance" Number(M),
         "From a nozzle's tip, or anything's centre, to its object's body"
         "喷口（其他构件取中心）至保护对象本体的最短距离"
-        => facts
-            .discharge_of(item)?
-            .case
-            .solid()?
-            .nearest(
-                facts
-                    .piping
-                    .aim(facts.building, item.id)
-                    .map(|aim| aim.0)
-                    .or_else(|_| facts.position(item))?,
-            )
-            .distance;
+        => {
+            let tip = facts.piping.aim(facts.building, item.id).map(|aim| aim.0);
+            facts.discharge_of(item)?.shell_distance(tip.or_else(|_| facts.position(item))?)?
+        };
     "over_object" Flag, "A nozzle stands over its object's top" "喷头位于保护对象顶部上方"
         => {
             let (solid, (tip, _)) = (

@@ -4,9 +4,18 @@ pub mod aim;
 mod assignment;
 mod coverage;
 mod exposure;
+pub mod faces;
 mod facts;
+mod inputs;
+mod joining;
 mod patches;
-pub mod surface;
+mod registered;
+mod run_down;
+mod screen;
+mod service;
+mod skin;
+mod strikes;
+pub mod surfaces;
 
 pub use assignment::declared;
 
@@ -15,8 +24,8 @@ use crate::facts::Measures;
 
 pub static SYSTEM: SystemKind = SystemKind {
     methods: &[],
-    inputs: &[],
+    inputs: inputs::ALL,
     figures: &[],
-    facts: &[&facts::OF_DISCHARGE, &facts::OF_ELEMENT, &facts::OF_PATCH],
+    facts: &[&facts::OF_DISCHARGE, &facts::OF_ELEMENT, &facts::OF_PATCH, &service::OF_SURFACE],
     measures: &Measures::NONE,
 };

@@ -10,8 +10,8 @@ use smallvec::SmallVec;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-/// Joins samples that lie within two pitches of one another; the largest patch first.
-pub fn patches(samples: &[Sample], pitch: f64) -> Vec<Rc<Patch>> {
+/// The samples that lie within two pitches of one another, group by group.
+fn groups(samples: &[Sample], pitch: f64) -> Vec<Vec<Sample>> {
     let reach = 1.5 * pitch;
     let mut cells: FxHashMap<I64Vec3, SmallVec<[usize; 4]>> = FxHashMap::default();
     samples.iter().enumerate().for_each(|(i, sample)| {
@@ -34,12 +34,17 @@ pub fn patches(samples: &[Sample], pitch: f64) -> Vec<Rc<Patch>> {
             }
         }
     }
-    let total = samples.iter().map(|sample| sample.area).sum();
     let mut groups: BTreeMap<usize, Vec<Sample>> = BTreeMap::new();
     samples
         .iter()
         .enumerate()
         .for_each(|(i, sample)| groups.entry(joined.find_mut(i)).or_default().push(*sample));
+    groups.into_values().collect()
+}
+
+/// Of some pieces' samples, each with their pitch; the largest first.
+pub fn patches(pieces: &[(Vec<Sample>, f64)]) -> Vec<Rc<Patch>> {
+    let total = pieces.iter().flat_map(|(samples, _)| samples).map(|sample| sample.area).sum();
     let patch = |samples: Vec<Sample>| {
         let area: f64 = samples.iter().map(|sample| sample.area).sum();
         let middle = samples[0].point
@@ -55,7 +60,8 @@ pub fn patches(samples: &[Sample], pitch: f64) -> Vec<Rc<Patch>> {
             .unwrap_or(middle);
         Patch { centre, area, samples, total }
     };
-    let mut found: Vec<Patch> = groups.into_values().map(patch).collect();
+    let mut found: Vec<Patch> =
+        pieces.iter().flat_map(|(samples, pitch)| groups(samples, *pitch)).map(patch).collect();
     found.sort_by(|a, b| b.area.total_cmp(&a.area));
     found.into_iter().map(Rc::new).collect()
 }

@@ -3,26 +3,11 @@
 use super::figures::*;
 use super::inputs;
 use crate::base::known::{every, sum};
-use crate::base::{Known, Phrase, Unknown};
+use crate::base::{Known, Phrase};
 use crate::hydraulics::{DesignCase, Sheet};
 use crate::model::ElementId;
 use crate::network::{Discharge, Target, no_object};
 use rustc_hash::FxHashMap;
-
-fn not_tabled() -> Unknown {
-    Unknown::repair(
-        "tabled_hazard",
-        "this edition gives no figures for the object's hazard",
-        "本版规范没有给出该保护对象类别的设计参数",
-    )
-}
-
-impl DesignCase<'_> {
-    /// The pack's figure for the object's hazard, in SI units.
-    fn for_hazard(self, table: &str) -> Known<f64> {
-        self.system.standard.value(table, &self.discharge.hazard()?).ok_or_else(not_tabled)
-    }
-}
 
 /// For each row of the sheet's nozzles, the least pressure that its own object allows, in MPa.
 pub fn least_pressures(case: DesignCase, sheet: &Sheet) -> Known<Vec<f64>> {

@@ -66,7 +66,4 @@ inputs! {
     MESH_SIZE "mesh_size" [Product] Quantity(MM, Positive),
         "Opening of a strainer's mesh" "过滤器网孔基本尺寸" ["网孔尺寸"];
     FLUSHABLE "flushable" [Product] Flag, "The strainer can be flushed" "过滤器可冲洗";
-    FIREPROOFED "fireproofed" [Product] Flag, "A tank's leg has a fireproof coat" "支柱有防护层";
-    DEFLECTOR "deflector" [Product] Flag,
-        "A wind girder lets cooling water past" "抗风圈或加强圈有导流设施";
 }

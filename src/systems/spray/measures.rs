@@ -2,13 +2,8 @@
 
 use super::{figures, inputs};
 use crate::base::Phrase;
-use crate::design::{Value, witness};
-use crate::facts::{
-    self, Class, DischargeFacts, Facts, Fit, Measures, Observation, Subject, tank_capacity,
-};
-use crate::model::Kind;
-use crate::systems::REGISTRY;
-use std::collections::BTreeSet;
+use crate::design::Value;
+use crate::facts::{DischargeFacts, Facts, Fit, Measures, Observation, tank_capacity};
 
 pub static MEASURES: Measures = Measures { of_system, ..Measures::NONE };
 
@@ -28,50 +23,18 @@ fn of_system(facts: &Facts) -> Vec<Observation> {
 /// A layout is recognised only where the nozzles make a grid, and not in a single row.
 fn layout(object: DischargeFacts) -> Option<Observation> {
     object.inputs.unwatched(&inputs::LAYOUT)?;
-    let ask = |name: &str| {
-        let (getter, subject) =
-            (REGISTRY.getter(Class::Discharge, name)?, Subject::Discharge(object.number));
-        witness::without(&inputs::LAYOUT, || getter.get(object.facts, &subject, Kind::Other)).ok()
-    };
-    let (facts::Value::List(pairs), facts::Value::Text(recognised)) =
-        (ask("pairs")?, ask("pattern")?)
-    else {
-        return None;
-    };
-    let ends = pairs.items.iter().flat_map(|pair| match pair {
-        facts::Value::Subject(pair) => pair.elements(object.facts),
-        _ => Vec::new(),
-    });
-    let has_cells = pairs.items.len() >= ends.collect::<BTreeSet<_>>().len().max(1);
+    let recognised = object.recognised_layout().ok()?.filter(|_| object.has_grid())?;
     let how = Phrase("the nozzles' places", "喷头的实际位置");
-    has_cells
-        .then(|| Observation::new(object.holder(), &inputs::LAYOUT, Value::Text(recognised), how))
+    Some(Observation::new(object.holder(), &inputs::LAYOUT, Value::Text(recognised.into()), how))
 }
 
 /// A declared surface may add to the one that the code gives the hazard, but not leave any out.
 fn surface(object: DischargeFacts) -> Option<Observation> {
-    let Value::Text(declared) = object.inputs.unwatched(&inputs::SURFACE)?.value else {
-        return None;
-    };
-    let fixed = match object.case.building.kinds[object.object()?.element] {
-        Kind::Room => "floor",
-        _ => object
-            .case
-            .system
-            .standard
-            .surfaces
-            .get(&*object.hazard().ok()?)
-            .map_or("envelope", String::as_str),
-    };
-    let includes = match &*declared {
-        "all" => fixed != "floor",
-        "envelope" => matches!(fixed, "envelope" | "top" | "sides"),
-        "top" | "floor" => matches!(fixed, "top" | "floor"),
-        same => same == fixed,
-    };
+    object.inputs.unwatched(&inputs::SURFACE)?;
+    let fixed = object.case.surface_overruled().ok()??;
     let how = Phrase("the code, for this hazard", "规范对该类保护对象的规定");
     let seen = Observation::new(object.holder(), &inputs::SURFACE, Value::Text(fixed.into()), how);
-    (!includes).then(|| seen.fitting(Fit::Fixed))
+    Some(seen.fitting(Fit::Fixed))
 }
 
 /// The larger of the two is what the sheet uses.

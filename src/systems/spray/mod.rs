@@ -36,6 +36,8 @@ pub static SYSTEM: SystemKind = SystemKind {
         &neighbours::OF_DISCHARGE,
         &rings::OF_DISCHARGE,
         &rings::OF_ELEMENT,
+        &rings::OF_SURFACE,
+        &area::OF_SURFACE,
         &spacing::OF_DISCHARGE,
         &spacing::OF_PAIR,
         &supply::OF_SYSTEM,

@@ -3,15 +3,16 @@
 use super::inputs;
 use crate::base::Known;
 use crate::base::known::sum;
+use crate::building::object::Part;
 use crate::facts::Ty::*;
 use crate::facts::{Between, Class, DischargeFacts, Gap, List, Subject};
 use crate::geometry::{Bounds, Form, Index};
 use crate::hydraulics::not_calculated;
-use crate::model::Vec3;
+use crate::model::{ElementId, Vec3};
 use crate::systems::objects::aim::{Aim, NozzleSpray};
 use crate::units::*;
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Nozzles within this of one height are on one ring.
 pub const RING: f64 = 0.15;
@@ -29,33 +30,37 @@ const EQUILATERAL: f64 = 1.16;
 /// Axes whose cosine is under this (60° apart) face each other across a surface.
 const OPPOSED: f64 = 0.5;
 
+/// Steps whose cosine is under the first (within 10°) are square, and over the second, in line,
+/// which a ring's are.
+const SQUARE: f64 = 0.17;
+const IN_LINE: f64 = 0.85;
+
 struct Neighbours {
     gap: Gap,
     in_triangle: bool,
+    /// From one to the other.
+    step: Vec3,
 }
 
 #[derive(Default)]
-struct Pattern(OnceCell<Known<&'static str>>);
+struct Pattern(OnceCell<Known<Option<&'static str>>>);
 
 /// A number for the side of its target that a nozzle faces.
-fn side(form: Form, aim: &Aim) -> usize {
-    let level = match form {
-        Form::Block { plan, .. } => plan.axis.extend(0.0),
-        Form::Upright { .. } if aim.target == Some(0) => {
-            return usize::from(aim.normal.z.abs() > ROOF);
-        }
-        _ if aim.target == Some(0) => return 0,
-        _ => Vec3::X,
+fn side(form: &Form, aim: &Aim) -> usize {
+    let axes = match form {
+        Form::Block(block) => block.axes,
+        Form::Upright(_) => return usize::from(aim.normal.z.abs() > ROOF),
+        _ => return 0,
     };
     let outward = aim.normal * -aim.normal.dot(aim.axis).signum();
-    let along = Vec3::new(outward.dot(level), outward.dot(Vec3::Z.cross(level)), outward.z);
+    let along = Vec3::from(axes.map(|axis| outward.dot(axis)));
     let axis = along.abs().max_position();
     2 * axis + usize::from(along[axis] > 0.0)
 }
 
 /// Nozzles that face each other across a flat surface are as far apart as their sprays land.
-fn spacing(form: Form, one: &Aim, other: &Aim) -> f64 {
-    let is_flat = matches!(form, Form::Block { .. }) || one.target != Some(0);
+fn spacing(form: &Form, one: &Aim, other: &Aim) -> f64 {
+    let is_flat = !form.is_round() || !one.on_body;
     let between_tips = one.tip.distance(other.tip);
     if is_flat && one.axis.dot(other.axis) < OPPOSED {
         return between_tips.min(one.landing().distance(other.landing()));
@@ -101,32 +106,65 @@ impl DischargeFacts<'_> {
 
     /// Relative neighbours among the nozzles that face one surface.
     fn neighbours(self) -> Known<Vec<Neighbours>> {
-        let form = self.form()?;
+        let pieces = &self.case.anatomy()?.pieces;
         let mut surfaces: BTreeMap<(usize, usize), Vec<(&NozzleSpray, Aim)>> = BTreeMap::new();
         for (spray, aim) in self.aimed()? {
-            if let Some(target) = aim.target {
-                surfaces.entry((target, side(form, &aim))).or_default().push((spray, aim));
+            // A fitting or a leg has no surface to lay nozzles out on.
+            let is_laid_out = |&target: &usize| !aim.at_fitting && pieces[target].part != Part::Leg;
+            if let Some(target) = aim.target.filter(is_laid_out) {
+                surfaces
+                    .entry((target, side(&pieces[target].form, &aim)))
+                    .or_default()
+                    .push((spray, aim));
             }
         }
         let mut pairs = BTreeMap::new();
-        for sprays in surfaces.values() {
+        for (&(target, _), sprays) in &surfaces {
             let tips: Vec<Vec3> = sprays.iter().map(|(_, aim)| aim.tip).collect();
             for ([one, other], in_triangle) in relative_neighbours(&tips) {
                 let (a, b) = (sprays[one.min(other)].0, sprays[one.max(other)].0);
-                let distance = spacing(form, &sprays[one].1, &sprays[other].1);
+                let distance = spacing(&pieces[target].form, &sprays[one].1, &sprays[other].1);
                 let gap = self.pair((a, b), distance, [a.radius(), b.radius()]);
-                pairs.entry((a.nozzle, b.nozzle)).or_insert(Neighbours { gap, in_triangle });
+                pairs.entry((a.nozzle, b.nozzle)).or_insert(Neighbours {
+                    gap,
+                    in_triangle,
+                    step: tips[one.max(other)] - tips[one.min(other)],
+                });
             }
         }
         Ok(pairs.into_values().collect())
     }
 
-    /// Diamond where more than two thirds of the pairs lie in triangles.
-    fn pattern(self) -> Known<&'static str> {
+    /// Whether the nozzles enclose cells, as a single row does not.
+    pub(super) fn has_grid(self) -> bool {
+        let pairs = self.neighbours().unwrap_or_default();
+        let ends: BTreeSet<ElementId> =
+            pairs.iter().flat_map(|pair| [pair.gap.one.id, pair.gap.other.id]).collect();
+        pairs.len() >= ends.len().max(1)
+    }
+
+    /// Diamond where more than two thirds of the pairs lie in triangles, and rectangular where as
+    /// many meet their neighbours square or in line.
+    pub(super) fn recognised_layout(self) -> Known<Option<&'static str>> {
         let recognise = || {
             let pairs = self.neighbours()?;
-            let in_triangles = pairs.iter().filter(|pair| pair.in_triangle).count();
-            Ok(if 3 * in_triangles > 2 * pairs.len() { "diamond" } else { "rectangular" })
+            let mut steps: BTreeMap<ElementId, Vec<Vec3>> = BTreeMap::new();
+            for Neighbours { gap, step, .. } in &pairs {
+                steps.entry(gap.one.id).or_default().push(step.normalize_or_zero());
+                steps.entry(gap.other.id).or_default().push(-step.normalize_or_zero());
+            }
+            let is_square = |pair: &&Neighbours| {
+                let own = pair.step.normalize_or_zero();
+                let mut others =
+                    [pair.gap.one.id, pair.gap.other.id].into_iter().flat_map(|id| &steps[&id]);
+                others.all(|step| !(SQUARE..IN_LINE).contains(&step.dot(own).abs()))
+            };
+            let is_most = |count: usize| 3 * count > 2 * pairs.len();
+            Ok(if is_most(pairs.iter().filter(|pair| pair.in_triangle).count()) {
+                Some("diamond")
+            } else {
+                is_most(pairs.iter().filter(is_square).count()).then_some("rectangular")
+            })
         };
         self.kept::<Pattern>().0.get_or_init(recognise).clone()
     }
@@ -142,11 +180,11 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
             .collect::<List>()
             .complete_if(discharge.traced());
     "pattern" Text,
-        "The nozzles' layout: as declared, else diamond if most neighbours form triangles, else rectangular"
-        "喷头布置方式：给定值；否则多数相邻喷头构成三角形时为菱形，其余为矩形"
-        => match discharge.inputs.text(&inputs::LAYOUT) {
-            Some(declared) => declared,
-            None => discharge.pattern()?.into(),
+        "The nozzles' layout: as recognised, else as declared, else rectangular"
+        "喷头布置方式：按模型识别；不能识别时取给定值，否则为矩形"
+        => match discharge.recognised_layout()?.filter(|_| discharge.inputs.imposed(&inputs::LAYOUT).is_none()) {
+            Some(layout) => layout.into(),
+            None => discharge.inputs.text(&inputs::LAYOUT).unwrap_or("rectangular".into()),
         };
 }
 

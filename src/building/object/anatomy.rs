@@ -1,0 +1,372 @@
+//! An object taken apart: its main body, and what each of the other pieces is.
+
+use super::Object;
+use crate::building::Building;
+use crate::geometry::form::{Block, Drum, shells, stacks};
+use crate::geometry::{Bounds, Form, Solid};
+use crate::model::{ElementId, Kind, Vec2, Vec3};
+use std::f64::consts::TAU;
+
+/// Fins as near as this to one another are one radiator.
+const FIN_GAP: f64 = 0.25;
+/// A transformer's conservator or radiator is at least this thick and long. Less is a pipe, a
+/// ladder, a relay or a terminal box.
+const LEAST_CONSERVATOR: [f64; 2] = [0.3, 0.7];
+const LEAST_COOLER_FACE: f64 = 1.0;
+/// A vessel built on to another is a body of its own from this share of the other's diameter.
+const SECOND_BODY: f64 = 0.35;
+/// A leg is at least this many times as tall as it is wide, and no thinner than a brace.
+const LEG_SLENDERNESS: f64 = 3.0;
+const THINNEST_LEG: f64 = 0.1;
+/// A ring that stands out this far from a wall sheds its water.
+const LEDGE: f64 = 0.06;
+/// Girders within this of one level are one, and one as near to either end parts no wall.
+const GIRDER_LEVEL: f64 = 0.5;
+/// More pieces than this on one body are not told apart.
+const MOST_PIECES: usize = 2000;
+
+/// How an object's body is found, which its hazard decides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Build {
+    /// All of it is body: a bath, a belt, a room.
+    AsDrawn,
+    /// A vessel or machine, less its appendages.
+    Plant,
+    /// A tank, with coolers and a conservator that may be drawn in one with it.
+    Transformer,
+    Cables,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Body,
+    Cooler,
+    Conservator,
+    Pit,
+    Leg,
+    /// A gauge, valve, turret or bushing that the model names.
+    Fitting,
+    /// A manhole, stair, girder or anything else that stands out.
+    Appendage,
+}
+
+pub struct Piece {
+    pub part: Part,
+    pub element: ElementId,
+    /// It was told by its shape: no element is named for it.
+    pub by_shape: bool,
+    pub form: Form,
+    /// As drawn.
+    pub solid: Solid,
+}
+
+/// A ledge round an upright wall.
+#[derive(Clone, Copy)]
+pub struct Girder {
+    pub element: ElementId,
+    pub by_shape: bool,
+    /// Of its underside.
+    pub level: f64,
+}
+
+pub struct Anatomy {
+    /// The main body first.
+    pub pieces: Vec<Piece>,
+    /// From the top down.
+    pub girders: Vec<Girder>,
+}
+
+fn copy(solid: &Solid) -> Option<Solid> {
+    Solid::new(solid.mesh.clone())
+}
+
+/// Whether a solid is a slender post that reaches from a vessel down below it.
+pub(super) fn is_leg(vessel: &Form, solid: &Solid) -> bool {
+    let Some(Block { size, centre, axes }) = Block::around(solid) else { return false };
+    let head = centre + axes[2] * size.z / 2.0;
+    axes[2].z > 0.95 && size.y >= THINNEST_LEG && size.z >= LEG_SLENDERNESS * size.x && size.x <= 2.0 * size.y
+        && vessel.nearest(head).distance <= size.x
+        && solid.bounds.min.z < vessel.centre().z - vessel.diameter() / 2.0
+        // An outlet hangs from the middle.
+        && (centre - vessel.centre()).truncate().length() > vessel.diameter() / 4.0
+}
+
+/// The level of the liquid in a vessel that is open to the top: as drawn, or in an empty one, its rim.
+pub(super) fn brim(solid: &Solid) -> Option<f64> {
+    const UNDER_RIM: f64 = 0.03;
+    let block = Block::around(solid).filter(|block| !block.is(solid))?.without_slender(solid);
+    let rim = block.centre.z + block.size.z / 2.0;
+    let level_under = |place: u32| {
+        let across = Vec2::new(f64::from(place % 3), f64::from(place / 3)) * 0.301 - 0.3;
+        let offset =
+            block.axes[0] * across.x * block.size.x + block.axes[1] * across.y * block.size.y;
+        let from = (block.centre + offset).with_z(rim - UNDER_RIM);
+        let is_walled = (0..12).all(|turn| {
+            solid.blocks(
+                from,
+                Vec2::from_angle(TAU * (f64::from(turn) + 0.3) / 12.0).extend(0.0),
+                f64::MAX,
+            )
+        });
+        let is_open = is_walled && !solid.blocks(from, Vec3::Z, 2.0 * UNDER_RIM);
+        let depth = solid
+            .ray(from, -Vec3::Z, f64::MAX)
+            .map_or(block.size.z, |hit| hit.distance + UNDER_RIM);
+        is_open.then_some(if depth < block.size.z / 2.0 { rim - depth } else { rim })
+    };
+    let levels: Vec<f64> = (0..9).filter_map(level_under).collect();
+    // A hatch is no opening.
+    (levels.len() >= 4).then(|| levels.into_iter().fold(f64::MIN, f64::max))
+}
+
+/// A transformer's tank: its largest piece, with any that are stacked on it or wrap it.
+fn tank_of(solid: &Solid) -> Option<Form> {
+    let (whole, pieces) =
+        (Block::around(solid)?, shells(&solid.mesh.points, &solid.mesh.triangles));
+    let boxed = |piece: &Solid| Block::along(whole.axes, &piece.mesh.points);
+    let volume = |piece: &&Solid| boxed(piece).size.element_product();
+    let largest = pieces.iter().max_by(|a, b| volume(a).total_cmp(&volume(b)))?;
+    // A tank of separate plates has no large piece.
+    if volume(&largest) < 0.03 * whole.size.element_product() {
+        return Some(Form::Block(whole.core(solid)));
+    }
+    let main = boxed(largest);
+    let is_of_tank = |piece: &&Solid| {
+        let Some(local) = Bounds::of(piece.mesh.points.iter().map(|&point| main.local(point)))
+        else {
+            return false;
+        };
+        let off = (local.min + main.size / 2.0).abs().max((local.max - main.size / 2.0).abs());
+        off.truncate().max_element() < 0.1 && piece.bounds.grown(0.05).meets(largest.bounds)
+    };
+    let tank = Solid::union(pieces.iter().filter(is_of_tank))?;
+    Some(match Form::of(&tank)? {
+        Form::Block(block) => Form::Block(block.core(&tank)),
+        round => round,
+    })
+}
+
+/// Solids whose boxes on these axes come within `gap` of one another, as one.
+fn clusters(solids: Vec<Solid>, frame: &Block, gap: f64) -> Vec<Solid> {
+    let mut groups: Vec<(Bounds, Vec<Solid>)> = Vec::new();
+    for solid in solids {
+        let Some(mut bounds) =
+            Bounds::of(solid.mesh.points.iter().map(|&point| frame.local(point)))
+        else {
+            continue;
+        };
+        let mut own = vec![solid];
+        while let Some(at) = groups.iter().position(|(other, _)| other.grown(gap).meets(bounds)) {
+            let (other, solids) = groups.remove(at);
+            bounds = bounds.join(other);
+            own.extend(solids);
+        }
+        groups.push((bounds, own));
+    }
+    groups.into_iter().filter_map(|(_, solids)| Solid::union(&solids)).collect()
+}
+
+/// Tells the conservator and the coolers among what stands out from a transformer's tank.
+fn transformer_parts(tank: &Form, appendages: Vec<Solid>) -> Vec<(Part, Solid)> {
+    let corners = tank.mesh().points;
+    let axes = if let Form::Block(block) = tank { block.axes } else { Vec3::AXES };
+    let frame = Block::along(axes, &corners);
+    let (mut found, mut beside) = (Vec::new(), [const { Vec::new() }; 4]);
+    for solid in appendages {
+        let own = Block::along(axes, &solid.mesh.points);
+        let at = frame.local(own.centre) / frame.size * 2.0;
+        let is_vessel = own.size.min_element() >= LEAST_CONSERVATOR[0]
+            && own.size.x >= LEAST_CONSERVATOR[1].max(own.size.z);
+        let is_drum = || matches!(Form::of(&solid), Some(Form::Lying(_)));
+        let is_raised = frame.local(own.centre).z - own.size.z / 2.0 > frame.size.z / 2.0 + 0.1;
+        if at.z > 1.0 && is_vessel && (is_raised || is_drum()) {
+            found.push((Part::Conservator, solid));
+        } else if at.z.abs() < 1.0
+            && at.truncate().abs().max_element() > 1.0
+            && own.size.z > 0.3 * frame.size.z
+        {
+            let axis = at.truncate().abs().max_position();
+            beside[2 * axis + usize::from(at[axis] > 0.0)].push(solid);
+        } else {
+            found.push((Part::Appendage, solid));
+        }
+    }
+    for solid in beside.into_iter().flat_map(|side| clusters(side, &frame, FIN_GAP)) {
+        let size = Block::along(axes, &solid.mesh.points).size;
+        let is_cooler = size.x * size.z >= LEAST_COOLER_FACE && size.y >= 0.15;
+        found.push((if is_cooler { Part::Cooler } else { Part::Appendage }, solid));
+    }
+    found
+}
+
+/// What an appendage of a vessel or machine is.
+fn plant_part(body: &Form, solid: &Solid) -> Part {
+    let is_vessel = || {
+        let least = SECOND_BODY * body.diameter();
+        solid.bounds.size().min_element() >= least.max(0.9)
+            && solid.bounds.max.z > body.centre().z
+            && Form::of(solid)
+                .is_some_and(|form| form.is_round() && form.nearest(body.centre()).distance > 0.0)
+    };
+    match body {
+        Form::Sphere { .. } if is_leg(body, solid) => Part::Leg,
+        _ if body.is_round() && is_vessel() => Part::Body,
+        _ => Part::Appendage,
+    }
+}
+
+/// The levels at which most of the way round a wall something stands out from it.
+fn ledges(drum: &Drum, solid: &Solid) -> Vec<f64> {
+    const PLACES: usize = 24;
+    let mut met: Vec<(f64, usize)> = Vec::new();
+    for place in 0..PLACES {
+        let out = Vec2::from_angle(TAU * (place as f64 + 0.37) / PLACES as f64).extend(0.0);
+        let (mut from, top) = (drum.base + out * (drum.radius + LEDGE), drum.base.z + drum.length);
+        while let Some(hit) = solid.ray(from, Vec3::Z, top - from.z).filter(|_| from.z < top) {
+            met.push((hit.point.z, place));
+            from = hit.point + Vec3::Z * 0.02;
+        }
+    }
+    let goes_round = |level: &f64| {
+        let near = met.iter().filter(|(other, _)| (other - level).abs() < 0.01);
+        4 * near.count() >= 3 * PLACES
+    };
+    let mut levels: Vec<f64> = met.iter().map(|(level, _)| *level).filter(goes_round).collect();
+    levels.retain(|level| {
+        (GIRDER_LEVEL..drum.length - GIRDER_LEVEL).contains(&(level - drum.base.z))
+    });
+    levels.sort_by(f64::total_cmp);
+    levels
+}
+
+impl Anatomy {
+    pub(super) fn of(building: &Building, object: &Object, build: Build) -> Option<Anatomy> {
+        let (mut anatomy, solid) =
+            (Anatomy { pieces: Vec::new(), girders: Vec::new() }, object.solid.as_ref()?);
+        let bodies = match (build, Form::of(solid).filter(|_| build != Build::Cables)) {
+            (Build::Cables, _) => stacks(solid).into_iter().map(Form::Block).collect(),
+            (Build::Transformer, _) => vec![tank_of(solid)?],
+            (Build::Plant, Some(Form::Block(block))) => {
+                vec![Form::Block(block.without_slender(solid))]
+            }
+            (_, form) => vec![form?],
+        };
+        let main = *bodies.first()?;
+        let mut appendages = match build {
+            Build::Plant | Build::Transformer => main.appendages(solid),
+            Build::AsDrawn | Build::Cables => Vec::new(),
+        };
+        for form in bodies {
+            let is_fitted = build == Build::Cables
+                || !appendages.is_empty() && (form.is_round() || build == Build::Transformer);
+            let solid = if is_fitted { Solid::new(form.mesh()) } else { copy(solid) }?;
+            anatomy.pieces.push(Piece {
+                part: Part::Body,
+                element: object.element,
+                by_shape: false,
+                form,
+                solid,
+            });
+        }
+        if appendages.len() > MOST_PIECES {
+            appendages = Solid::union(&appendages).into_iter().collect();
+        }
+        let told = match build {
+            Build::Transformer => transformer_parts(&main, appendages),
+            _ => appendages.into_iter().map(|solid| (plant_part(&main, &solid), solid)).collect(),
+        };
+        for (part, solid) in told {
+            let element = drawn_in(building, object, &solid);
+            anatomy.add(part, element, true, solid);
+        }
+        anatomy.add_named_parts(building, object, build);
+        if let Form::Upright(drum) = main {
+            anatomy.find_girders(building, object, &drum);
+        }
+        Some(anatomy)
+    }
+
+    fn add(&mut self, part: Part, element: ElementId, by_shape: bool, solid: Solid) {
+        let form = match part {
+            Part::Body | Part::Conservator | Part::Leg => Form::of(&solid),
+            Part::Cooler | Part::Pit => Block::around(&solid).map(Form::Block),
+            Part::Fitting | Part::Appendage => {
+                Some(Form::Block(Block::along(Vec3::AXES, &solid.mesh.points)))
+            }
+        };
+        let form = form.map(|form| match form {
+            Form::Block(block) if matches!(part, Part::Body | Part::Conservator | Part::Cooler) => {
+                Form::Block(block.without_slender(&solid))
+            }
+            form => form,
+        });
+        self.pieces.extend(form.map(|form| Piece { part, element, by_shape, form, solid }));
+    }
+
+    fn add_named_parts(&mut self, building: &Building, object: &Object, build: Build) {
+        for &element in &object.parts {
+            let part = match building.kinds[element] {
+                Kind::Cooler => Part::Cooler,
+                Kind::Conservator => Part::Conservator,
+                Kind::Pit => Part::Pit,
+                Kind::Leg
+                    if matches!(self.pieces[0].form, Form::Sphere { .. })
+                        && build == Build::Plant =>
+                {
+                    Part::Leg
+                }
+                Kind::WindGirder | Kind::Leg => Part::Appendage,
+                kind if super::PARTS.iter().any(|part| kind.serves_as(*part)) => Part::Fitting,
+                _ => Part::Body,
+            };
+            if let Some(solid) = building.solid(element).and_then(copy) {
+                self.add(part, element, false, solid);
+            }
+        }
+    }
+
+    fn find_girders(&mut self, building: &Building, object: &Object, drum: &Drum) {
+        let named = object.parts.iter().filter(|&&id| building.kinds[id] == Kind::WindGirder);
+        let mut found: Vec<Girder> = named
+            .filter_map(|&element| {
+                Some(Girder {
+                    element,
+                    by_shape: false,
+                    level: building.solid(element)?.bounds.min.z,
+                })
+            })
+            .collect();
+        let unnamed =
+            || self.pieces.iter().filter(|piece| piece.part == Part::Appendage && piece.by_shape);
+        if let Some(all) = Solid::union(unnamed().map(|piece| &piece.solid)) {
+            for level in ledges(drum, &all) {
+                let is_there = |piece: &&Piece| (piece.solid.bounds.min.z - level).abs() < 0.02;
+                let element =
+                    unnamed().find(is_there).map_or(object.element, |piece| piece.element);
+                found.push(Girder { element, by_shape: true, level });
+            }
+        }
+        for girder in found {
+            if self.girders.iter().all(|known| (known.level - girder.level).abs() > GIRDER_LEVEL) {
+                self.girders.push(girder);
+            }
+        }
+        self.girders.sort_by(|a, b| b.level.total_cmp(&a.level));
+    }
+
+    pub fn body(&self) -> &Piece {
+        &self.pieces[0]
+    }
+}
+
+/// The smallest of an object's members that a piece of it lies within.
+fn drawn_in(building: &Building, object: &Object, piece: &Solid) -> ElementId {
+    let holds = |&id: &ElementId| {
+        let bounds = building.solid(id)?.bounds.grown(1e-3);
+        let is_within =
+            bounds.distance(piece.bounds.min) + bounds.distance(piece.bounds.max) == 0.0;
+        is_within.then(|| (id, bounds.size().element_product()))
+    };
+    let smallest = object.members.iter().filter_map(holds).min_by(|a, b| a.1.total_cmp(&b.1));
+    smallest.map_or(object.element, |(id, _)| id)
+}
