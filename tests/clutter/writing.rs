@@ -21,7 +21,9 @@ fn what_is_to_be_demolished_is_not_there() {
                 sample.project.with(&copy),
             ));
         }
-        if let Some(vent) = random.pick(&sample.elements("vent")) {
+        // For powder, the hole that it leaves may stand in for it.
+        let is_powder = sample.check["systems"][0]["standard"] == "gb50347-2004";
+        if let Some(vent) = random.pick(&sample.elements("vent")).filter(|_| !is_powder) {
             let gone =
                 format!("set \"{}\" Pset_DamperTypeCommon.Status=DEMOLISH", text(&vent["name"]));
             changes.push(Change::guilty(
