@@ -7,7 +7,7 @@ use super::value::Class;
 use crate::base::Phrase;
 use crate::design::{Input, Value, inputs};
 use crate::model::{ElementId, Kind};
-use crate::network::{Network, System, nominal_for};
+use crate::network::{Joint, Network, Position, System, nominal_for};
 
 /// A pipe's body is drawn at no less than its nominal size, and at no more than this many times
 /// that plus this wall: DN15 steel is 22 mm across, and DN300 is 325 mm.
@@ -28,9 +28,26 @@ pub static MEASURES: Measures = Measures {
         Counterpart::new(Class::Discharge, "below_ground", &inputs::BELOW_GROUND),
         Counterpart::new(Class::Discharge, "outdoors", &inputs::OUTDOORS),
     ],
-    of_system: tabled_friction,
+    of_system: |facts| tabled_friction(facts).into_iter().chain(doubtful_valves(facts)).collect(),
     of_element,
 };
+
+/// A valve that stands where a bypass would is traced as shut, and may be open.
+fn doubtful_valves(facts: &Facts) -> Vec<Observation> {
+    let joints = facts.system().into_iter().flat_map(|system| system.tree.joints());
+    let valves = joints.map(|joint| &facts.piping.graph[joint]);
+    let how = Phrase("a valve in a bypass's place", "旁通管位置上的阀门");
+    let open = |valve: &Joint| {
+        Observation::new(
+            Holder::Element(valve.element),
+            &inputs::NORMALLY_OPEN,
+            Value::Flag(true),
+            how,
+        )
+        .fitting(Fit::EitherWay)
+    };
+    valves.filter(|valve| valve.position == Position::InDoubt).map(open).collect()
+}
 
 fn of_element(network: &Network, element: ElementId) -> Vec<Observation> {
     let mut found = pipe_sizes(network, element);

@@ -42,7 +42,7 @@ impl Facts<'_> {
     }
 
     /// Pipes so named or declared, and those that lead to pilot heads and to no nozzle.
-    fn pilot_pipes(&self, system: &System) -> FxHashSet<ElementId> {
+    pub fn pilot_pipes(&self, system: &System) -> FxHashSet<ElementId> {
         let (graph, tree) = (&self.piping.graph, &system.tree);
         let is_pilot_pipe = |pipe: &ElementId| match self.piping.services.get(pipe) {
             Some(service) => *service == Service::Pilot,
@@ -91,7 +91,7 @@ impl Facts<'_> {
             .collect()
     }
 
-    fn length(&self, pipes: impl IntoIterator<Item = ElementId>) -> Known<f64> {
+    pub fn length(&self, pipes: impl IntoIterator<Item = ElementId>) -> Known<f64> {
         sum(pipes.into_iter().map(|pipe| {
             self.piping.pipes[pipe]
                 .as_ref()

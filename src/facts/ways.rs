@@ -5,16 +5,20 @@ use super::Ty::*;
 use super::value::{Class, Item, List, Subject};
 use crate::base::known::every;
 use crate::base::{Known, Unknown};
-use crate::model::Kind;
-use crate::network::{DefectKind, JointId, Path, System, Tree, untraced};
+use crate::model::{ElementId, Kind};
+use crate::network::{DefectKind, JointId, Path, Service, System, Tree, is_stop_valve, untraced};
 use crate::units::*;
-use rustc_hash::FxHashSet;
-use std::cell::OnceCell;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 /// The piping through which any pump or source could feed a nozzle or outlet.
 #[derive(Default)]
 struct Lines(OnceCell<Tree>);
+
+/// By kind, what no such element parts from the release valves and nozzles.
+#[derive(Default)]
+struct Unparted(RefCell<FxHashMap<Kind, FxHashSet<ElementId>>>);
 
 /// The release valves that take their water from a ring.
 #[derive(Default)]
@@ -79,6 +83,31 @@ impl<'a> Facts<'a> {
         }
     }
 
+    /// Whether every way from a pipe to a release valve, or with none to a nozzle, passes a `kind`.
+    fn is_parted_by(&self, item: &Item, kind: Kind) -> Known<bool> {
+        let (system, piping) = (self.system()?, self.piping);
+        self.traced_joint(system, item.id)?;
+        let work = || {
+            let mut ends: Vec<JointId> = system.releases.iter().copied().collect();
+            ends.extend(system.nozzles.iter().filter_map(|&nozzle| piping.joint_of(nozzle)));
+            let near = Tree::spread(piping, &ends, Service::Agent, |joint| {
+                !piping.graph[joint].kind.serves_as(kind)
+                    && (!piping.is_shut(joint) || !is_stop_valve(piping.graph[joint].kind))
+            });
+            let pipes = near.runs().filter_map(|run| piping.graph[run].pipe);
+            pipes
+                .chain(
+                    near.joints()
+                        .map(|joint| &piping.graph[joint])
+                        .filter(|at| !at.bare)
+                        .map(|at| at.element),
+                )
+                .collect()
+        };
+        let mut known = self.kept::<Unparted>().0.borrow_mut();
+        Ok(!known.entry(kind).or_insert_with(work).contains(&item.id))
+    }
+
     /// The last of a kind on each way from a source to an element.
     fn ahead(&self, item: &Item, kind: Kind) -> Known<List> {
         let (system, piping) = (self.system()?, self.piping);
@@ -133,6 +162,10 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) => _ = ();
         "Every open way to it from a source passes one of a kind"
         "自起点到它的每条开通的通路都经过某一种类构件"
         => facts.is_behind(item, kind)?;
+    "before" @kind Flag,
+        "Every open way from it to a deluge, selector or control valve or a nozzle passes one of a kind"
+        "自它到雨淋阀、选择阀、控制阀或喷头的每条开通的通路都经过某一种类构件"
+        => facts.is_parted_by(item, kind)?;
     "ahead" @kind %kept Many(Class::Element),
         "The last element of a kind on each way to it from a source"
         "自起点到它的各条通路上，位于它之前最近的某一种类构件"

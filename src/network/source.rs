@@ -229,7 +229,7 @@ impl Finder<'_> {
 
     /// The end of a refill line: as declared, else at a level valve or tank, else its only other
     /// end.
-    /// Of several, the farthest.
+    /// Of several that are open, the farthest.
     pub fn outlet(&self, piece: &Piece, tree: &Tree) -> Option<(JointId, Vec<JointId>)> {
         let leaves = || tree.paths.iter().enumerate().filter(|(_, path)| path.children.is_empty());
         let level_valves = tree.last(|joint| self.kind(joint) == Kind::LevelValve);
@@ -257,6 +257,19 @@ impl Finder<'_> {
                 .map(|path| self.piping.graph[tree.paths[path].run].length)
                 .sum::<f64>()
         };
-        Some((ends.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b)))?, ends))
+        let size = |joint: JointId| {
+            let run = tree.paths[tree.path_to(joint)?].run;
+            self.piping.nominal(self.building, run).ok()
+        };
+        let is_shut_off =
+            |joint| tree.upstream(joint).any(|path| self.piping.is_shut(tree.paths[path].from));
+        let widest = ends.iter().filter_map(|&end| size(end)).max().unwrap_or(0);
+        // A much narrower end is the float that works the level valve.
+        let rank =
+            |end: JointId| (size(end).is_none_or(|size| 2 * size > widest), !is_shut_off(end));
+        let is_farther = |a: &JointId, b: &JointId| {
+            rank(*a).cmp(&rank(*b)).then(distance(a).total_cmp(&distance(b)))
+        };
+        Some((ends.iter().copied().max_by(is_farther)?, ends))
     }
 }

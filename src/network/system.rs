@@ -38,6 +38,8 @@ pub struct System {
     /// Where a factory-made unit discharges: its own nozzles, or else its casing. Empty for a
     /// network.
     pub unit_outlets: Vec<ElementId>,
+    /// Its containers are named as factory-made units, with or without pipes.
+    pub(super) named_unit: bool,
     /// The units and the networks that share its name, and so its inputs, itself included.
     pub namesakes: Namesakes,
     /// Its containers, fire pumps or tanks, reserves included.
@@ -66,12 +68,13 @@ impl System {
         !self.unit_outlets.is_empty()
     }
 
-    /// Factory-made: so declared, or a unit.
+    /// Factory-made: so declared, so named, or a unit.
     pub fn is_prefabricated(&self) -> bool {
         let declared = self.inputs.flag(&inputs::PREFABRICATED);
         // Where units and a network share a name, one word cannot be true of both.
         let is_mixed = self.namesakes.units > 0 && self.namesakes.networks > 0;
-        self.method.floods() && declared.filter(|_| !is_mixed).unwrap_or(self.is_unit())
+        self.method.floods()
+            && declared.filter(|_| !is_mixed).unwrap_or(self.is_unit() || self.named_unit)
     }
 
     /// The element that stands for the system in a finding.

@@ -26,6 +26,7 @@ impl System {
             inputs: inputs.clone(),
             roots: Vec::new(),
             source_guessed: false,
+            named_unit: false,
             tree: Tree::default(),
             pump_outlets: Vec::new(),
             releases: FxHashSet::default(),
@@ -96,6 +97,8 @@ impl System {
         }
         let mut seen = FxHashSet::default();
         self.vessels.retain(|&vessel| seen.insert(vessel));
+        self.named_unit = !self.vessels.is_empty()
+            && self.vessels.iter().all(|&vessel| finder.is_cabinet(vessel));
         self.elements.sort_unstable();
         self.elements.dedup();
         self.nozzles.sort_unstable();

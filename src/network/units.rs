@@ -41,7 +41,7 @@ impl Finder<'_> {
                     && self.casing(container).is_some_and(|casing| self.lies_in(piece, casing)))
     }
 
-    fn is_cabinet(&self, container: ElementId) -> bool {
+    pub fn is_cabinet(&self, container: ElementId) -> bool {
         self.building.is_named(container, Qualifier::Cabinet)
     }
 
@@ -89,11 +89,15 @@ impl Finder<'_> {
                 || self.all_of(piece, Kind::Pipe).any(|pipe| !self.is_auxiliary_pipe(pipe))
         };
         let has_network = others.iter().any(is_network);
+        let has_duty =
+            has_network || lone.iter().any(|unit| !self.building.is_reserve(unit.container));
         let (units, stored): (Vec<Unit>, Vec<Unit>) = lone.into_iter().partition(|unit| {
-            !has_network
-                || !unit.nozzles.is_empty()
-                || self.is_cabinet(unit.container)
-                || self.is_zones_only_source(unit.container)
+            let is_spare = has_duty && self.building.is_reserve(unit.container);
+            !is_spare
+                && (!has_network
+                    || !unit.nozzles.is_empty()
+                    || self.is_cabinet(unit.container)
+                    || self.is_zones_only_source(unit.container))
         });
         others.extend(stored.into_iter().flat_map(|unit| unit.pieces));
         (units, others)

@@ -1,7 +1,7 @@
 //! Which valves stay shut in a fire: by what they are, what is said of them, and where they stand.
 
 use super::graph::{JointId, Piping, Position};
-use super::tree::Tree;
+use super::tree::{Path, Tree};
 use crate::design::inputs;
 use crate::identify::{Inventory, Qualifier};
 use crate::model::{ElementId, Kind};
@@ -138,6 +138,22 @@ impl Mains<'_> {
             .max()
             .map(|(_, valve)| valve)
     }
+
+    /// The valve on a line that would take a pump's water back to its suction: the narrowest that
+    /// is on neither its own outlet nor its own suction.
+    fn return_valve(&self, inlet: JointId, outlet: JointId) -> Option<JointId> {
+        let (piping, graph) = (self.piping, &self.piping.graph);
+        let round = Tree::grow(piping, &[inlet], |_| true);
+        let is_candidate = |path: &&Path| {
+            let valve = &graph[path.to];
+            (is_stop_valve(valve.kind) || valve.kind == Kind::CheckValve)
+                && said_open(self.inventory, valve.element).is_none()
+                && self.series(path.to).1.len() == 2
+        };
+        let way = round.upstream(outlet).map(|path| &round.paths[path]);
+        let size = |path: &&Path| piping.nominal(self.inventory, path.run).unwrap_or(u32::MAX);
+        way.filter(is_candidate).min_by_key(size).map(|path| path.to)
+    }
 }
 
 /// With a way round it open, its nozzles would run all the time, or in every discharge.
@@ -150,6 +166,24 @@ impl Piping {
         for joint in self.graph.node_weights_mut().filter(|joint| joint.kind.is_valve()) {
             joint.position = stated_position(inventory, joint.element, joint.kind);
         }
+        self.shut_bypasses(inventory);
+        self.shut_return_lines(inventory);
+    }
+
+    fn shut_return_lines(&mut self, inventory: &Inventory) {
+        for &pump in inventory.of_kind(Kind::Pump) {
+            let [inlet, outlet] = self.joints_of(pump).collect::<Vec<_>>()[..] else { continue };
+            if Tree::grow(self, &[inlet], |_| true).reaches(outlet) {
+                let legs = legs_after_pruning(self, |joint| is_dead_end(self, joint));
+                let mains = Mains { piping: self, inventory, legs };
+                if let Some(valve) = mains.return_valve(inlet, outlet) {
+                    self.graph[valve].position = Position::Shut;
+                }
+            }
+        }
+    }
+
+    fn shut_bypasses(&mut self, inventory: &Inventory) {
         let in_loops = legs_after_pruning(self, |_| true);
         let is_looped = |joint: &JointId| {
             in_loops[joint.index()] > 0 && is_working_device(self.graph[*joint].kind)

@@ -6,6 +6,7 @@
 mod variant;
 
 mod stated;
+mod valves;
 mod writing;
 
 use serde_json::Value;

@@ -23,10 +23,8 @@ fn a_shut_bypass_changes_nothing() {
         let Some(device) = random.pick(&meters) else { return Vec::new() };
         // Both samples lay these along x, with a metre of pipe on each side.
         let ([x, y, z], aside) = (point(&device["position_m"]), random.between(0.6, 1.0));
-        let line = format!(
-            "path {},{y},{z} dn50 y+{aside} x+0.6 valve:旁通闸阀 x+0.6 y-{aside}",
-            x - 0.6
-        );
+        let line =
+            format!("path {},{y},{z} dn50 y+{aside} x+0.6 valve:旁通闸阀 x+0.6 y-{aside}", x - 0.6);
         let project = sample.project.with(&line);
         vec![Change::innocent("a shut bypass", project)]
     });

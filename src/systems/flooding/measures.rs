@@ -15,6 +15,7 @@ fn of_system(facts: &Facts) -> Vec<Observation> {
         return Vec::new();
     };
     let mut found = store(facts.network, number);
+    found.extend(super::companions::doubtful_selectors(facts));
     for discharge in facts.each_discharge() {
         found.extend([volume(discharge), time(discharge)].into_iter().flatten());
     }
@@ -83,6 +84,9 @@ fn store(network: &Network, number: usize) -> Vec<Observation> {
     let mut found = Vec::new();
     for (input, kind, reserve, total, how) in totals {
         let Some(stated) = system.inputs.unwatched_number(input) else { continue };
+        if system.is_unit() && system.namesakes.networks > 0 {
+            continue;
+        }
         let own = of_kind(system, kind, reserve);
         let Some(mut modelled) = total(&own).filter(|_| !own.is_empty()) else { continue };
         if let ([bank], Some(size)) = (&own[..], bank_size(system, kind))

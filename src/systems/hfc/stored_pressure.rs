@@ -273,7 +273,7 @@ pub fn calculate(case: DesignCase, sheet: &mut Sheet) {
         [&store.stored, &store.count, &store.capacity],
         |[stored, count, each]| stored / (count * each),
     );
-    if !case.system.is_prefabricated() {
+    if !case.system.is_unit() {
         let pipes = flooding::pipe_volume(case, sheet, "3.3.11");
         let outlet = container(case, sheet, &store, [&mass, &pipes, &density]);
         pressures(case, sheet, &case.if_traced(outlet));

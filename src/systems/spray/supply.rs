@@ -8,8 +8,10 @@ use crate::facts::Ty::*;
 use crate::facts::{Class, Facts, Gap, Item, List, Subject, items};
 use crate::geometry::{Bounds, Index};
 use crate::model::{ElementId, Kind};
-use crate::network::{System, Tree};
+use crate::network::{RunId, System, Tree};
 use crate::units::*;
+use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 impl<'a> Facts<'a> {
     /// The intakes from which its fire pumps draw.
@@ -30,10 +32,49 @@ impl<'a> Facts<'a> {
         valves.complete_if(any)
     }
 
-    /// Each pilot head and the next along the shortest tree through them all.
-    fn pilot_spacing(&self, system: &System) -> List {
-        let heads: Vec<(ElementId, crate::model::Vec3)> = self
-            .members(system, Kind::PilotHead)
+    /// Its pilot pipes and heads, line by line. Heads with no pipe are taken as one line.
+    fn pilot_lines(&self, system: &System) -> Vec<Vec<ElementId>> {
+        let (piping, pipes) = (self.piping, self.pilot_pipes(system));
+        let is_pilot = |run: RunId| match piping.graph[run].pipe {
+            Some(pipe) => pipes.contains(&pipe),
+            None => true,
+        };
+        let (mut lines, mut unpiped, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+        let joints = system.tree.joints().chain(system.auxiliary.iter().flatten().copied());
+        for start in joints.filter(|&joint| !piping.graph[joint].kind.starts_spray()) {
+            let (mut line, mut pending) = (BTreeSet::new(), Vec::new());
+            pending.extend(seen.insert(start).then_some(start));
+            while let Some(joint) = pending.pop() {
+                let at = &piping.graph[joint];
+                line.extend((at.kind == Kind::PilotHead).then_some(at.element));
+                for (run, far) in piping.runs_at(joint).filter(|&(run, _)| is_pilot(run)) {
+                    line.extend(piping.graph[run].pipe);
+                    let goes_on = !piping.graph[far].kind.starts_spray() && seen.insert(far);
+                    pending.extend(goes_on.then_some(far));
+                }
+            }
+            match line.iter().any(|element| pipes.contains(element)) {
+                true => lines.push(Vec::from_iter(line)),
+                false => unpiped.extend(line),
+            }
+        }
+        lines.extend((!unpiped.is_empty()).then_some(unpiped));
+        lines
+    }
+
+    fn longest_pilot_line(&self, system: &System) -> Known<f64> {
+        let is_pipe = |id: &ElementId| self.building.kinds[*id] == Kind::Pipe;
+        let lines = self.pilot_lines(system).into_iter();
+        let lengths = every(lines.map(|line| self.length(line.into_iter().filter(is_pipe))))?;
+        let longest = lengths.into_iter().reduce(f64::max).filter(|length| *length > 0.0);
+        longest.ok_or_else(|| Kind::PilotHead.lacking())
+    }
+
+    /// Each head of a line and the next along the shortest tree through them all.
+    fn head_spacing(&self, line: Vec<ElementId>) -> Vec<Gap> {
+        let heads: Vec<(ElementId, crate::model::Vec3)> = line
+            .into_iter()
+            .filter(|&id| self.building.kinds[id] == Kind::PilotHead)
             .filter_map(|head| Some((head, self.piping.point(head)?)))
             .collect();
         let index = Index::new(heads.iter().map(|head| Bounds::at(head.1)).enumerate());
@@ -65,8 +106,15 @@ facts! { OF_SYSTEM of System, facts, Subject::System =>
     "spray_valves" Many(Class::Element),
         "Its deluge valves, and the powered valves that a fire opens" "雨淋阀，及由火警开启的电动、气动控制阀"
         => facts.spray_valves(system);
-    "pilot_spacing" Many(Class::Gap), "Neighbouring pilot heads" "相邻的闭式探测喷头"
-        => facts.pilot_spacing(system);
+    "pilot_spacing" Many(Class::Gap), "Neighbouring heads of one pilot line" "同一传动管上相邻的闭式喷头"
+        => facts
+            .pilot_lines(system)
+            .into_iter()
+            .flat_map(|line| facts.head_spacing(line))
+            .collect::<List>()
+            .complete_if(system.traced.clone());
+    "longest_pilot_line" Number(M), "The length of its longest pilot line" "最长一条传动管的长度"
+        => facts.longest_pilot_line(system)?;
     "supply_loops" Number(ONE), "Loops in the pipes ahead of the deluge valves" "雨淋阀前管道的环数"
         => system.traced.clone().map(|()| facts.supply_loops(system))?;
     "peak_pump_pressure" Number(MPA), "The highest point of its pump curve" "水泵曲线的最高压力"
