@@ -145,6 +145,16 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) =>
             Form::Block(block) => block.size.y,
             round => round.diameter(),
         };
+    "outlet_height" Number(M),
+        "Above its room's floor: a nozzle's centre, or the top of a unit whose nozzle is not drawn"
+        "喷口距所在空间底面的高度：喷头取中心，未画出喷嘴的预制装置取其顶部"
+        => {
+            let level = match building.kinds[id] {
+                Kind::Container => facts.solid(item)?.bounds.max.z,
+                _ => facts.position(item)?.z,
+            };
+            level - facts.measures(facts.room_id(item)?)?.floor
+        };
     "working_space" %kept Number(M),
         "The clear space at a container's working face" "容器操作面前的净距"
         => facts.working_space(item)?;
