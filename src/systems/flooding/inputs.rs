@@ -83,6 +83,8 @@ inputs! {
         ["ReliefPressure" "动作压力"];
     AIR_FLOW "air_flow" [Product] Quantity(M3_H, Positive),
         "An exhaust's air flow" "排风量" ["NominalAirFlowRate" "AirFlowrate" "排风量" "风量"];
+    RELIEVES "relieves" [Product] Text,
+        "The room or zone that a vent between two zones relieves" "两个防护区之间的泄压口为其泄压的房间或防护区";
     AGENT_MASS "agent_mass" [Product] Quantity(KG, NotNegative),
         "Agent in one container" "单个容器的灭火剂充装量" ["充装量"];
 }

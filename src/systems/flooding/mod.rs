@@ -15,6 +15,7 @@ mod shares;
 mod splits;
 pub mod store;
 mod store_facts;
+mod vents;
 mod volume;
 mod zone_facts;
 mod zones;
@@ -44,6 +45,7 @@ pub static SYSTEM: SystemKind = SystemKind {
         &splits::OF_SPLIT,
         &store_facts::OF_SYSTEM,
         &store_facts::OF_STRETCH,
+        &vents::OF_DISCHARGE,
         &zone_facts::OF_DISCHARGE,
     ],
     measures: &measures::MEASURES,

@@ -11,16 +11,20 @@ use crate::model::{ElementId, Kind};
 use crate::network::System;
 
 impl DesignCase<'_> {
-    /// A unit's part of the agent in all of its zone's units, where each states its own fill.
+    /// Its part of the agent that floods a zone with units in it, where every container states its
+    /// own fill. A store that serves other zones too does not release all that it holds.
     pub fn share_of_agent(self) -> Option<f64> {
+        let partners = self.discharge.partners.iter().map(|&(other, _)| &self.systems[other]);
+        partners.chain([self.system]).find(|system| system.is_unit())?;
         let held = |system: &System| {
             let duty = system.vessels.iter().filter(|&&vessel| !self.building.is_reserve(vessel));
             let each = duty.map(|&vessel| self.building.inputs[vessel].number(&inputs::AGENT_MASS));
-            sum(each).ok().filter(|mass| {
-                *mass > 0.0
-                    && system.nozzles.is_empty()
-                    && system.inputs.stated(&inputs::STORED_AGENT).is_none()
-            })
+            let stated =
+                || system.inputs.number(&inputs::STORED_AGENT).ok().filter(|_| !system.is_unit());
+            sum(each)
+                .ok()
+                .or_else(stated)
+                .filter(|mass| *mass > 0.0 && system.discharges.len() == 1)
         };
         let others: f64 = self
             .discharge

@@ -5,7 +5,7 @@ use crate::base::known::sum;
 use crate::base::{Known, Unknown};
 use crate::building::{Airway, Closure, Enclosure};
 use crate::facts::Ty::*;
-use crate::facts::{Class, DischargeFacts, Item, List, Subject, Value};
+use crate::facts::{Class, DischargeFacts, Item, List, Subject};
 use crate::model::{ElementId, Kind};
 use crate::units::*;
 use std::cell::OnceCell;
@@ -32,18 +32,9 @@ impl<'a> DischargeFacts<'a> {
         kept.as_deref().map_err(Unknown::clone)
     }
 
-    fn seated(self, kind: Kind) -> Known<List> {
+    pub(super) fn seated(self, kind: Kind) -> Known<List> {
         let seated = self.facts.seated(self.rooms()?, kind, Some(self.number));
         Ok(seated.complete_if(self.case.building.all_placed(kind)))
-    }
-
-    fn vent_area(self) -> Known<f64> {
-        let vents = self.seated(Kind::Vent)?;
-        let area = |vent: &Value| match vent {
-            Value::Subject(Subject::Element(vent)) => self.facts.relief_area(vent),
-            _ => Ok(0.0),
-        };
-        vents.rest.clone().map_or_else(|| sum(vents.items.iter().map(area)), Err)
     }
 
     fn opening(self, element: ElementId, room: ElementId, seat: Option<usize>) -> Item {
@@ -179,10 +170,6 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
         "The dampers in its boundary and in the ducts that open into it"
         "其边界上以及通入其中的风管上的风阀"
         => discharge.dampers()?;
-    "vents" Many(Class::Element), "Its relief vents" "泄压口"
-        => discharge.seated(Kind::Vent)?;
-    "vent_area" %kept Number(M2), "Their area together" "泄压口总面积"
-        => discharge.vent_area()?;
     "openings" Many(Class::Element), "Holes in its boundary that nothing fills" "边界上无填充的洞口"
         => discharge.holes()?;
     "standing_open" Many(Class::Element),
