@@ -46,6 +46,11 @@ impl Seat {
         mesh
     }
 
+    /// Its largest part that lies in one face.
+    pub(super) fn patch(&self) -> Option<&(View, Polygons)> {
+        self.patches.iter().max_by(|a, b| a.1.area().total_cmp(&b.1.area()))
+    }
+
     /// Whether a corner of it lies on the other.
     fn touches(&self, other: &Seat) -> bool {
         let is_on = |point: Vec3| {

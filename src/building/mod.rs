@@ -11,6 +11,7 @@ pub mod object;
 mod openings;
 mod plan;
 mod room;
+mod route;
 mod spaces;
 mod unspaced;
 

@@ -229,7 +229,7 @@ impl Room {
     }
 
     /// Whether its space, if it has one, is about the same size.
-    pub(super) fn agrees(&self) -> bool {
+    pub fn agrees(&self) -> bool {
         let is_near = |drawn: f64, own: f64| (drawn - own).abs() <= AGREEMENT * own;
         self.drawn.is_none_or(|drawn| {
             is_near(drawn.floor_area, self.floor_area)

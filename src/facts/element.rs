@@ -83,6 +83,18 @@ facts! { OF_GAP of Gap, facts, Subject::Gap(gap) => _ = ();
         "The height of the other's centre above the first one's foot"
         "另一构件中心高出起算构件底部的高度"
         => facts.position(&gap.other)?.z - facts.solid(&gap.one)?.bounds.min.z;
+    "walk" Number(M),
+        "The shortest way on foot between them, through doors" "两者之间经门步行的最短距离"
+        => {
+            let (from, to) = (facts.position(&gap.one)?, facts.position(&gap.other)?);
+            facts.building.walk(from, to).ok_or_else(|| crate::model::Kind::Room.lacking())?
+        };
+    "in_sight" Flag,
+        "They are in one room, with no corner between them" "两者位于同一房间且视线不被墙角遮挡"
+        => {
+            let (from, to) = (facts.position(&gap.one)?, facts.position(&gap.other)?);
+            facts.building.in_sight(from, to).ok_or_else(|| crate::model::Kind::Room.lacking())?
+        };
     "together" Flag,
         "Between tanks: the other is sprayed whenever the first is" "储罐之间：相邻罐与之同时喷雾"
         => matches!(gap.between, Between::Tanks { sprayed_together: true });

@@ -5,6 +5,7 @@
 #[allow(dead_code)]
 mod variant;
 
+mod rooms;
 mod stated;
 mod valves;
 mod writing;

@@ -101,6 +101,9 @@ impl Facts<'_> {
             self.measure("Floor area", "地面面积", units::M2, measured(room.floor_area));
             self.measure("Clear height", "净高", units::M, measured(room.clear_height));
             self.measure("Inner surface", "内表面积", units::M2, measured(room.inner_surface()));
+            let drawn = room.drawn.filter(|_| !room.agrees() || room.layered);
+            let drawn = drawn.and_then(|drawn| measured(drawn.volume));
+            self.measure("Volume of its IfcSpace", "IfcSpace 的体积", units::M3, drawn);
         } else if let Some(joint) = piping.joint_of(id).filter(|_| building.kinds[id].is_fitting())
         {
             self.add(

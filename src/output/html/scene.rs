@@ -1,14 +1,15 @@
 //! Chooses what the 3D view shows, and gathers its data. `viewer/scene.js` reads it.
 
 use super::elements::{Elements, Strings};
-use super::shapes::Shapes;
+use super::shapes::{Shapes, whole};
 use super::spray::Spray;
 use super::{elements, spray};
 use crate::base::Lang;
 use crate::base::text::printable;
+use crate::building::Seat;
 use crate::geometry::Bounds;
 use crate::judge::{Project, Report};
-use crate::model::{Body, ElementId, Kind, Vec3};
+use crate::model::{Body, ElementId, Frame, Kind, Vec3};
 use crate::network::Network;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -30,8 +31,48 @@ pub struct Scene {
     storeys: Vec<String>,
     shapes: Shapes,
     spray: Spray,
+    holes: Vec<Hole>,
     /// What is not drawn as it is modelled.
     remark: String,
+}
+
+/// A place in a zone's boundary that stands open.
+#[derive(Serialize)]
+struct Hole {
+    room: ElementId,
+    /// The corners of its triangles, in turn.
+    corners: Vec<i64>,
+}
+
+fn holes(network: &Network, origin: Vec3) -> Vec<Hole> {
+    let discharges = network.systems.iter().flat_map(|system| &system.discharges);
+    let mut zones: Vec<&[ElementId]> = discharges.map(|discharge| discharge.rooms()).collect();
+    zones.sort_unstable();
+    zones.dedup();
+    let of_zone = |rooms: &&[ElementId]| {
+        let Ok(enclosure) = network.building.enclosure(rooms) else { return Vec::new() };
+        let open = network.building.openings(rooms, &enclosure).known;
+        let hole = |seat: &Seat| Hole {
+            room: seat.room,
+            corners: seat.mesh().corners().flatten().flat_map(|at| whole(at - origin)).collect(),
+        };
+        open.iter().filter_map(|opening| Some(hole(&enclosure.seats[opening.seat?]))).collect()
+    };
+    zones.par_iter().flat_map_iter(of_zone).collect()
+}
+
+/// A pipe as it is traced, a zone's room as it is measured, and anything else as it is drawn.
+fn body(network: &Network, id: ElementId, role: &str) -> Body {
+    let building = &network.building;
+    if let Some(tube) = network.piping.pipes[id].as_ref().and_then(|pipe| pipe.tube.clone()) {
+        return Body { tubes: vec![tube], meshes: Vec::new() };
+    }
+    match (role == "zone" || building.is_unspaced(id)).then(|| building.room(id)).flatten() {
+        Some(room) => {
+            Body { tubes: Vec::new(), meshes: vec![(room.mesh().into(), Frame::IDENTITY)] }
+        }
+        None => building.model.body(id),
+    }
 }
 
 /// What decides an element's colour and layer.
@@ -77,7 +118,7 @@ fn choose(network: &Network, report: &Report) -> (Vec<(ElementId, &'static str)>
         _ if in_system.contains(&id) => Some(1),
         Kind::Other | Kind::Opening => None,
         kind if kind.is_piping() => Some(3),
-        _ if !building.model.elements[id].has_body => None,
+        _ if !building.model.elements[id].has_body && !building.is_unspaced(id) => None,
         Kind::Room => Some(2),
         Kind::Equipment | Kind::Structure | Kind::Duct | Kind::Support => Some(5),
         _ => Some(4),
@@ -151,13 +192,7 @@ pub fn of(project: &Project, report: &Report) -> Option<Scene> {
         return None;
     }
     let origin = origin(network, &shown);
-    let body = |&(id, _): &(ElementId, &str)| match network.piping.pipes[id]
-        .as_ref()
-        .and_then(|pipe| pipe.tube.clone())
-    {
-        Some(tube) => Body { tubes: vec![tube], meshes: Vec::new() },
-        None => building.model.body(id),
-    };
+    let body = |&(id, role): &(ElementId, &str)| body(network, id, role);
     let (mut shapes, mut boxed, mut bodiless) = (Shapes::about(origin), 0, 0);
     let bodies = shown.chunks(1024).flat_map(|some| some.par_iter().map(body).collect::<Vec<_>>());
     for (number, (body, &(id, _))) in bodies.zip(&shown).enumerate() {
@@ -182,6 +217,7 @@ pub fn of(project: &Project, report: &Report) -> Option<Scene> {
             .collect(),
         storeys: storeys(network, &shown),
         spray: spray::of(project, report, origin),
+        holes: holes(network, origin),
         remark: remark(boxed, bodiless, left_out, project.lang),
         strings,
         elements,

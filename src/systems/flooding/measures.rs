@@ -2,6 +2,7 @@
 
 use super::{figures, inputs};
 use crate::base::Phrase;
+use crate::building::Seat;
 use crate::design::{Input, witness};
 use crate::facts::{DischargeFacts, Facts, Fit, Holder, Measures, Observation, gross_capacity};
 use crate::model::{ElementId, Kind};
@@ -18,6 +19,7 @@ fn of_system(facts: &Facts) -> Vec<Observation> {
     found.extend(super::companions::doubtful_selectors(facts));
     for discharge in facts.each_discharge() {
         found.extend([volume(discharge), time(discharge)].into_iter().flatten());
+        found.extend(vents(discharge));
     }
     found
 }
@@ -33,6 +35,20 @@ fn of_element(network: &Network, element: ElementId) -> Vec<Observation> {
     let how = Phrase("the whole of its body", "其几何体的总体积");
     let seen = |volume| Observation::number(Holder::Element(element), input, volume, how);
     body.map(|volume| seen(volume).fitting(Fit::AtMost)).into_iter().collect()
+}
+
+/// No vent passes more than its face, or than the hole that it is in.
+fn vents(zone: DischargeFacts) -> Vec<Observation> {
+    let (building, input) = (zone.case.building, &inputs::RELIEF_AREA);
+    let Ok(enclosure) = zone.facts.enclosure(zone.case.discharge.rooms()) else {
+        return Vec::new();
+    };
+    let mut seats = building.seats(&enclosure, Kind::Vent);
+    seats.retain(|seat| building.inputs[seat.element].unwatched(input).is_some());
+    let how = Phrase("its face within its hole", "其位于洞口内的正面面积");
+    let seen =
+        |seat: &Seat| Observation::number(Holder::Element(seat.element), input, seat.area, how);
+    seats.into_iter().map(|seat| seen(seat).fitting(Fit::AtMost)).collect()
 }
 
 fn volume(zone: DischargeFacts) -> Option<Observation> {

@@ -52,6 +52,7 @@ const LOOKS = {
   objects: { fill: 1, line: 0.8 },
   unsprayed: { fill: 1, line: 0, tint: [233, 196, 106] },
   faulted: { fill: 1, line: 0, tint: [214, 58, 47] },
+  holes: { fill: 0.7, line: 0, shade: 1, tint: [226, 74, 140] },
   doors: { fill: 0.14, line: 0.6 },
   slabs: { fill: 0.015, line: 0.12, behind: true },
   fabric: { fill: 0.025, line: 0.18, behind: true },

@@ -32,6 +32,7 @@ import { around, corners, emptyBox, frameAlong, include, isEmpty, middle, minus,
  * @property {string[]} storeys
  * @property {{meshes: {points: number[], triangles: number[]}[], turns: number[][], placed: number[], tubes: number[]}} shapes
  * @property {Record<"cones" | "faulted" | "unsprayed", number[]>} spray
+ * @property {{room: number, corners: number[]}[]} holes
  * @property {string} remark
  */
 
@@ -127,8 +128,17 @@ export class Scene {
     return this.items.map((item) => item.storey || byHeight(item));
   }
 
-  /** @returns {Record<"cones" | "faulted" | "unsprayed", Piece[]>} */
-  spray() {
+  /** @returns {Piece[]} */
+  holes() {
+    return this.data.holes.flatMap(({ room, corners }) => {
+      const points = records(corners, 3).map((point) => metres(point));
+      const shape = shapeOf(points, points.map((_, i) => i));
+      return this.find([room]).map((item) => ({ shape, item, frame: [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0] }));
+    });
+  }
+
+  /** @returns {Record<"cones" | "faulted" | "unsprayed" | "holes", Piece[]>} */
+  marks() {
     const [cone, disc] = [turned(24, [[0, 0], [1, 1]]), turned(6, [[0, 0], [1, 0]])];
     // Only the rim is drawn.
     cone.lines = records(cone.lines, 12).filter((line) => line[2] === 1 && line[8] === 1).flat();
@@ -142,6 +152,7 @@ export class Scene {
       cones: read(cones, cone, (apex, end, radius) => frameAlong(apex, minus(end, apex), radius)),
       faulted: marks(faulted),
       unsprayed: marks(unsprayed),
+      holes: this.holes(),
     };
   }
 }

@@ -4,13 +4,13 @@ import { one } from "./dom.js";
 
 /** @type {Record<string, string[]>} The layers that each tick box shows. */
 const SWITCHES = {
-  rooms: ["rooms"], fabric: ["fabric", "slabs", "doors"], equipment: ["equipment"], cones: ["cones"], patches: ["faulted", "unsprayed"], pins: ["pins"],
+  rooms: ["rooms", "holes"], fabric: ["fabric", "slabs", "doors"], equipment: ["equipment"], cones: ["cones"], patches: ["faulted", "unsprayed"], pins: ["pins"],
 };
 
 export class Toolbar {
   /** @param {import("./viewer.js").Viewer} viewer */
   constructor(viewer) {
-    const { scene, spray, systems } = viewer;
+    const { scene, marks, systems } = viewer;
     this.viewer = viewer;
     this.form = one("#toolbar", HTMLFormElement);
     this.view = one("[name=view]", HTMLSelectElement, this.form);
@@ -20,7 +20,7 @@ export class Toolbar {
     if (scene.data.storeys.length === 1) this.view.remove(1);
     for (const system of systems) this.system.add(new Option(system, system));
     this.system.hidden = systems.length < 2;
-    const present = new Set([...scene.items.map((item) => item.layer), ...Object.entries(spray).flatMap(([layer, pieces]) => (pieces.length ? layer : []))]);
+    const present = new Set([...scene.items.map((item) => item.layer), ...Object.entries(marks).flatMap(([layer, pieces]) => (pieces.length ? layer : []))]);
     if (viewer.findings.length) present.add("pins");
     for (const [name, layers] of Object.entries(SWITCHES)) this.box(name).closest("label")?.toggleAttribute("hidden", !layers.some((layer) => present.has(layer)));
     one("#remark", HTMLElement).textContent = scene.data.remark;

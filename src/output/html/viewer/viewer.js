@@ -24,7 +24,7 @@ export class Viewer {
     this.scene = scene;
     this.canvas = one("#model", HTMLCanvasElement);
     this.overlay = one("#overlay", HTMLCanvasElement);
-    this.spray = scene.spray();
+    this.marks = scene.marks();
     this.systems = [...new Set(scene.items.filter((item) => item.layer === "piping" && item.system).map((item) => item.system))];
     const whole = around(scene.items.map((item) => item.box));
     this.camera = new Camera(isEmpty(whole) ? 10 : Math.max(10, whole.max[2] - whole.min[2], norm(minus(whole.max, whole.min)) / 10));
@@ -61,7 +61,7 @@ export class Viewer {
     const renderer = new Renderer(gl);
     const { items } = this.scene;
     for (const layer of new Set(items.map((item) => item.layer))) renderer.setLayer(layer, items.flatMap((item) => (item.layer === layer ? item.pieces : [])));
-    for (const [layer, pieces] of Object.entries(this.spray)) renderer.setLayer(layer, pieces);
+    for (const [layer, pieces] of Object.entries(this.marks)) renderer.setLayer(layer, pieces);
     return renderer;
   }
 
@@ -91,7 +91,7 @@ export class Viewer {
       for (const finding of this.findings) if (finding.status === status) finding.items.forEach((item) => faults.set(item, status));
     }
     const scheme = schemeOf(colour, this.shown, faults, this.systems);
-    const marks = /** @type {const} */ (["faulted", "unsprayed"]).filter((mark) => !hidden.has(mark) && this.spray[mark].some((piece) => this.holds(piece.item)));
+    const marks = /** @type {const} */ (["faulted", "unsprayed", "holes"]).filter((mark) => !hidden.has(mark) && this.marks[mark].some((piece) => this.holds(piece.item)));
     scheme.keys.push(...marks.map(keyOf));
     const colours = new Uint8Array(4 * PALETTE_WIDTH * Math.ceil(this.scene.items.length / PALETTE_WIDTH));
     for (const item of this.shown) colours.set([...scheme.colour(item), 255], 4 * item.index);
