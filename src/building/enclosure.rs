@@ -37,6 +37,8 @@ pub struct Seat {
 pub struct Enclosure {
     pub seats: Vec<Seat>,
     pub inner_surface: f64,
+    /// The slabs over the suspended ceilings that close it, which hold a fire back in their place.
+    overhead: Known<Vec<ElementId>>,
 }
 
 impl Seat {
@@ -123,7 +125,8 @@ impl Enclosure {
 
     /// Whether the model has every wall and slab round it.
     pub fn is_built(&self) -> Known<()> {
-        self.lacks(Closure::Unmodelled, false).and(self.lacks(Closure::Assumed, false))
+        self.lacks(Closure::Unmodelled, false)?;
+        self.lacks(Closure::Assumed, false).and(self.overhead.clone().map(drop))
     }
 
     pub fn is_walled(&self) -> Known<()> {
@@ -153,7 +156,8 @@ impl Building {
             return Err(Kind::Room.lacking());
         }
         let all: Vec<&Side> = boundaries.iter().copied().flatten().collect();
-        let mut enclosure = Enclosure { seats: Vec::new(), inner_surface: 0.0 };
+        let mut enclosure =
+            Enclosure { seats: Vec::new(), inner_surface: 0.0, overhead: Ok(Vec::new()) };
         for (&room, sides) in rooms.iter().zip(&boundaries) {
             let has_inner =
                 rooms.len() > 1 || self.room(room).is_some_and(|r| !r.extent.plan.is_convex());
@@ -183,7 +187,26 @@ impl Building {
                 }
             }
         }
+        // Findings about one wall are told by the first, which should be the largest hole.
+        enclosure.seats.sort_by_key(|seat| match seat.closure {
+            Closure::Open => -(seat.area * 1e4) as i64,
+            _ => 0,
+        });
+        enclosure.overhead = self.overhead(&enclosure);
         Ok(enclosure)
+    }
+
+    fn overhead(&self, enclosure: &Enclosure) -> Known<Vec<ElementId>> {
+        let mut slabs = Vec::new();
+        for seat in enclosure.with(Closure::Fabric).filter(|seat| seat.outward.z > 0.0) {
+            let ceiling =
+                self.bounds(seat.element).filter(|_| self.kinds[seat.element] == Kind::Ceiling);
+            let (Some(ceiling), Some(room)) = (ceiling, self.room(seat.room)) else { continue };
+            let over = self.levels(&room.extent.plan, ceiling.max.z + TOUCH, Towards::Top, None);
+            slabs
+                .extend(over.ok_or_else(|| Kind::Slab.lacking())?.iter().filter_map(|l| l.element));
+        }
+        Ok(slabs)
     }
 
     /// The doors, vents or the like of an enclosure, each once.
@@ -216,7 +239,9 @@ impl Building {
         };
         let fabric = enclosure.with(Closure::Fabric).filter(|seat| seat.area > MISMATCH.powi(2));
         let mut parts: Vec<ElementId> = fabric.map(|seat| seat.element).filter(answers).collect();
+        parts.extend(enclosure.overhead.iter().flatten().copied().filter(answers));
         parts.sort_unstable();
+        parts.dedup();
         parts
     }
 

@@ -63,19 +63,18 @@ impl Building {
         [Kind::Other, Kind::Equipment].into_iter().flat_map(|kind| self.of_kind(kind)).copied()
     }
 
-    pub(super) fn is_flooring(&self, id: ElementId) -> bool {
+    /// A covering that lies flat, whatever it calls itself, or a proxy that is named as a floor.
+    fn is_flooring(&self, id: ElementId) -> bool {
         let element = &self.model.elements[id];
         let is_flat = |bounds: Bounds| {
-            bounds.size().z < FLOORING_DEPTH.min(bounds.size().truncate().min_element())
+            bounds.size().z < FLOORING_DEPTH.min(bounds.size().truncate().min_element() / 2.0)
         };
-        let is_so_called = match element.predefined.as_deref() {
-            Some("FLOORING") => true,
-            _ => {
-                (element.is("IfcCovering") || element.is("IfcBuildingElementProxy"))
-                    && self.is_named(id, Qualifier::Flooring)
-            }
+        let may_be = match element.predefined.as_deref() {
+            Some("INSULATION" | "WRAPPING" | "SLEEVING") => false,
+            _ if element.is("IfcCovering") => self.kinds[id] != Kind::Ceiling,
+            _ => element.is("IfcBuildingElementProxy") && self.is_named(id, Qualifier::Flooring),
         };
-        is_so_called && self.bounds(id).is_some_and(is_flat)
+        may_be && self.bounds(id).is_some_and(is_flat) && !self.is_named(id, Qualifier::OpenGrid)
     }
 
     /// A floor finish or a raised floor, of whatever class.
@@ -83,9 +82,12 @@ impl Building {
         self.is_flooring(id) || self.is_named(id, Qualifier::Flooring)
     }
 
-    /// A railing, or a ceiling of open cells.
+    /// A stair, a railing or a ceiling of open cells, which closes nothing.
     pub fn is_see_through(&self, id: ElementId) -> bool {
-        self.model.elements[id].is("IfcRailing")
+        let element = &self.model.elements[id];
+        let whole = element.parent.map(|whole| &self.model.elements[whole]);
+        ["IfcRailing", "IfcStair", "IfcStairFlight"].iter().any(|class| element.is(class))
+            || self.kinds[id] == Kind::Structure && whole.is_some_and(|whole| whole.is("IfcStair"))
             || self.kinds[id] == Kind::Ceiling && self.is_named(id, Qualifier::OpenGrid)
     }
 
@@ -101,7 +103,10 @@ impl Building {
             let element = &self.model.elements[id];
             match self.kinds[id] {
                 Kind::Other => element.is("IfcCovering") || element.is("IfcLightFixture"),
-                _ => element.predefined.as_deref() != Some("PROVISIONFORVOID"),
+                _ => {
+                    element.predefined.as_deref() != Some("PROVISIONFORVOID")
+                        && !element.is("IfcFurnishingElement")
+                }
             }
         };
         let all = || self.index_of(self.sundries().filter(is_solid));

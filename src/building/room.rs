@@ -28,7 +28,7 @@ pub struct Room {
     pub extent: Extent,
     pub bounds: Bounds,
     pub volume: Option<Given<f64>>,
-    /// The height of its lowest point.
+    /// The height of the foot of its main floor, which a pit does not lower.
     pub floor: f64,
     pub floor_area: f64,
     /// To its highest point.
@@ -179,9 +179,11 @@ pub fn draw(mesh: &mut Mesh, view: &View, area: &Polygons) {
 
 impl Room {
     pub fn new(extent: Extent, walled: bool) -> Room {
-        let (floor, top) = extent.span();
+        let (lowest, top) = extent.span();
+        let main = extent.floors.iter().max_by(|a, b| a.area.area().total_cmp(&b.area.area()));
+        let floor = main.map_or(lowest, |main| level::span(std::slice::from_ref(main)).0);
         Room {
-            bounds: View::PLAN.bounds(&extent.plan, (floor, top)),
+            bounds: View::PLAN.bounds(&extent.plan, (lowest, top)),
             volume: Some(Given { value: extent.volume(), origin: Origin::Geometry }),
             floor,
             floor_area: extent.plan.area(),

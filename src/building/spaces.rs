@@ -11,7 +11,7 @@ const NEAREST: (usize, f64) = (6, 30.0);
 /// Two rooms that overlap by this share of each are one.
 const SAME_ROOM: f64 = 0.8;
 /// A layer that is lower than this cannot be stood in.
-const HEADROOM: f64 = 1.8;
+pub const HEADROOM: f64 = 1.8;
 /// A ceiling, a raised floor or a partition between two spaces of one zone is no thicker.
 pub const PARTING: f64 = 0.35;
 

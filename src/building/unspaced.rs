@@ -1,8 +1,10 @@
 //! Rooms that no IfcSpace names. Each becomes an element, so that rules and tables can refer to it.
 
+use super::level::Level;
 use super::room::Room;
-use super::spaces::PARTING;
+use super::spaces::{HEADROOM, PARTING};
 use super::{Building, Entry};
+use crate::base::Known;
 use crate::geometry::{Bounds, Solid};
 use crate::model::{Class, Element, ElementId, Kind, Vec3};
 use std::sync::{Arc, OnceLock};
@@ -10,6 +12,10 @@ use std::sync::{Arc, OnceLock};
 /// How far over or under its room's space a void may lie.
 const VOID_DEPTH: f64 = 6.0;
 
+/// A structural slab is no thinner.
+const THINNEST_SLAB: f64 = 0.07;
+/// A point this far from a ceiling or a floor is clear of it.
+const CLEAR: f64 = 0.05;
 /// The class of their elements, which no file can have.
 const CLASS: &str = "found room";
 
@@ -26,20 +32,24 @@ enum Host {
 }
 
 impl Building {
-    /// A point in the room that a void serves: under its suspended ceiling, or over its raised floor.
+    /// A point in the room that a void serves: under its suspended ceiling, or over its raised
+    /// floor. Either is told by its kind, or by being too thin for a slab beside a layer so low.
     fn served_by(&self, void: &Room, point: Vec3) -> Option<Vec3> {
-        let (floor, top) = void.extent.span_at(point.truncate());
-        let is_ceiling = |levels: &[super::level::Level]| {
-            levels
-                .iter()
-                .filter_map(|level| level.element)
-                .any(|id| self.kinds[id] == Kind::Ceiling)
+        let parting = |levels: &[Level]| {
+            let level = levels.iter().find(|level| level.area.contains(point.truncate()))?;
+            let (id, bounds) = (level.element?, self.bounds(level.element?)?);
+            let is_light = self.is_raised(id) || bounds.size().z < THINNEST_SLAB;
+            Some((
+                self.kinds[id] == Kind::Ceiling,
+                is_light && void.clear_height < HEADROOM,
+                bounds,
+            ))
         };
-        if is_ceiling(&void.extent.floors) {
-            Some(point.with_z(floor - PARTING))
-        } else {
-            let is_raised = self.is_light(&void.extent.tops) && !is_ceiling(&void.extent.tops);
-            is_raised.then_some(point.with_z(top + PARTING))
+        match (parting(&void.extent.floors), parting(&void.extent.tops)) {
+            (Some((true, _, under)), _) => Some(point.with_z(under.min.z - CLEAR)),
+            (_, Some((false, true, over))) => Some(point.with_z(over.max.z + CLEAR)),
+            (Some((_, true, under)), _) => Some(point.with_z(under.min.z - CLEAR)),
+            _ => None,
         }
     }
 
@@ -54,7 +64,7 @@ impl Building {
             let (room, main) = (self.measure_layer(space, point)?, self.room(space)?);
             let is_drawn_in = self.bounds(space)?.distance(point) == 0.0;
             let is_void = self.served_by(&room, point).is_some_and(|at| main.holds(at, 0.0))
-                || is_drawn_in && room.floor < main.floor;
+                || is_drawn_in && (room.floor < main.floor || room.clear_height < HEADROOM);
             let layer_of = is_void.then(|| Host::Space(self.standing_for(space)));
             (is_void || is_drawn_in).then_some(Found { room, layer_of })
         })
@@ -159,6 +169,15 @@ impl Building {
                 let (space, room) = (OnceLock::from(None), OnceLock::from(Some(room)));
                 self.rooms.insert(id, Entry { space, room, layer_of, ..Entry::default() });
             }
+        }
+    }
+
+    /// Whether being in no room means being out of doors: the model has spaces, and each has a body.
+    pub fn knows_every_room(&self) -> Known<()> {
+        // Those that were read come first.
+        match self.of_kind(Kind::Room).first() {
+            Some(&first) if !self.is_unspaced(first) => self.all_placed(Kind::Room),
+            _ => Err(Kind::Room.lacking()),
         }
     }
 

@@ -40,10 +40,9 @@ impl<'a> Facts<'a> {
             return Err(Kind::Room.lacking());
         }
         self.position(item)?;
-        item.room.or_else(|| room_of(self.building, self.piping, item.id)).map_or_else(
-            || self.building.all_placed(Kind::Room).map(|()| None),
-            |room| Ok(Some(room)),
-        )
+        item.room
+            .or_else(|| room_of(self.building, self.piping, item.id))
+            .map_or_else(|| self.building.knows_every_room().map(|()| None), |room| Ok(Some(room)))
     }
 
     pub fn room_id(&self, item: &Item) -> Known<ElementId> {

@@ -173,7 +173,8 @@ facts! { OF_SYSTEM of System, facts, Subject::System =>
                 _ if system.vessels.iter().any(|&vessel| building.position(vessel).is_none()) => {
                     Err(Unknown::geometry())
                 }
-                _ => building.all_placed(Kind::Room),
+                _ if rooms.iter().all(Option::is_some) => Ok(()),
+                _ => building.knows_every_room(),
             };
             known.into_iter().map(Item::new).collect::<List>().complete_if(whole)
         };

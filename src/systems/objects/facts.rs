@@ -56,8 +56,8 @@ impl<'a> DischargeFacts<'a> {
             self.case
                 .solid()
                 .ok()
-                .filter(|_| !building.of_kind(Kind::Room).is_empty())
                 .map(|solid| building.room_at(solid.bounds.centre()).is_none())
+                .filter(|&is_out| !is_out || building.knows_every_room().is_ok())
         };
         given
             .flag(&inputs::OUTDOORS)
