@@ -255,7 +255,8 @@ impl Account<'_> {
             let overlap = |cut: &&(ElementId, Polygons)| (area.and(&cut.1).area() * 1e4) as i64;
             let cut = self.cuts.iter().rev().max_by_key(overlap).filter(|cut| overlap(cut) > 0);
             let rim = area.grown(FRAME_GAP);
-            let beside = self.backing.covers.iter().find(|cover| !cover.whole.and(&rim).is_empty());
+            let border = |cover: &&Cover| (cover.whole.and(&rim).area() * 1e4) as i64;
+            let beside = self.backing.covers.iter().max_by_key(border).filter(|c| border(c) > 0);
             let has_lost_leaf = |&(id, _): &(ElementId, Polygons)| {
                 building.model.elements[id].filled
                     && area.share_in(&cut.map(|cut| cut.1.clone()).unwrap_or_default()) > 0.9

@@ -66,7 +66,7 @@ impl Building {
         }
         let whole = face.view.shadow(solid, (-TOUCH, near.max(0.0) + BEHIND)).and(&face.area);
         let is_layer =
-            width(face, &whole) >= far - near.max(0.0) || whole.area() > 0.9 * face.area.area();
+            width(face, &whole) >= far - near.max(-BEHIND) || whole.area() > 0.9 * face.area.area();
         let (closed, openings) = (whole.clone(), Vec::new());
         (!whole.is_empty()).then_some(Cover {
             element,
@@ -145,7 +145,7 @@ impl Building {
     /// A wall of several layers resists fire as long as its best one; but while the thickest has no
     /// rating, that is not known.
     fn rank(&self, covers: &mut [Cover]) {
-        let depth = |cover: &Cover| cover.depths.1 - cover.depths.0;
+        let depth = |cover: &Cover| cover.depths.1 - cover.depths.0.max(0.0);
         let layers = covers.iter().filter(|cover| cover.is_layer);
         let thickest = layers.map(depth).fold(0.0, f64::max);
         covers.sort_by_cached_key(|cover| {
