@@ -142,6 +142,11 @@ impl Polygons {
     /// Without its parts that are no wider than `width`.
     pub fn wider_than(&self, width: f64) -> Polygons {
         let half = width / 2.0 + 10.0 * SAME;
+        // A convex area holds a circle whose radius is its area over its perimeter.
+        let perimeter: f64 = self.edges().map(|(a, b)| a.distance(b)).sum();
+        if self.is_convex() && self.area() > half * perimeter {
+            return self.clone();
+        }
         self.grown(-half).grown(half).and(self)
     }
 
