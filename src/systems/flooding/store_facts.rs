@@ -10,30 +10,27 @@ use crate::network::{JointId, System, Tree, is_stop_valve};
 use crate::units::*;
 
 impl Facts<'_> {
-    /// What a container's own valve or check valve parts from the manifold, or a shut valve does.
-    fn behind_check_valves(&self, system: &System) -> Vec<ElementId> {
+    /// A relief device that a check valve or a container valve parts from the manifold.
+    fn relieves_one_container(&self, relief: ElementId) -> bool {
         let (piping, graph) = (self.piping, &self.piping.graph);
-        let nozzles: Vec<JointId> =
-            system.nozzles.iter().filter_map(|&id| piping.joint_of(id)).collect();
         let is_one_way =
             |joint: JointId| matches!(graph[joint].kind, Kind::CheckValve | Kind::ContainerValve);
-        let manifold = Tree::grow(piping, &nozzles, |joint| !is_one_way(joint));
-        // A check valve in the main has the manifold behind it, and more than one container.
-        let is_containers = |joint: JointId| {
-            let side = Tree::grow(piping, &[joint], |at| {
-                !manifold.reaches(at) && graph[at].kind != Kind::CheckValve
-            });
-            !side.joints().any(|at| graph[at].kind == Kind::CheckValve && !manifold.reaches(at))
-                || side.joints().any(|at| graph[at].kind == Kind::Container)
-        };
-        let reliefs = self.members(system, Kind::ReliefValve);
-        reliefs
-            .filter(|&relief| {
-                let Some(joint) = piping.joint_of(relief) else { return false };
-                !manifold.reaches(joint)
-                    && piping.lines_at(joint).all(|(_, inlet)| is_containers(inlet))
-            })
-            .collect()
+        let inlets = piping.joints_of(relief).flat_map(|joint| piping.lines_at(joint));
+        inlets.map(|(_, inlet)| inlet).any(|inlet| {
+            let side = Tree::grow(piping, &[inlet], |joint| !is_one_way(joint));
+            let kinds = || {
+                side.paths.iter().map(|path| path.to).chain([inlet]).map(|joint| graph[joint].kind)
+            };
+            let count = |wanted: fn(Kind) -> bool| kinds().filter(|&kind| wanted(kind)).count();
+            count(|kind| matches!(kind, Kind::Container | Kind::ContainerValve)) > 0
+                && count(|kind| {
+                    matches!(kind, Kind::Container | Kind::ContainerValve | Kind::CheckValve)
+                }) <= 2
+                && count(|kind| {
+                    is_stop_valve(kind)
+                        || matches!(kind, Kind::SelectorValve | Kind::ControlValve | Kind::Nozzle)
+                }) == 0
+        })
     }
 
     /// Pipe that can be shut in: between the store and its selector valves, or between two stop
@@ -70,10 +67,9 @@ impl Facts<'_> {
                     .iter()
                     .all(|&id| !matches!(self.building.kinds[id], Kind::SelectorValve | Kind::Tee))
         };
-        let held_back = self.behind_check_valves(system);
         for (elements, _) in stretches.values_mut() {
             elements.retain(|id| {
-                self.building.kinds[*id] != Kind::ReliefValve || !held_back.contains(id)
+                self.building.kinds[*id] != Kind::ReliefValve || !self.relieves_one_container(*id)
             });
         }
         let closed = stretches
