@@ -57,9 +57,9 @@ pub fn model(bytes: &[u8]) {
         encoding: None,
         wanted: &|name, in_own_set| aliases.key(name, in_own_set),
     };
-    let read = reader
-        .read("model.ifc", 0, bytes.to_vec().into())
-        .and_then(|model| systems::understand(model, Design::default(), &BOOK.standards));
+    let read = reader.read("model.ifc", 0, bytes.to_vec().into()).and_then(|model| {
+        systems::understand(model, Design::default(), &BOOK.standards, &BOOK.vocabulary)
+    });
     let Ok(network) = read else { return };
     let project = Project {
         path: ".".into(),

@@ -47,6 +47,8 @@ pub struct Design {
     pub lint: Lint,
     /// Further property names, and the input that each gives.
     pub aliases: Vec<(String, &'static str)>,
+    /// It has a `[vocabulary]` table, which `identify` reads from its text.
+    pub has_vocabulary: bool,
     /// The zones that list their `spaces`.
     pub composed: Vec<Arc<Table>>,
     /// Whether any table is of each scope, and whether any names an IFC class.
@@ -225,6 +227,7 @@ impl Design {
                 ("aliases", _) => {
                     design.aliases = parser.aliases(registry, parser.table(root, key, item)?)?
                 }
+                ("vocabulary", _) => design.has_vocabulary = true,
                 ("format", _) if item.as_integer() == Some(FORMAT) => {}
                 ("format", _) => {
                     let message = text!(
@@ -237,7 +240,11 @@ impl Design {
                     return Err(parser.unknown_key(
                         root,
                         key,
-                        Scope::ALL.map(Scope::name).into_iter().chain(["lint", "aliases"]),
+                        Scope::ALL.map(Scope::name).into_iter().chain([
+                            "lint",
+                            "aliases",
+                            "vocabulary",
+                        ]),
                     ));
                 }
             }

@@ -25,7 +25,7 @@ pub use marks::mark_of;
 pub use names::{Aliases, Names};
 pub use origin::{Given, Origin};
 pub use registry::InputRegistry;
-pub use value::{Curve, Value, is_date, mentioned};
+pub use value::{Curve, Value, is_date};
 
 /// The design file's name.
 pub const FILE_NAME: &str = "firelint.toml";

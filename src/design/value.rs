@@ -107,7 +107,7 @@ fn not_one_of<'a>(typed: &str, names: impl Iterator<Item = &'a str> + Clone) -> 
 }
 
 /// The first choice that a longer text mentions.
-pub fn mentioned(text: &str, choices: &[Choice]) -> Option<&'static str> {
+fn mentioned(text: &str, choices: &[Choice]) -> Option<&'static str> {
     let text = fold(text);
     choices
         .iter()

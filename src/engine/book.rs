@@ -3,6 +3,7 @@
 use super::definition::{Basis, Definition, RuleFile};
 use super::rule::{Check, Rule};
 use crate::base::{Error, Result, Text};
+use crate::identify::{Vocabulary, is_vocabulary};
 use crate::standard::{PackFiles, Standard, Standards, TextFile, from_toml, shipped};
 use crate::systems;
 use serde_spanned::Spanned;
@@ -20,6 +21,7 @@ struct Pack {
 
 pub struct Rulebook {
     pub standards: Standards,
+    pub vocabulary: Arc<Vocabulary>,
     packs: Vec<Pack>,
 }
 
@@ -46,12 +48,19 @@ impl<'a> Written<'a> {
 impl Rulebook {
     /// The shipped packs and the user's. The user's are checked at once, so that a mistake in one
     /// shows on any project.
-    pub fn new(user: Vec<PackFiles>) -> Result<Rulebook> {
+    pub fn new(mut user: Vec<PackFiles>) -> Result<Rulebook> {
+        let words =
+            user.iter_mut().flat_map(|pack| pack.rules.extract_if(.., |file| is_vocabulary(file)));
+        let vocabulary = Vocabulary::with_files(&words.collect::<Vec<TextFile>>())?;
+        user.retain(|pack| pack.manifest.is_some() || !pack.rules.is_empty());
         let ids: Vec<String> = user.iter().map(|pack| pack.id.clone()).collect();
         let standards =
             Standards::read(shipped().into_iter().chain(user).collect(), &systems::methods())?;
-        let book =
-            Rulebook { packs: standards.0.iter().map(|_| Pack::default()).collect(), standards };
+        let book = Rulebook {
+            packs: standards.0.iter().map(|_| Pack::default()).collect(),
+            standards,
+            vocabulary,
+        };
         ids.iter()
             .filter_map(|id| book.standards.get(id))
             .try_for_each(|standard| book.rules(standard).map(|_| ()))?;

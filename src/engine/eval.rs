@@ -279,7 +279,7 @@ impl<'a> Evaluator<'a> {
                 reads.push(Read { name: text.clone(), getter, value: value.clone(), basis });
                 value
             }
-            None => getter.get(self.facts, subject, kind)?,
+            None => getter.get_or_doubt(self.facts, subject, kind)?,
         };
         match value {
             Value::Number(number) => finite(number).map(Value::Number),
@@ -320,8 +320,13 @@ mod tests {
     /// The truth of a condition in a project that states nothing, or the error in it.
     fn truth(text: &str) -> Result<Option<bool>, String> {
         let standards = Standards::read(shipped(), &crate::systems::methods()).unwrap();
-        let network =
-            crate::systems::understand(Default::default(), Default::default(), &standards).unwrap();
+        let network = crate::systems::understand(
+            Default::default(),
+            Default::default(),
+            &standards,
+            &crate::identify::Vocabulary::shipped(),
+        )
+        .unwrap();
         let facts = crate::systems::facts(&network, None, false);
         let expr = Checker::new(vec![standards.get("gb50219-1995").unwrap()], Vec::new())
             .condition(text)

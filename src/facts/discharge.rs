@@ -118,7 +118,10 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
         };
     "valves" Many(Class::Element),
         "The deluge or control valves that open for it" "为其开启的雨淋阀或控制阀"
-        => discharge.items(discharge.opened()).complete_if(discharge.traced());
+        => discharge
+            .items(discharge.opened())
+            .complete_if(discharge.traced())
+            .complete_if(discharge.no_doubt_on_the_way(Kind::DelugeValve));
     "joined" @kind Many(Class::Element),
         "Elements of a kind that stand open to its flow, in any system of the model"
         "与其水流连通的某一种类构件（不论模型将其归入哪个系统）"

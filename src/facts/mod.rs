@@ -19,6 +19,7 @@ mod rooms;
 mod runs;
 mod supports;
 mod system;
+mod unrecognised;
 mod value;
 mod vessels;
 mod ways;

@@ -365,6 +365,9 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) =>
             let own = facts.traced_joint(facts.system()?, item.id)?;
             let last =
                 tree.last(|joint| joint == own || piping.graph[joint].kind == Kind::Strainer);
+            let strangers = facts.system()?.tree.downstream(own).into_iter();
+            let strangers = strangers.map(|path| piping.graph[tree.paths[path].to].element);
+            facts.none_might_be(strangers, Kind::Strainer)?;
             facts.downstream(item, |joint| {
                 piping.graph[joint].kind == Kind::Nozzle
                     && tree.path_to(joint).is_some_and(|path| last[path] == Some(own))

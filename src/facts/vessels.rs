@@ -32,7 +32,7 @@ impl<'a> Facts<'a> {
             system.traced.clone()
         };
         let found: List = all.into_iter().filter(|&vessel| wanted(vessel)).map(Item::new).collect();
-        found.complete_if(modelled)
+        found.complete_if(modelled).complete_if(self.system_lacks_doubt(system, kind))
     }
 
     pub fn elements_in(&self, tree: &Tree) -> Vec<ElementId> {

@@ -41,23 +41,25 @@ pub fn tabled_for_water(
     size: u32,
 ) -> Option<f64> {
     let column = WATER_SIZES.iter().position(|&tabled| tabled == size)?;
-    let length = match fitting.kind {
-        Kind::Elbow if fitting.turn < 50f64.to_radians() => WATER_HALF_ELBOW[column],
-        Kind::Elbow => WATER_ELBOW[column],
-        Kind::Tee | Kind::Cross => WATER_TEE[column],
-        Kind::GateValve => WATER_GATE[column],
-        Kind::ButterflyValve => WATER_BUTTERFLY[column],
-        Kind::CheckValve => WATER_CHECK[column],
-        Kind::Reducer => {
-            let steps = WATER_SIZES
-                .iter()
-                .chain(&[200, 250, 300])
-                .filter(|&&tabled| tabled > size && tabled <= fitting.largest)
-                .count();
-            WATER_REDUCER[column] * [1.0, 1.0, 1.5, 2.0][steps.min(3)]
-        }
-        _ => NONE,
-    };
+    let built_as = fitting.element.and_then(|valve| case.building.built_as(valve));
+    let length =
+        match built_as.filter(|_| fitting.kind == Kind::ControlValve).unwrap_or(fitting.kind) {
+            Kind::Elbow if fitting.turn < 50f64.to_radians() => WATER_HALF_ELBOW[column],
+            Kind::Elbow => WATER_ELBOW[column],
+            Kind::Tee | Kind::Cross => WATER_TEE[column],
+            Kind::GateValve => WATER_GATE[column],
+            Kind::ButterflyValve => WATER_BUTTERFLY[column],
+            Kind::CheckValve => WATER_CHECK[column],
+            Kind::Reducer => {
+                let steps = WATER_SIZES
+                    .iter()
+                    .chain(&[200, 250, 300])
+                    .filter(|&&tabled| tabled > size && tabled <= fitting.largest)
+                    .count();
+                WATER_REDUCER[column] * [1.0, 1.0, 1.5, 2.0][steps.min(3)]
+            }
+            _ => NONE,
+        };
     let material =
         case.piping.graph[fitting.run].sized_by.and_then(|pipe| case.building.material(pipe).ok());
     let factor = match material.as_deref() {

@@ -1,201 +1,325 @@
-//! An element's kind, from its class and then its names. A fitting's legs are measured later, and
-//! overrule both.
+//! An element's kind: its name, weighed against its class, category, connections and size. A
+//! fitting's legs are measured later, and overrule all of these.
 
-use crate::base::text::{fold, has_word, stands_alone};
-use crate::design::{Inputs, inputs};
+use super::class::{self, Prior, Proof};
+use super::qualifier::Qualifier;
+use super::vocabulary::{Head, REMEMBERED, Strength, Vocabulary};
+use crate::base::text::{fold, has_word};
+use crate::design::{Design, Inputs, Names, Scope, inputs};
+use crate::geometry::Bounds;
 use crate::model::Kind::*;
-use crate::model::{Element, Kind, Role};
-use aho_corasick::AhoCorasick;
-use std::sync::LazyLock;
+use crate::model::{Element, ElementId, Kind, Model, Role};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
-static WORDS: LazyLock<(Option<AhoCorasick>, Vec<Kind>)> = LazyLock::new(|| {
-    let (words, kinds): (Vec<&str>, _) =
-        Kind::ALL.iter().flat_map(|kind| kind.words().iter().map(|word| (*word, *kind))).unzip();
-    (
-        AhoCorasick::builder()
-            .kind(Some(aho_corasick::AhoCorasickKind::NoncontiguousNFA))
-            .build(words)
-            .ok(),
-        kinds,
-    )
-});
+/// No nozzle is longer; an extinguisher or a hose box is.
+const LARGEST_NOZZLE: f64 = 0.35;
+/// A relief vent is at least this wide and high, and a relief valve is slimmer.
+const SMALLEST_VENT: f64 = 0.195;
 
-const NOT_PIPING: &[&str] = &["风管", "线管", "桥架", "电缆", "duct", "conduit", "cable", "tray"];
-const SHAPES: &[&str] = &["弯头", "三通", "四通", "elbow", "tee", "cross"];
+/// What settled an element's kind.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ground {
+    Declared,
+    Class,
+    Category,
+    Name,
+    /// Its name shows that it is nothing that a rule counts.
+    NamedOtherwise,
+    Size,
+    Piped,
+    System,
+}
 
-fn names(element: &Element) -> impl Iterator<Item = String> + '_ {
-    let own = [
-        element.product.as_ref().map(|product| &product.name),
-        element.object_type.as_ref(),
-        Some(&element.name),
-        element.long_name.as_ref(),
+#[derive(Clone, Debug)]
+pub struct Identity {
+    pub kind: Kind,
+    pub ground: Ground,
+    /// The word of its name that counted.
+    pub word: Option<Arc<str>>,
+    /// What it is instead, should a pipe turn out to be joined to it.
+    pub if_piped: Option<Kind>,
+    pub built_as: Option<Kind>,
+}
+
+impl Identity {
+    fn new(kind: Kind, ground: Ground) -> Identity {
+        Identity { kind, ground, word: None, if_piped: None, built_as: None }
+    }
+
+    fn or_piped(self, kind: Kind) -> Identity {
+        Identity { if_piped: Some(kind), ..self }
+    }
+
+    /// Takes the kind that it has on a pipe.
+    pub fn pipe(&mut self) {
+        if let Some(kind) = self.if_piped.take() {
+            (self.kind, self.ground) = (kind, Ground::Piped);
+        }
+    }
+}
+
+/// Revit ends each instance's name with its id.
+fn without_id(name: &str) -> &str {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    stem.strip_suffix(':').unwrap_or(name)
+}
+
+/// All of an element's names as one, its type's first, parted by colons.
+pub fn full_name(element: &Element) -> String {
+    let names = [
+        element.product.as_ref().map(|product| &*product.name),
+        element.object_type.as_deref(),
+        Some(without_id(&element.name)),
+        element.long_name.as_deref(),
     ];
-    own.into_iter().flatten().map(|name| fold(name))
+    let mut kept: Vec<&str> = Vec::with_capacity(names.len());
+    for name in names.into_iter().flatten() {
+        // A bare type name, such as `DN100`, is repeated after its family's.
+        let is_tail =
+            |known: &&str| name.strip_suffix(*known).is_some_and(|rest| rest.ends_with(':'));
+        match kept.iter().position(is_tail) {
+            Some(at) => kept[at] = name,
+            None if !name.is_empty() && !kept.contains(&name) => kept.push(name),
+            None => {}
+        }
+    }
+    kept.join(":")
 }
 
 /// Whether any of an element's names has one of `words`.
 pub fn is_called(element: &Element, words: &[&str]) -> bool {
-    names(element).any(|name| words.iter().any(|word| has_word(&name, word)))
+    let name = fold(&full_name(element));
+    words.iter().any(|word| has_word(&name, word))
 }
 
-/// The last and longest word of a name, for in both languages the thing itself comes last.
-/// A word that says where it stands (雨淋阀前, 储瓶间) does not count.
-fn named_kind(name: &str, allowed: &dyn Fn(Kind) -> bool) -> Option<Kind> {
-    let (finder, kinds) = &*WORDS;
-    let found = finder.as_ref()?.find_overlapping_iter(name).filter(|found| {
-        stands_alone(name, found.start(), found.end())
-            && !name[found.end()..].starts_with(['前', '后', '间', '室', '房'])
-    });
-    let ranked = found.map(|found| ((found.end(), found.len()), kinds[found.pattern().as_usize()]));
-    ranked.filter(|(_, kind)| allowed(*kind)).max_by_key(|(rank, _)| *rank).map(|(_, kind)| kind)
+/// Classifies elements, and remembers how each name was read.
+pub struct Classifier<'a> {
+    model: &'a Model,
+    vocabulary: &'a Vocabulary,
+    read: FxHashMap<String, Arc<[Head]>>,
 }
 
-fn by_name(element: &Element, allowed: &dyn Fn(Kind) -> bool) -> Option<Kind> {
-    // What a valve is for says more than how it is built.
-    let vagueness = |kind: &Kind| match kind {
-        Valve => 2,
-        GateValve | ButterflyValve | Alarm => 1,
-        _ => 0,
+/// The noun that counts, of those that the class allows.
+fn choose(heads: &[Head], prior: Prior) -> Option<&Head> {
+    let is_allowed = |head: &&Head| {
+        let is_weak = match head.kind {
+            Unrecognised => prior.kind != Fitting || head.strength != Strength::Firm,
+            UnrecognisedDevice => true,
+            _ => head.strength == Strength::Hint && prior.kind == Fitting,
+        };
+        ((prior.allows)(head.kind) || head.or.is_some_and(prior.allows))
+            && !(is_weak && prior.proof == Proof::Good)
     };
-    names(element).filter_map(|name| named_kind(&name, allowed)).min_by_key(vagueness)
+    let mut allowed = heads.iter().filter(is_allowed);
+    let first = allowed.clone().next()?;
+    let favoured = allowed.find(|head| (prior.favours)(head.kind) && head.rivals(first));
+    Some(favoured.filter(|_| first.kind != Other).unwrap_or(first))
 }
 
-fn is_device(kind: Kind) -> bool {
-    kind.role() == Role::SafetyDevice || matches!(kind, Gauge | Signal | Gong | LevelGauge)
+/// A control box, a label or an extinguisher. If a pipe runs to it after all, its name misled.
+fn named_otherwise(heads: &[Head], prior: Prior) -> Identity {
+    if prior.kind.role() == Role::SafetyDevice || prior.kind == Other {
+        return Identity::new(Other, Ground::NamedOtherwise);
+    }
+    let named = heads.iter().find(|head| head.kind.is_piping() && head.strength == Strength::Firm);
+    let classed = Some(prior.kind).filter(|kind| prior.proof == Proof::Good && kind.is_piping());
+    let piped = classed.or(named.map(|head| head.kind)).unwrap_or(Unrecognised);
+    Identity::new(Equipment, Ground::NamedOtherwise).or_piped(piped)
 }
 
-type Allowed = fn(Kind) -> bool;
+impl<'a> Classifier<'a> {
+    pub fn new(model: &'a Model, vocabulary: &'a Vocabulary) -> Self {
+        Classifier { model, vocabulary, read: FxHashMap::default() }
+    }
 
-/// What its class makes it, and the kinds that a name may turn it into.
-fn by_class(element: &Element, class: &str) -> Option<(Kind, Allowed)> {
-    let predefined = element.predefined.as_deref().unwrap_or_default();
-    let exactly = element.lineage().next() == Some(class);
-    let fixed: Allowed = |_| false;
-    Some(match (class, predefined) {
-        ("IfcPipeSegment", _) => (Pipe, fixed),
-        ("IfcPipeFitting" | "IfcFlowFitting", _)
-            if class == "IfcPipeFitting" || exactly && !is_called(element, NOT_PIPING) =>
+    fn heads(&mut self, element: &Element) -> Arc<[Head]> {
+        if self.read.len() >= REMEMBERED {
+            self.read.clear();
+        }
+        let read = |name: &String| self.vocabulary.heads(name).into();
+        self.read.entry(full_name(element)).or_insert_with_key(read).clone()
+    }
+
+    /// Its box's sides, the shortest first.
+    fn size(&self, id: ElementId) -> Option<[f64; 3]> {
+        let mut sides = Bounds::of_body(&self.model.body(id))?.size().to_array();
+        sides.sort_by(f64::total_cmp);
+        Some(sides)
+    }
+
+    fn may_be_piping(&self, element: &Element) -> bool {
+        !self.vocabulary.says(&full_name(element), Qualifier::NotPiping)
+    }
+
+    /// What it is where its name says nothing.
+    fn unnamed(&self, id: ElementId, prior: Prior, ground: Ground) -> Identity {
+        let element = &self.model.elements[id];
+        let identity = Identity::new(prior.kind, ground);
+        // In IFC2X3 a segment with no type does not say what it carries.
+        let is_bare_segment =
+            || element.lineage().next() == Some("IfcFlowSegment") && element.product.is_none();
+        match prior.kind {
+            Nozzle
+                if prior.proof == Proof::CatchAll
+                    && self.size(id).is_some_and(|sides| sides[2] > LARGEST_NOZZLE) =>
+            {
+                Identity::new(Unrecognised, Ground::Size)
+            }
+            Equipment
+                if is_bare_segment()
+                    && self.may_be_piping(element)
+                    && !self.model.body(id).tubes.is_empty() =>
+            {
+                Identity::new(Pipe, ground)
+            }
+            Equipment if class::is_shapeless(element) => identity.or_piped(Unrecognised),
+            Equipment | FloorDrain => identity.or_piped(Outlet),
+            Other | UnrecognisedDevice if element.is("IfcDistributionControlElement") => {
+                identity.or_piped(Unrecognised)
+            }
+            _ => identity,
+        }
+    }
+
+    /// A word that means one thing on a pipe and another in a wall.
+    fn either(&self, id: ElementId, kinds: [Kind; 2], prior: Prior) -> Identity {
+        let [piped, unpiped] = if kinds[0].is_piping() { kinds } else { [kinds[1], kinds[0]] };
+        let is_large =
+            || self.size(id).map_or(!prior.kind.is_piping(), |sides| sides[1] >= SMALLEST_VENT);
+        match [piped, unpiped].map(prior.allows) {
+            [true, true] if is_large() => Identity::new(unpiped, Ground::Size).or_piped(piped),
+            [true, _] => Identity::new(piped, Ground::Name),
+            [false, _] => Identity::new(unpiped, Ground::Name),
+        }
+    }
+
+    fn named(&self, id: ElementId, head: &Head, heads: &[Head], prior: Prior) -> Identity {
+        let doubtful = |kind| match prior.kind.is_piping() {
+            true => Identity::new(kind, Ground::Name),
+            false => Identity::new(prior.kind, Ground::Class).or_piped(kind),
+        };
+        match (head.kind, head.strength, head.or) {
+            (kind, _, Some(other)) => self.either(id, [kind, other], prior),
+            (Other, ..) => named_otherwise(heads, prior),
+            (Unrecognised, ..) => doubtful(Unrecognised),
+            (Fitting, Strength::Vague, _) if prior.kind != Fitting => doubtful(Unrecognised),
+            (AlarmValve, Strength::Vague, _) => Identity::new(Unrecognised, Ground::Name),
+            // A short code may be any tag.
+            (kind, Strength::Hint, _) if kind.is_inline() || kind.is_fitting() => doubtful(kind),
+            // A 柴油泵 pumps diesel, or is driven by it.
+            (Equipment, ..) if head.unmodified == Pump => {
+                Identity::new(Equipment, Ground::NamedOtherwise).or_piped(Pump)
+            }
+            (Equipment, ..) if prior.kind.is_piping() => self.unnamed(id, prior, Ground::Class),
+            (kind @ (Equipment | Cooler | FloorDrain), ..) => {
+                Identity::new(kind, Ground::Name).or_piped(Outlet)
+            }
+            (kind, ..) if prior.kind.is_piping() && !kind.is_piping() => {
+                Identity::new(kind, Ground::Name).or_piped(Unrecognised)
+            }
+            (kind, ..) => Identity::new(kind, Ground::Name),
+        }
+    }
+
+    /// What the model alone says, before connections are known.
+    pub fn undeclared(&mut self, id: ElementId, given: &Inputs) -> Identity {
+        let element = &self.model.elements[id];
+        let (mut prior, mut ground) =
+            (class::prior(element, || self.may_be_piping(element)), Ground::Class);
+        if prior.proof == Proof::Conclusive {
+            return self.unnamed(id, prior, ground);
+        }
+        if prior.proof == Proof::CatchAll
+            && let Some(kind) =
+                given.text(&inputs::CATEGORY).and_then(|name| self.vocabulary.category(&name))
         {
-            (
-                Fitting,
-                if is_called(element, SHAPES) {
-                    fixed
-                } else {
-                    |kind| kind.is_inline() || kind == Cap
-                },
-            )
+            (prior, ground) = (class::of_category(kind), Ground::Category);
         }
-        ("IfcDuctSegment" | "IfcDuctFitting", _) => (Duct, fixed),
-        ("IfcCableSegment", "BUSBARSEGMENT") => (LivePart, fixed),
-        ("IfcFlowSegment", _) => (Equipment, |kind| kind == LivePart),
-        ("IfcFlowFitting", _) => (Other, fixed),
-        ("IfcValve", _) => {
-            let kind = match predefined {
-                "CHECK" | "DOUBLECHECK" => CheckValve,
-                "PRESSURERELIEF" => ReliefValve,
-                "PRESSUREREDUCING" => ReducingValve,
-                "DRAWOFFCOCK" => DrainValve,
-                _ if is_called(element, &["泄压装置"]) => ReliefValve,
-                _ => Valve,
-            };
-            (kind, |kind| kind.is_inline() && kind != Valve)
+        let heads = self.heads(element);
+        match choose(&heads, prior) {
+            None => self.unnamed(id, prior, ground),
+            Some(head) => Identity {
+                word: Some(head.word.clone()),
+                built_as: head.built_as,
+                ..self.named(id, head, &heads, prior)
+            },
         }
-        ("IfcDamper", "RELIEFDAMPER") => (Vent, fixed),
-        ("IfcDamper", _) => (Damper, |kind| matches!(kind, Vent | Exhaust)),
-        ("IfcAirTerminal", _) => (AirTerminal, |kind| matches!(kind, Vent | Exhaust)),
-        ("IfcFan", _) => (Equipment, |kind| kind == Exhaust),
-        ("IfcFlowMeter", _) => (Meter, fixed),
-        ("IfcFilter", "AIRPARTICLEFILTER" | "ODORFILTER") => (Equipment, fixed),
-        ("IfcFilter", _) => (Strainer, fixed),
-        ("IfcPump", _) => (Pump, fixed),
-        ("IfcTank", _) => (Container, |kind| {
-            matches!(kind, Cylinder | PilotCylinder | Conservator | Liquid | Pit)
-        }),
-        ("IfcFireSuppressionTerminal", "FIREHYDRANT" | "HOSEREEL") => (Outlet, fixed),
-        ("IfcFireSuppressionTerminal", "BREECHINGINLET") => (Siamese, fixed),
-        ("IfcFireSuppressionTerminal", _) => {
-            (Nozzle, |kind| kind.is_piping() || matches!(kind, Vent))
-        }
-        ("IfcSanitaryTerminal", _) => (Outlet, fixed),
-        ("IfcWasteTerminal", _) => (FloorDrain, fixed),
-        ("IfcAlarm", _) if is_called(element, &["手动报警", "call point"]) => (Other, fixed),
-        ("IfcAlarm", "BELL" | "SIREN" | "WHISTLE") => (Sounder, is_device),
-        ("IfcAlarm", "LIGHT") => (Beacon, is_device),
-        ("IfcAlarm", "MANUALPULLBOX" | "BREAKGLASSBUTTON") => (ManualRelease, is_device),
-        ("IfcAlarm", _) => (Alarm, is_device),
-        ("IfcLightFixture", "SECURITYLIGHTING") => (EmergencyLight, is_device),
-        ("IfcSign", _) => (Sign, is_device),
-        ("IfcFlowInstrument", "PRESSUREGAUGE") => (Gauge, is_device),
-        ("IfcSensor", "PRESSURESENSOR" | "FLOWSENSOR") => (Signal, is_device),
-        ("IfcLightFixture" | "IfcSwitchingDevice" | "IfcDistributionControlElement", _) => {
-            (Other, is_device)
-        }
-        ("IfcSpace", _) => (Room, fixed),
-        ("IfcWall" | "IfcCurtainWall", _) => (Wall, fixed),
-        ("IfcSlab" | "IfcRoof", _) => (Slab, |kind| kind == Pit),
-        ("IfcCovering", "CEILING") => (Ceiling, fixed),
-        ("IfcCovering", _) => (Other, |kind| kind == Ceiling),
-        ("IfcDoor", _) => (Door, fixed),
-        ("IfcWindow", _) => (Window, |kind| matches!(kind, Vent | AirTerminal)),
-        ("IfcOpeningElement", "RECESS") | ("IfcVirtualElement" | "IfcVoidingFeature", _) => {
-            (Other, fixed)
-        }
-        ("IfcOpeningElement", _) => (Opening, |kind| kind == Vent),
-        ("IfcDiscreteAccessory", "BRACKET") => (Support, fixed),
-        (
-            "IfcBeam" | "IfcColumn" | "IfcMember" | "IfcPlate" | "IfcFooting" | "IfcStair"
-            | "IfcStairFlight" | "IfcRailing",
-            _,
-        ) => (Structure, |kind| matches!(kind, Leg | Support | WindGirder)),
-        ("IfcTransformer", _) => (Equipment, |kind| kind.role() == Role::TransformerPart),
-        _ => return None,
-    })
-}
+    }
 
-pub fn kind(element: &Element, given: &Inputs) -> Kind {
-    given
-        .text(&inputs::DECLARED_KIND)
-        .and_then(|name| Kind::named(&name))
-        .unwrap_or_else(|| undeclared_kind(element))
-}
-
-pub fn undeclared_kind(element: &Element) -> Kind {
-    let (kind, allowed) = element
-        .lineage()
-        .find_map(|class| by_class(element, class))
-        .unwrap_or((Equipment, |_| true));
-    if matches!(kind, Pipe | Wall | Room) {
-        kind
-    } else {
-        by_name(element, &allowed).unwrap_or(kind)
+    fn identify(&mut self, id: ElementId, given: &Inputs) -> Identity {
+        let own = self.undeclared(id, given);
+        match given.text(&inputs::DECLARED_KIND).and_then(|name| Kind::named(&name)) {
+            Some(kind) => {
+                Identity { built_as: own.built_as, ..Identity::new(kind, Ground::Declared) }
+            }
+            None => own,
+        }
     }
 }
 
-/// An IFC2X3 segment with no type to say what it carries, and no name that rules a pipe out.
-pub fn may_be_pipe(element: &Element) -> bool {
-    element.lineage().next() == Some("IfcFlowSegment")
-        && element.product.is_none()
-        && !is_called(element, NOT_PIPING)
+/// Each pair of linked elements, both ways round.
+fn linked(model: &Model) -> impl Iterator<Item = (ElementId, ElementId)> {
+    let pairs = model.links.iter().map(|link| link.map(|port| model.ports[port].element));
+    pairs.flat_map(|[a, b]| [(a, b), (b, a)])
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_last_and_longest_word_names_the_thing() {
-        let cases = [
-            ("雨淋阀前过滤器", Some(Strainer)),
-            ("过滤器(雨淋阀前)", Some(Strainer)),
-            ("deluge valve dn100", Some(DelugeValve)),
-            ("声光报警器", Some(Alarm)),
-            ("安全泄压装置", Some(ReliefValve)),
-            ("氮气瓶组", Some(Cylinder)),
-            ("水泵接合器", Some(Siamese)),
-            ("design capacity", None),
-        ];
-        for (name, kind) in cases {
-            assert_eq!(named_kind(name, &|_| true), kind, "{name}");
+/// Whatever is linked to piping is piping, along any row of unknown parts.
+fn pipe_the_linked(model: &Model, all: &mut [Identity]) {
+    let carries = |identity: &Identity| identity.kind.is_pipework() || identity.kind.is_inline();
+    let mut doubtful: FxHashMap<ElementId, Vec<ElementId>> = FxHashMap::default();
+    for (own, other) in linked(model).filter(|&(_, other)| all[other].if_piped.is_some()) {
+        doubtful.entry(own).or_default().push(other);
+    }
+    let mut pending: Vec<ElementId> = doubtful.keys().copied().collect();
+    while let Some(own) = pending.pop() {
+        if carries(&all[own]) {
+            for other in doubtful.remove(&own).unwrap_or_default() {
+                all[other].pipe();
+                pending.push(other);
+            }
         }
     }
+}
+
+/// A nameless terminal that flow can leave by a pipe is no nozzle.
+fn doubt_inline_terminals(model: &Model, all: &mut [Identity]) {
+    let mut feeds: FxHashMap<ElementId, ElementId> = FxHashMap::default();
+    for (own, other) in linked(model) {
+        let is_guess = all[own].kind == Nozzle
+            && matches!(all[own].ground, Ground::Class | Ground::Category)
+            && model.elements[own].predefined.as_deref() != Some("SPRINKLER");
+        if is_guess && *feeds.entry(own).or_insert(other) != other {
+            all[own] = Identity::new(Unrecognised, Ground::Piped);
+        }
+    }
+}
+
+/// A tank that is being protected is no source of water, and no object is a part of the piping.
+fn spare_the_protected(model: &Model, design: &Design, all: &mut [Identity]) {
+    for (element, identity) in model.elements.iter().zip(all) {
+        let may_be_piping = identity.kind == Container || identity.if_piped.is_some();
+        if may_be_piping && !design.matching(Scope::Object, &Names::of(element)).is_empty() {
+            identity.kind = if identity.kind == Container { Equipment } else { identity.kind };
+            identity.if_piped = Some(Outlet);
+        }
+    }
+}
+
+/// The identity of every element.
+pub fn identify(
+    model: &Model,
+    design: &Design,
+    given: &[Inputs],
+    vocabulary: &Vocabulary,
+) -> Vec<Identity> {
+    let start = || Classifier::new(model, vocabulary);
+    let each = given.par_iter().enumerate().with_min_len(256);
+    let mut all: Vec<Identity> =
+        each.map_init(start, |classifier, (id, given)| classifier.identify(id, given)).collect();
+    spare_the_protected(model, design, &mut all);
+    pipe_the_linked(model, &mut all);
+    doubt_inline_terminals(model, &mut all);
+    all
 }

@@ -1,13 +1,15 @@
 //! The model with each element's kind and inputs, and its shapes, read on demand and once.
 
-use super::classify;
+use super::classify::{self, Identity};
+use super::qualifier::Qualifiers;
+use super::vocabulary::Vocabulary;
 use crate::base::limits::MAPPING_DEPTH;
 use crate::base::{Known, Unknown};
 use crate::design::{Design, Inputs, Names, Scope, inputs};
 use crate::geometry::{Bounds, Index, Solid};
-use crate::model::{Body, ElementId, Kind, Model, Role, Vec3};
+use crate::model::{Body, Element, ElementId, Kind, Model, Role, Vec3};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, OnceLock};
 
 /// The elements of one kind.
@@ -25,6 +27,11 @@ pub struct Inventory {
     /// By element, as products.
     pub inputs: Vec<Inputs>,
     pub kinds: Vec<Kind>,
+    /// What each was first taken for, and why.
+    pub identities: Vec<Identity>,
+    pub vocabulary: Arc<Vocabulary>,
+    pub(super) qualifiers: Vec<OnceLock<Qualifiers>>,
+    pub(super) in_pilot_system: FxHashSet<ElementId>,
     /// The elements that each is made of.
     pub parts: FxHashMap<ElementId, Vec<ElementId>>,
     /// The IfcZones that each room is in, as indexes into the model's groups.
@@ -38,53 +45,26 @@ pub struct Inventory {
 }
 
 impl Inventory {
-    pub fn new(model: Arc<Model>, design: Arc<Design>) -> Inventory {
+    pub fn new(model: Arc<Model>, design: Arc<Design>, vocabulary: Arc<Vocabulary>) -> Inventory {
         let tables = design.of(Scope::Project).cloned().collect();
         let project =
             Arc::new(Inputs::new(Scope::Project, "".into(), tables, model.properties.clone()));
-        let read = |(id, element): (ElementId, &crate::model::Element)| {
-            let name = element
-                .type_name()
-                .filter(|name| !name.is_empty())
-                .cloned()
-                .unwrap_or_else(|| element.label());
-            let names = Names::of(element);
-            let given = Inputs::new(
-                Scope::Product,
-                name,
-                design.matching(Scope::Product, &names),
-                element.properties.clone(),
-            );
-            let kind = match classify::kind(element, &given) {
-                Kind::Equipment
-                    if classify::may_be_pipe(element) && !model.body(id).tubes.is_empty() =>
-                {
-                    Kind::Pipe
-                }
-                // A tank that is being protected is no source of water.
-                Kind::Container if !design.matching(Scope::Object, &names).is_empty() => {
-                    Kind::Equipment
-                }
-                kind => kind,
-            };
-            (given, kind)
+        let read = |element: &Element| {
+            let name = element.type_name().filter(|name| !name.is_empty()).cloned();
+            let tables = design.matching(Scope::Product, &Names::of(element));
+            let name = name.unwrap_or_else(|| element.label());
+            Inputs::new(Scope::Product, name, tables, element.properties.clone())
         };
-        let (inputs, mut kinds): (Vec<Inputs>, Vec<Kind>) =
-            model.elements.par_iter().enumerate().map(read).unzip();
-        // Whatever a pipe is linked to takes water from it.
-        for link in &model.links {
-            let [a, b] = link.map(|port| model.ports[port].element);
-            for (pipework, other) in [(a, b), (b, a)] {
-                if kinds[pipework].is_pipework()
-                    && matches!(kinds[other], Kind::Equipment | Kind::Cooler | Kind::FloorDrain)
-                {
-                    kinds[other] = Kind::Outlet;
-                }
-            }
-        }
+        let inputs: Vec<Inputs> = model.elements.par_iter().map(read).collect();
+        let identities = classify::identify(&model, &design, &inputs, &vocabulary);
+        let kinds = identities.iter().map(|identity| identity.kind).collect();
         let mut inventory = Inventory {
             solids: model.elements.iter().map(|_| OnceLock::new()).collect(),
             bounds: model.elements.iter().map(|_| OnceLock::new()).collect(),
+            qualifiers: model.elements.iter().map(|_| OnceLock::new()).collect(),
+            in_pilot_system: FxHashSet::default(),
+            identities,
+            vocabulary,
             parts: FxHashMap::default(),
             ifc_zones: FxHashMap::default(),
             shelves: Vec::new(),
@@ -97,6 +77,7 @@ impl Inventory {
             kinds,
         };
         inventory.relate();
+        inventory.weigh_systems();
         inventory.shelve();
         inventory
     }

@@ -1,9 +1,10 @@
 //! What an element is made of, by its declared material or by its names.
 
 use super::inventory::Inventory;
-use crate::base::text::{fold, has_word};
+use super::qualifier::Qualifier;
+use super::vocabulary::Vocabulary;
 use crate::base::{Known, Phrase};
-use crate::design::{Input, Value, choices, inputs, mentioned};
+use crate::design::{Input, Value, inputs};
 use crate::model::ElementId;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -11,21 +12,18 @@ use std::sync::Arc;
 /// Something that a material is or is not, and the words that say so. A denial outweighs.
 pub struct Quality {
     input: &'static Input,
-    yes: &'static [&'static str],
-    no: &'static [&'static str],
+    yes: Qualifier,
+    no: Qualifier,
 }
 
 pub static GALVANISED: Quality = Quality {
     input: &inputs::DECLARED_GALVANISED,
-    yes: &["镀锌", "galvanised", "galvanized"],
-    no: &["非镀锌", "不镀锌", "黑铁", "黑管", "black"],
+    yes: Qualifier::Galvanised,
+    no: Qualifier::NotGalvanised,
 };
 
-pub static SEAMLESS: Quality = Quality {
-    input: &inputs::DECLARED_SEAMLESS,
-    yes: &["无缝", "seamless"],
-    no: &["焊接钢管", "焊管", "直缝", "螺旋缝", "welded steel", "erw"],
-};
+pub static SEAMLESS: Quality =
+    Quality { input: &inputs::DECLARED_SEAMLESS, yes: Qualifier::Seamless, no: Qualifier::Seamed };
 
 /// A material, and one that is only a vaguer name for it.
 const REFINES: [(&str, &str); 2] = [("lined-steel", "steel"), ("lined-iron", "cast-iron")];
@@ -34,10 +32,9 @@ const REFINES: [(&str, &str); 2] = [("lined-steel", "steel"), ("lined-iron", "ca
 type Named = (Arc<str>, Phrase);
 
 impl Quality {
-    fn said_by(&self, name: &str) -> Option<bool> {
-        let name = fold(name);
-        let has = |words: &[&str]| words.iter().any(|word| has_word(&name, word));
-        if has(self.no) { Some(false) } else { has(self.yes).then_some(true) }
+    fn said_by(&self, name: &str, vocabulary: &Vocabulary) -> Option<bool> {
+        let said = vocabulary.of_material(name).qualifiers;
+        if said.has(self.no) { Some(false) } else { said.has(self.yes).then_some(true) }
     }
 }
 
@@ -58,11 +55,11 @@ impl Inventory {
         properties.chain(of_type).chain(ifc)
     }
 
-    /// Each of [`choices::MATERIALS`] that its names give, but none that another only refines.
+    /// Each of the materials that its names give, but none that another only refines.
     pub fn named_materials(&self, element: ElementId) -> SmallVec<[(&'static str, Phrase); 2]> {
         let names = self.material_names(element);
         let all: SmallVec<[_; 2]> = names
-            .filter_map(|(name, how)| Some((mentioned(&name, choices::MATERIALS)?, how)))
+            .filter_map(|(name, how)| Some((self.vocabulary.of_material(&name).material?, how)))
             .collect();
         let is_vague = |own: &str| all.iter().any(|(other, _)| REFINES.contains(&(*other, own)));
         all.iter().copied().filter(|(own, _)| !is_vague(own)).collect()
@@ -79,13 +76,17 @@ impl Inventory {
         for quality in [&GALVANISED, &SEAMLESS].into_iter().filter(|own| given.was_asked(own.input))
         {
             for (name, how) in self.material_names(element) {
-                said.extend(quality.said_by(&name).map(|is| (quality.input, Value::Flag(is), how)));
+                said.extend(
+                    quality
+                        .said_by(&name, &self.vocabulary)
+                        .map(|is| (quality.input, Value::Flag(is), how)),
+                );
             }
         }
         said
     }
 
-    /// One of [`choices::MATERIALS`].
+    /// One of the values of the design file's `material`.
     pub fn material(&self, element: ElementId) -> Known<Arc<str>> {
         let named = || self.named_materials(element).first().map(|(name, _)| Arc::from(*name));
         let given = &self.inputs[element];
@@ -97,7 +98,10 @@ impl Inventory {
 
     /// As declared, or as a name of its material says.
     pub fn material_is(&self, element: ElementId, quality: &Quality) -> Known<bool> {
-        let named = || self.material_names(element).find_map(|(name, _)| quality.said_by(&name));
+        let named = || {
+            self.material_names(element)
+                .find_map(|(name, _)| quality.said_by(&name, &self.vocabulary))
+        };
         let given = &self.inputs[element];
         given.flag(quality.input).or_else(named).ok_or_else(|| given.need(quality.input, None))
     }

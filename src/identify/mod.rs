@@ -1,13 +1,17 @@
 //! What each element is.
 
-pub mod classify;
+mod class;
+mod classify;
 mod duty;
 mod inventory;
 mod material;
+mod naming;
 mod qualifier;
+mod reason;
+mod vocabulary;
 
-pub use duty::{PILOT_WORDS, RESERVE_WORDS, THROTTLE_WORDS};
+pub use classify::Ground;
 pub use inventory::Inventory;
 pub use material::{GALVANISED, SEAMLESS};
-#[allow(unused_imports)]
 pub use qualifier::Qualifier;
+pub use vocabulary::{Agent, Vocabulary, is_vocabulary};

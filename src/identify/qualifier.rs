@@ -1,10 +1,4 @@
 //! What a name says of a thing besides what it is. The words are in `rules/vocabulary`.
-#![allow(dead_code)]
-
-use super::inventory::Inventory;
-use crate::model::ElementId;
-use std::collections::BTreeMap;
-use std::sync::LazyLock;
 
 macro_rules! qualifiers {
     ($($(#[$doc:meta])* $id:ident $name:literal;)+) => {
@@ -68,22 +62,40 @@ qualifiers! {
     /// A louvre whose blades do not move.
     Fixed "fixed";
     Fan "fan";
+    /// A valve that only a hand works.
+    ByHand "by_hand";
+    /// A nozzle that heat opens.
+    Closed "closed";
+    /// A nozzle of a water spray.
+    Spray "spray";
+    /// A segment or fitting that carries air or cables.
+    NotPiping "not_piping";
+    Reducer "reducer";
+    /// A system that brings the gas which drives an agent.
+    DrivingGas "driving_gas";
+    /// A system or tank of fire protection.
+    Fire "fire";
+    OtherService "other_service";
+    /// It adds nothing to a make-up line's name.
+    Plain "plain";
+    Galvanised "galvanised";
+    NotGalvanised "not_galvanised";
+    Seamless "seamless";
+    Seamed "seamed";
 }
 
-#[derive(Default, serde::Deserialize)]
-struct Lists {
-    qualifiers: BTreeMap<String, Vec<String>>,
-}
+/// A set of them.
+#[derive(Clone, Copy, Default)]
+pub struct Qualifiers(u128);
 
-static LISTS: LazyLock<Lists> = LazyLock::new(|| {
-    toml_edit::de::from_str(include_str!("../../rules/vocabulary/qualifiers.toml"))
-        .unwrap_or_default()
-});
+const _: () = assert!(Qualifier::ALL.len() <= u128::BITS as usize);
 
-impl Inventory {
-    /// Whether an element's names say so of it.
-    pub fn is_named(&self, element: ElementId, qualifier: Qualifier) -> bool {
-        let words = LISTS.qualifiers.get(qualifier.name()).into_iter().flatten();
-        self.is_called(element, &words.map(String::as_str).collect::<Vec<_>>())
+impl Qualifiers {
+    pub fn add(&mut self, qualifier: Qualifier) {
+        self.0 |= 1 << qualifier as u32;
+    }
+
+    pub fn has(self, qualifier: Qualifier) -> bool {
+        self.0 >> qualifier as u32 & 1 == 1
     }
 }

@@ -1,6 +1,7 @@
 //! What was extracted from a model: all of its piping and rooms, as data.
 
 use super::locate::coordinates;
+use super::parts::{Part, parts};
 use super::report::{Located, SystemRow, Unread};
 use super::{Project, locate};
 use crate::design::Given;
@@ -59,6 +60,7 @@ pub struct Graph {
     pub files: Vec<Arc<str>>,
     pub schemas: Vec<String>,
     pub elements: Vec<Node>,
+    pub parts: Vec<Part>,
     /// Upstream first, where flow was traced.
     pub connections: Vec<[String; 2]>,
     pub connections_by_ports: usize,
@@ -201,6 +203,7 @@ impl Graph {
                 .map(|&id| room(network, id, contents.get(&id).cloned().unwrap_or_default()))
                 .collect(),
             systems: network.systems.iter().map(SystemRow::of).collect(),
+            parts: parts(project),
             connections_by_ports,
             elements,
         }

@@ -12,6 +12,7 @@ mod locate;
 pub mod needs;
 mod notices;
 mod overrides;
+mod parts;
 pub mod report;
 mod scope;
 mod tally;

@@ -7,9 +7,10 @@ use super::report::{Edition, Missing, Notice, Overridden, Report, Slot, SystemRo
 use crate::base::{Lang, glob};
 use crate::design::inputs;
 use crate::model::{Absence, Absent, Model};
+use crate::model::{ElementId, Kind};
 use crate::network::System;
 use crate::standard::{Basis, Standard};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 /// The first few of `names`, and how many more there are.
@@ -223,6 +224,28 @@ fn of_reading(model: &Model, lang: Lang) -> impl Iterator<Item = (&'static str, 
     model.notes.iter().map(move |note| ("reading", note.get(lang).into())).chain(left_out)
 }
 
+/// One for each product that a rule might count, and that was not recognised.
+fn unrecognised(project: &Project) -> Vec<String> {
+    let (network, lang) = (&project.network, project.lang);
+    let building = &network.building;
+    let piped = network.systems.iter().flat_map(|system| &system.elements);
+    let floods = network.systems.iter().any(|system| system.method.floods());
+    let devices = building.of_kind(Kind::UnrecognisedDevice).iter().filter(|_| floods);
+    let mut products: BTreeMap<&str, BTreeSet<ElementId>> = BTreeMap::new();
+    for &id in piped.chain(devices).filter(|&&id| building.kinds[id].is_unrecognised()) {
+        products.entry(&building.inputs[id].name).or_default().insert(id);
+    }
+    let describe = |(name, elements): (&str, BTreeSet<ElementId>)| {
+        let (count, table) = (elements.len(), heading("product", name));
+        say!(
+            lang,
+            "{name} ({count}) was not recognised; say what it is: {table} kind = \"…\"",
+            "未能识别 {name}（{count} 个）；请指明其种类：{table} kind = \"…\""
+        )
+    };
+    products.into_iter().map(describe).collect()
+}
+
 pub fn add(project: &Project, standards: &[Arc<Standard>], report: &mut Report) {
     let Project { network, lang, .. } = project;
     let (building, lang) = (&network.building, *lang);
@@ -240,17 +263,17 @@ pub fn add(project: &Project, standards: &[Arc<Standard>], report: &mut Report) 
     let mut notice = |kind, message| report.notices.push(Notice { kind, message });
     standards.iter().for_each(|standard| of_standard(project, standard, standards, &mut notice));
     not_applied(project, standards).into_iter().for_each(|message| notice("not-applied", message));
-    for agent in network.unchecked.iter().map(|unchecked| unchecked.agent).collect::<BTreeSet<_>>()
-    {
+    let agents = network.unchecked.iter().map(|unchecked| unchecked.carries(lang));
+    for agent in agents.collect::<BTreeSet<_>>() {
         let names = some(
             network
                 .unchecked
                 .iter()
-                .filter(|unchecked| unchecked.agent == agent)
+                .filter(|unchecked| unchecked.carries(lang) == agent)
                 .map(|unchecked| &unchecked.name),
             lang,
         );
-        match agent.map(|agent| agent.get(lang)) {
+        match agent {
             Some(agent) => notice(
                 "not-covered",
                 say!(
@@ -270,6 +293,7 @@ pub fn add(project: &Project, standards: &[Arc<Standard>], report: &mut Report) 
         }
     }
     of_reading(&building.model, lang).for_each(|(kind, message)| notice(kind, message));
+    unrecognised(project).into_iter().for_each(|message| notice("unrecognised", message));
     if building.design.lint.ignored {
         notice(
             "lint-ignored",
@@ -277,6 +301,15 @@ pub fn add(project: &Project, standards: &[Arc<Standard>], report: &mut Report) 
         );
     }
     if project.review {
+        let words = lang.list(&building.vocabulary.of_project);
+        if !words.is_empty() {
+            let message = say!(
+                lang,
+                "names were read with the submission's own words: {words}",
+                "按报审文件自定的词汇识别名称：{words}"
+            );
+            notice("vocabulary", message);
+        }
         let aliases = lang.list(
             building.design.aliases.iter().map(|(property, key)| format!("{property} → {key}")),
         );

@@ -2,7 +2,7 @@
 
 use crate::design::{Entry, Input, Inputs, Value, inputs};
 use crate::geometry::centreline;
-use crate::identify::{PILOT_WORDS, RESERVE_WORDS, THROTTLE_WORDS, classify};
+use crate::identify::Qualifier;
 use crate::model::{ElementId, Kind};
 use crate::network::{Discharge, Network, System, Target, nominal_for};
 use crate::standard::Standards;
@@ -68,7 +68,7 @@ fn of_whole(
             system
                 .vessels
                 .iter()
-                .filter(|&&vessel| !building.is_called(vessel, RESERVE_WORDS))
+                .filter(|&&vessel| !building.is_named(vessel, Qualifier::Reserve))
                 .count() as f64,
         )),
         (Subject::System(system), "standard") => {
@@ -90,12 +90,10 @@ fn measured(network: &Network, element: ElementId, input: &Input) -> Option<Valu
     let tube = || {
         centreline(&building.model.body(element)).filter(|_| building.kinds[element] == Kind::Pipe)
     };
-    let called = |words| Some(Value::Flag(building.is_called(element, words)));
+    let called = |qualifier| Some(Value::Flag(building.is_named(element, qualifier)));
     let number = match input.name {
         _ if *input == inputs::DECLARED_KIND => {
-            return Some(Value::Text(
-                classify::undeclared_kind(&building.model.elements[element]).name().into(),
-            ));
+            return Some(Value::Text(building.undeclared_kind(element).name().into()));
         }
         _ if *input == inputs::DECLARED_MATERIAL => {
             return building
@@ -103,9 +101,9 @@ fn measured(network: &Network, element: ElementId, input: &Input) -> Option<Valu
                 .first()
                 .map(|(name, _)| Value::Text((*name).into()));
         }
-        _ if *input == inputs::DECLARED_RESERVE => return called(RESERVE_WORDS),
-        _ if *input == inputs::DECLARED_PILOT => return called(PILOT_WORDS),
-        _ if *input == inputs::DECLARED_THROTTLE => return called(THROTTLE_WORDS),
+        _ if *input == inputs::DECLARED_RESERVE => return called(Qualifier::Reserve),
+        _ if *input == inputs::DECLARED_PILOT => return called(Qualifier::Pilot),
+        _ if *input == inputs::DECLARED_THROTTLE => return called(Qualifier::Throttle),
         "aim" => {
             let joint = piping.joint_of(element)?;
             return piping

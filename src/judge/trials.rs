@@ -9,6 +9,7 @@ use crate::base::{Lang, Need, Result, Unknown};
 use crate::design::Input;
 use crate::engine::Verdict;
 use crate::facts::Imposition;
+use crate::identify::Inventory;
 use crate::systems;
 use rustc_hash::FxHashSet;
 
@@ -85,9 +86,9 @@ fn under(project: &Project, switches: &[&Switch]) -> Result<Project> {
         given: own.claims[claim].clone(),
     };
     let imposed: Vec<_> = switches.iter().flat_map(|switch| &switch.choices).map(impose).collect();
-    let (model, design) = (&project.network.building.model, &project.network.building.design);
-    let network =
-        systems::understand_with(model.clone(), design.clone(), &project.book.standards, &imposed)?;
+    let Inventory { model, design, vocabulary, .. } = &project.network.building.inventory;
+    let inventory = Inventory::new(model.clone(), design.clone(), vocabulary.clone());
+    let network = systems::understand_with(inventory, &project.book.standards, &imposed)?;
     Ok(project.with_network(network))
 }
 

@@ -3,7 +3,7 @@
 use super::contact::{Contact, Contacts};
 use super::fitting::{STRAIGHT, Shape};
 use super::pipe::Pipe;
-use super::{connect, fitting};
+use super::{connect, fitting, strangers};
 use crate::base::{Known, Unknown};
 use crate::design::inputs;
 use crate::geometry::line;
@@ -279,6 +279,11 @@ impl Builder<'_> {
 
 impl Piping {
     pub fn build(inventory: &mut Inventory) -> Piping {
+        Piping::connect(inventory, true)
+    }
+
+    /// The first try may show that pipes run into elements not taken for piping, and is then redone.
+    fn connect(inventory: &mut Inventory, is_first: bool) -> Piping {
         let count = inventory.kinds.len();
         let mut ports: Vec<SmallVec<[Vec3; 2]>> = vec![SmallVec::new(); count];
         inventory.model.ports.iter().for_each(|port| ports[port.element].extend(port.point));
@@ -296,6 +301,11 @@ impl Piping {
             mouths: Default::default(),
         };
         connect::connect(&mut contacts);
+        let strangers = if is_first { strangers::find(&contacts) } else { Vec::new() };
+        if !strangers.is_empty() {
+            inventory.take_as_piped(&strangers);
+            return Piping::connect(inventory, false);
+        }
         fitting::orient_legs(&mut contacts);
 
         let others = (0..count)

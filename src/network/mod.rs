@@ -18,6 +18,7 @@ mod sections;
 mod soundness;
 mod source;
 mod state;
+mod strangers;
 mod system;
 mod trace;
 mod tree;

@@ -92,13 +92,18 @@ impl System {
             if wet[number].is_some() || served[number] > 0.0 {
                 self.elements.extend(graph[path.run].pipe.into_iter().chain([joint.element]));
             }
+            // An unrecognised end may be a nozzle, unless it is classed with the pipe accessories.
+            let may_spray = joint.kind == Kind::Unrecognised
+                && path.children.is_empty()
+                && (self.method.floods() || wet[number].is_some())
+                && !finder.building.model.elements[joint.element].is("IfcValve");
             if joint.open > 0 && !sealed[number] && !ends.contains(&path.to) {
                 defects.push(Defect {
                     point: Some(joint.point),
                     ..Defect::new(DefectKind::OpenEnd, vec![joint.element])
                 });
                 leaks.push(path.to);
-            } else if graph[path.run].unsound && !sealed[number] {
+            } else if (graph[path.run].unsound || may_spray) && !sealed[number] {
                 leaks.push(path.to);
             }
         }

@@ -75,6 +75,13 @@ impl Loader {
                 &table.span,
             ));
         }
+        if config.has_vocabulary && !paths::is_design(&path) {
+            let message = text!(
+                "a --config file takes no [vocabulary]: put it in a folder of rules",
+                "--config 文件不能包含 [vocabulary]：请将其放入规则文件夹"
+            );
+            return Err(Error::new(message).in_file(&config.file));
+        }
         let beside = |name: &String| paths::folder(&path).join(name);
         let rule_folders: Vec<PathBuf> =
             reading.rules.iter().cloned().chain(config.lint.rules.iter().map(beside)).collect();
@@ -178,7 +185,7 @@ impl Loader {
         }
         inputs.extend(own_digest);
         let lint = design.lint.clone().under(&self.lint);
-        let network = systems::understand(model, design, &book.standards)?;
+        let network = systems::understand(model, design, &book.standards, &book.vocabulary)?;
         let own_name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         Ok(Project {
             path: shown(path),

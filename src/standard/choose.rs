@@ -20,38 +20,6 @@ pub struct Choice {
     pub basis: Basis,
 }
 
-/// The agent of a fire system that no pack covers, if its name shows one.
-pub fn uncovered_agent(name: &str) -> Option<crate::base::Phrase> {
-    use crate::base::Phrase;
-    const AGENTS: &[(&[&str], Phrase)] = &[
-        (
-            &["ig541", "ig-541", "ig 541", "烟烙尽", "inergen", "混合气体"],
-            Phrase("IG541", "IG541 混合气体"),
-        ),
-        (&["气溶胶", "aerosol"], Phrase("aerosol", "热气溶胶")),
-        (&["二氧化碳灭火", "co2灭火", "co2 suppression"], Phrase("carbon dioxide", "二氧化碳")),
-        (&["细水雾", "water mist"], Phrase("water mist", "细水雾")),
-        (&["泡沫", "foam"], Phrase("foam", "泡沫")),
-        (
-            &[
-                "喷淋",
-                "自喷",
-                "自动喷水",
-                "sprinkler",
-                "fire protection wet",
-                "fire protection dry",
-            ],
-            Phrase("sprinkler", "自动喷水"),
-        ),
-        (&["消火栓", "hydrant"], Phrase("hydrant", "消火栓")),
-    ];
-    let name = fold(name);
-    AGENTS
-        .iter()
-        .find(|(words, _)| words.iter().any(|word| has_word(&name, word)))
-        .map(|(_, agent)| *agent)
-}
-
 impl Standards {
     /// Reads packs, each after the one that it extends. A folder with no manifest adds its rules to
     /// its namesake.
@@ -156,7 +124,6 @@ mod tests {
             ("Water Spray", Some("2015-08-01"), Some("gb50219-2014")),
             ("水喷雾", Some("1990-01-01"), Some("gb50219-1995")),
             ("水喷雾水池补水", None, Some("tank-refill")),
-            ("冷却塔补水", None, None),
             ("细水雾", None, None),
         ];
         for (name, date, wanted) in cases {

@@ -6,7 +6,7 @@ mod method;
 mod pack;
 mod shipped;
 
-pub use choose::{Basis, Choice, Standards, uncovered_agent};
+pub use choose::{Basis, Choice, Standards};
 pub use method::{Method, Supply};
 pub use pack::{PackFiles, Standard, Table, TextFile, from_toml};
 pub use shipped::shipped;

@@ -18,7 +18,7 @@ use crate::facts::{Imposition, Measures};
 use crate::hydraulics;
 use crate::hydraulics::figures::Figure;
 use crate::hydraulics::{DesignCase, Procedure};
-use crate::identify::Inventory;
+use crate::identify::{Inventory, Vocabulary};
 use crate::model::Model;
 use crate::network::{Discharge, Divider, Network, System};
 use crate::standard::{Method, Standards};
@@ -105,18 +105,22 @@ fn check_dimensions(building: &Building, system: &System) -> Result<()> {
 }
 
 /// Traces a project's systems, and divides each into its discharges.
-pub fn understand(model: Model, design: Design, standards: &Standards) -> Result<Network> {
-    understand_with(Arc::new(model), Arc::new(design), standards, &[])
+pub fn understand(
+    model: Model,
+    design: Design,
+    standards: &Standards,
+    vocabulary: &Arc<Vocabulary>,
+) -> Result<Network> {
+    let vocabulary = vocabulary.with_design(&design)?;
+    understand_with(Inventory::new(Arc::new(model), Arc::new(design), vocabulary), standards, &[])
 }
 
 /// The same, with some values put in place of what is stated or measured.
 pub fn understand_with(
-    model: Arc<Model>,
-    design: Arc<Design>,
+    mut inventory: Inventory,
     standards: &Standards,
     imposed: &[Imposition],
 ) -> Result<Network> {
-    let mut inventory = Inventory::new(model, design);
     imposition::on_elements(&mut inventory, imposed);
     let mut network = Network::trace(inventory, standards)?;
     imposition::on_systems(&mut network, imposed);

@@ -6,6 +6,7 @@
 mod variant;
 
 mod rooms;
+mod naming;
 mod stated;
 mod valves;
 mod writing;

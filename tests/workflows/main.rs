@@ -17,4 +17,5 @@ mod review;
 mod scene;
 mod settings;
 mod staged;
+mod vocabulary;
 mod watch;

@@ -152,11 +152,11 @@ fn specifications(lang: Lang) -> Vec<Specification> {
     };
     let in_system =
         format!("<partOf relation=\"IFCRELASSIGNSTOGROUP\">{}</partOf>", entity(SYSTEMS));
+    let vocabulary = crate::identify::Vocabulary::shipped();
     let valve_words = Kind::ALL
         .iter()
         .filter(|kind| kind.is_valve() && **kind != Kind::Valve)
-        .flat_map(|kind| kind.words())
-        .copied();
+        .flat_map(|kind| vocabulary.nouns(*kind));
     let valve_hint = lang.pick(
         "Say what the valve is for, as in deluge valve; firelint also reads the type's name and FireLint.kind",
         "名称应写明阀门用途，如雨淋阀；firelint 也读取类型名称和 FireLint.kind",

@@ -61,12 +61,13 @@ pub fn inputs_page(lang: Lang) -> String {
         "\n## Kinds\n\n| `kind` | What it is | Words in a name that show it |\n|---|---|---|\n",
         "\n## 类别\n\n| `kind` | 含义 | 名称中的识别词 |\n|---|---|---|\n"
     );
+    let vocabulary = crate::identify::Vocabulary::shipped();
     out.extend(Kind::ALL.iter().map(|kind| {
         format!(
             "| `{}` | {} | {} |\n",
             kind.name(),
             kind.phrase().get(lang),
-            kind.words().join(", ")
+            vocabulary.nouns(*kind).collect::<Vec<_>>().join(", ")
         )
     }));
     out

@@ -82,8 +82,7 @@ pub fn schema(standards: &Standards, lang: Lang) -> Value {
         "severity": map_of(json!({ "enum": ["error", "warning"] })),
         "waiver": { "type": "array", "items": waiver },
     });
-    let mut properties =
-        json!({ "format": { "const": 1 }, "lint": closed(lint), "aliases": map_of(texts) });
+    let mut properties = json!({ "format": { "const": 1 }, "lint": closed(lint), "aliases": map_of(texts), "vocabulary": { "type": "object" } });
     for scope in Scope::ALL {
         let table = table(scope, standards, lang);
         properties[scope.name()] = if scope == Scope::Project { table } else { map_of(table) };

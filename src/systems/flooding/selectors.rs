@@ -1,7 +1,9 @@
 //! The selector valves and signal devices that serve one discharge alone.
 
+use crate::base::Known;
 use crate::facts::Ty::*;
 use crate::facts::{Class, DischargeFacts, Facts, List, Subject};
+use crate::identify::Qualifier;
 use crate::model::{ElementId, Kind};
 use crate::network::{JointId, System};
 use std::cell::OnceCell;
@@ -28,16 +30,34 @@ impl Facts<'_> {
 }
 
 impl<'a> DischargeFacts<'a> {
-    /// A selector valve, or a valve of no stated kind, through which this discharge alone is fed.
-    fn is_selector(self, joint: JointId) -> bool {
+    fn feeds_it_alone(self, joint: JointId) -> bool {
         let system = self.case.system;
-        matches!(
-            self.case.piping.graph[joint].kind,
-            Kind::SelectorValve | Kind::ControlValve | Kind::Valve
-        ) && system
-            .tree
-            .path_to(joint)
-            .is_some_and(|path| self.facts.feeds(system)[path] == Some(self.number))
+        let path = system.tree.path_to(joint);
+        path.is_some_and(|path| self.facts.feeds(system)[path] == Some(self.number))
+    }
+
+    /// A selector valve, or another powered one, through which this discharge alone is fed.
+    fn is_selector(self, joint: JointId) -> bool {
+        matches!(self.case.piping.graph[joint].kind, Kind::SelectorValve | Kind::ControlValve)
+            && self.feeds_it_alone(joint)
+    }
+
+    /// Known if it has a selector, or else nothing in that place that might be one: an unrecognised
+    /// part, or a valve whose name does not say how it is worked.
+    fn selectors_known(self) -> Known<()> {
+        let (building, graph) = (self.case.building, &self.case.piping.graph);
+        let might_select = |&joint: &JointId| {
+            let is_unsaid = || !building.is_named(graph[joint].element, Qualifier::ByHand);
+            (graph[joint].kind == Kind::Unrecognised
+                || graph[joint].kind == Kind::Valve && is_unsaid())
+                && self.feeds_it_alone(joint)
+        };
+        match self.tree.paths.iter().map(|path| path.to).find(might_select) {
+            Some(joint) if self.selectors().is_empty() => {
+                Err(building.ask_kind(graph[joint].element))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn selectors(self) -> Vec<JointId> {
@@ -56,6 +76,9 @@ impl<'a> DischargeFacts<'a> {
 
     fn unselected(self) -> List {
         let (tree, selectors) = (&self.case.discharge.tree, self.selectors());
+        if let Err(why) = self.selectors_known() {
+            return List::default().complete_if(Err(why));
+        }
         let behind = tree.last(|joint| selectors.contains(&joint));
         let open = self
             .case
@@ -109,7 +132,10 @@ impl<'a> DischargeFacts<'a> {
         );
         found.sort_unstable();
         found.dedup();
+        let parts = system.elements.iter().copied().filter(|_| found.is_empty());
+        let doubt = self.facts.none_might_be(parts, Kind::Signal);
         self.items(found)
+            .complete_if(doubt)
             .complete_if(self.case.building.models(Kind::Signal, &system.inputs))
             .complete_if(self.traced())
     }
@@ -120,7 +146,8 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
     "selectors" Many(Class::Element), "Selector valves that feed it alone" "仅供给它的选择阀"
         => discharge
             .items(discharge.selectors().into_iter().map(|valve| facts.piping.graph[valve].element))
-            .complete_if(discharge.case.system.traced.clone());
+            .complete_if(discharge.case.system.traced.clone())
+            .complete_if(discharge.selectors_known());
     "unselected_nozzles" Many(Class::Element),
         "Its nozzles that lie behind no such valve" "上游没有专用选择阀的喷头"
         => discharge.unselected();
