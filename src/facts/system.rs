@@ -222,13 +222,15 @@ facts! { OF_SYSTEM of System, facts, Subject::System => system = facts.system()?
         "Nozzles cut off from the source, piece by piece" "未连到起点的喷头（按连通部分分组）"
         => defects(&system.defects, DefectKind::Unconnected).complete_if(has_source(system));
     "open_ends" Many(Class::Defect), "Ends from which agent would escape" "会泄漏的敞口"
-        => defects(&system.defects, DefectKind::OpenEnd).complete_if(has_source(system));
+        => defects(&system.defects, DefectKind::OpenEnd)
+            .complete_if(has_source(system))
+            .complete_if(facts.leaks_are_known(system));
     "port_gaps" Many(Class::Defect), "Linked ports that lie apart" "已连接但不重合的端口"
         => defects(&system.defects, DefectKind::Gap);
     "duplicates" Many(Class::Defect), "Elements that lie in one another" "相互重叠的构件"
         => defects(&system.defects, DefectKind::Duplicate);
     "missing_sources" Many(Class::Defect), "One, if no source was found" "未找到起点时有一项"
-        => defects(&system.defects, DefectKind::NoSource);
+        => facts.unless_unrecognised(system, DefectKind::NoSource, Kind::Container);
     "misnamed_sources" Many(Class::Defect),
         "One, if the declared source is not in the system" "给定的起点不在系统中时有一项"
         => defects(&system.defects, DefectKind::MisnamedSource);
@@ -236,7 +238,7 @@ facts! { OF_SYSTEM of System, facts, Subject::System => system = facts.system()?
         "Vessels that feed one network at different places" "在不同位置向同一管网供给的容器"
         => defects(&system.defects, DefectKind::TwoSources);
     "missing_nozzles" Many(Class::Defect), "One, if no nozzle was recognised" "未识别到喷头时有一项"
-        => defects(&system.defects, DefectKind::NoNozzle);
+        => facts.unless_unrecognised(system, DefectKind::NoNozzle, Kind::Nozzle);
     "shut_valves" Many(Class::Defect),
         "Shut valves that cut off a nozzle, an outlet or a duty container"
         "切断喷头、出水口或主用容器的常闭阀门"

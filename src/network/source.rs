@@ -13,6 +13,9 @@ use crate::standard::{Method, Supply};
 /// room. It is no round number, since designs sit on those.
 const BANK_PITCH: f64 = 6.05;
 
+/// A refill line ends within this of the tank that it fills.
+const OVER_TANK: f64 = 1.0;
+
 pub enum Found {
     /// Joints of one element.
     Source(Vec<JointId>),
@@ -179,6 +182,22 @@ impl Finder<'_> {
         piece.joints.iter().copied().filter(is_loose).collect()
     }
 
+    /// Unrecognised parts with a pipe on one side only. Any of them might be a source.
+    fn unrecognised_ends(&self, piece: &Piece) -> Vec<JointId> {
+        let is_end = |&joint: &JointId| {
+            self.kind(joint) == Kind::Unrecognised && self.piping.lines_at(joint).count() == 1
+        };
+        piece.joints.iter().copied().filter(is_end).collect()
+    }
+
+    fn is_at_tank(&self, end: JointId) -> bool {
+        !self
+            .building
+            .index(Kind::Container)
+            .near(self.piping.graph[end].point, OVER_TANK)
+            .is_empty()
+    }
+
     /// Where its own pipes meet another system's.
     fn borders(&self, piece: &Piece) -> Vec<JointId> {
         let is_border = |&joint: &JointId| {
@@ -203,6 +222,11 @@ impl Finder<'_> {
         if ends.is_empty() {
             ends = self.borders(piece);
         }
+        if ends.is_empty()
+            || self.method.draws_on_main() && ends.len() == 1 && self.is_at_tank(ends[0])
+        {
+            ends.extend(self.unrecognised_ends(piece));
+        }
         let starts: Vec<JointId> =
             piece.joints.iter().copied().filter(|&joint| self.is_nozzle(joint)).collect();
         let has_deluge = piece.joints.iter().any(|&joint| self.kind(joint).starts_spray());
@@ -212,14 +236,7 @@ impl Finder<'_> {
         }
         if self.method.draws_on_main() && ends.len() > 1 {
             let outlets = self.declared(&inputs::OUTLET, piece);
-            let at_tank = |end: JointId| {
-                !self
-                    .building
-                    .index(Kind::Container)
-                    .near(self.piping.graph[end].point, 1.0)
-                    .is_empty()
-            };
-            ends.retain(|&end| !outlets.contains(&end) && !at_tank(end));
+            ends.retain(|&end| !outlets.contains(&end) && !self.is_at_tank(end));
         }
         match ends[..] {
             [only] if may_be_open || has_deluge => Found::Source(vec![only]),
@@ -233,7 +250,8 @@ impl Finder<'_> {
     pub fn outlet(&self, piece: &Piece, tree: &Tree) -> Option<(JointId, Vec<JointId>)> {
         let leaves = || tree.paths.iter().enumerate().filter(|(_, path)| path.children.is_empty());
         let level_valves = tree.last(|joint| self.kind(joint) == Kind::LevelValve);
-        let loose = self.loose_ends(piece);
+        let mut loose = self.loose_ends(piece);
+        loose.extend(self.unrecognised_ends(piece).into_iter().filter(|&end| self.is_at_tank(end)));
         let candidates = [
             self.declared(&inputs::OUTLET, piece),
             leaves()

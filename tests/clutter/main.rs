@@ -5,8 +5,8 @@
 #[allow(dead_code)]
 mod variant;
 
-mod rooms;
 mod naming;
+mod rooms;
 mod stated;
 mod valves;
 mod writing;
