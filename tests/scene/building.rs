@@ -189,6 +189,11 @@ impl Scene {
         let radius = |index: usize| words::number(line.word(index)?).map(|diameter| diameter / 2.0);
         let shape = match kind {
             "element" => None,
+            "cylinder" if let Some(heads) = attributes.get("heads") => Some(Shape::drum(
+                [line.point(1)?, line.point(2)?],
+                radius(3)?,
+                words::numbers(heads)?,
+            )),
             "cylinder" => Some(Shape::Rod(line.point(1)?, line.point(2)?, radius(3)?)),
             "sphere" => Some(Shape::sphere(line.point(1)?, radius(2)?)),
             _ if line.words.len() == 2 => Some(Shape::block(
@@ -199,6 +204,11 @@ impl Scene {
                 outline(line).map(|(plan, top)| Shape::between(&plan, |point| point.2, |_| top))?,
             ),
         };
+        if let Some(whole) = attributes.get("into") {
+            let whole = self.find(whole)?;
+            self.elements[whole].shapes.extend(shape);
+            return Ok(());
+        }
         let origin = line.point(1).unwrap_or_default();
         self.add(Element {
             origin,

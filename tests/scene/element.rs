@@ -82,6 +82,39 @@ impl Shape {
         )
     }
 
+    /// A faceted drum whose elliptical heads rise by `heads` beyond the ends of its wall.
+    pub fn drum(ends: [Vector; 2], radius: f64, heads: [f64; 2]) -> Shape {
+        const ROUND: usize = 32;
+        const STEPS: usize = 6;
+        let axis = (ends[1] - ends[0]).unit();
+        let across = if axis.2.abs() > 0.9 { Vector(1.0, 0.0, 0.0) } else { Z.cross(axis).unit() };
+        let head = |end: usize, out: f64| {
+            (0..if heads[end] > 0.0 { STEPS } else { 1 }).map(move |step| {
+                let (sin, cos) = (PI / 2.0 * step as f64 / STEPS as f64).sin_cos();
+                (ends[end] + axis * (out * heads[end] * sin), radius * cos)
+            })
+        };
+        let mut points = vec![ends[0] - axis * heads[0], ends[1] + axis * heads[1]];
+        for (centre, radius) in head(0, -1.0).rev().chain(head(1, 1.0)) {
+            let turns = (0..ROUND).map(|step| (2.0 * PI * step as f64 / ROUND as f64).sin_cos());
+            points.extend(
+                turns.map(|(y, x)| centre + (across * x + axis.cross(across) * y) * radius),
+            );
+        }
+        let (last, mut faces) = (points.len() / ROUND - 1, Vec::new());
+        let at = |ring: usize, step: usize| 2 + ring * ROUND + step % ROUND;
+        for (this, next) in (0..ROUND).map(|step| (step, step + 1)) {
+            faces.extend([
+                vec![0, at(0, next), at(0, this)],
+                vec![1, at(last, this), at(last, next)],
+            ]);
+            faces.extend((0..last).map(|ring| {
+                vec![at(ring, this), at(ring, next), at(ring + 1, next), at(ring + 1, this)]
+            }));
+        }
+        Shape::Faces(points, faces)
+    }
+
     pub fn sphere(centre: Vector, radius: f64) -> Shape {
         const ROUND: usize = 48;
         const RINGS: usize = 23;

@@ -4,7 +4,7 @@ use super::Result;
 use super::vector::Vector;
 
 const KEYS: &str = "class type predefined material part_of voids long_name object_type guid_of body ports size plan z rise thickness skip \
-    swing operation dn outer wall sized gap supports bend unit offset rotate order bodies";
+    swing operation dn outer wall sized gap supports bend unit offset rotate order bodies heads into";
 
 /// Splits at spaces outside quotes, up to a comment. The quotes are kept.
 pub fn split(line: &str) -> Result<Vec<&str>> {

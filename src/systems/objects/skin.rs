@@ -5,7 +5,7 @@ use crate::base::Known;
 use crate::building::object::{Build, Part, Piece};
 use crate::geometry::{Form, Hit, Sample, Solid, affordable_pitch, plane, samples, samples_facing};
 use crate::hydraulics::DesignCase;
-use crate::model::{Vec2, Vec3};
+use crate::model::{Mesh, Vec2, Vec3};
 
 /// A unit normal with more than this along a direction (about 45°) faces that way.
 pub const FACING: f64 = 0.7;
@@ -134,6 +134,47 @@ impl Skin<'_> {
             Basis::Drawn => self.drawn_samples(self.covered, pitch),
             Basis::Brim(level) => self.liquid_samples(level, pitch),
         }
+    }
+
+    /// The faces that spray must reach, to be drawn. `band` keeps an upright wall between two heights.
+    pub fn mesh(&self, band: Option<(f64, f64)>) -> Mesh {
+        let (form, is_fitted) =
+            (&self.piece.form, matches!(self.basis, Basis::Fitted | Basis::Boxed));
+        let mut mesh = if is_fitted { form.mesh() } else { self.piece.solid.mesh.clone() };
+        let [roof, sides, underside] = self.covered.of(form);
+        let is_wanted = |corners: &[u32; 3]| {
+            let [a, b, c] = corners.map(|at| mesh.points[at as usize]);
+            let up = (b - a).cross(c - a).normalize_or_zero().z;
+            let least = if matches!(form, Form::Upright(_)) { 0.05 } else { FACING };
+            match form {
+                _ if self.covered == Faces::Floor => up < -FACING,
+                Form::Sphere { .. } | Form::Lying(_) if is_fitted => true,
+                _ if up.abs() <= least => sides,
+                _ => {
+                    if up > 0.0 {
+                        roof
+                    } else {
+                        underside
+                    }
+                }
+            }
+        };
+        let triangles = mesh.triangles.iter().copied().filter(is_wanted).collect();
+        for point in &mut mesh.points {
+            // Clear of the element's own faces, which would hide it.
+            *point += if is_fitted {
+                form.nearest(*point + (*point - form.centre()) * 1e-3).normal
+                    * (0.015 + 0.004 * form.diameter() * f64::from(form.is_round()))
+            } else {
+                Vec3::Z * 0.01
+            };
+            match (self.basis, band) {
+                (Basis::Brim(level), _) => point.z = level,
+                (_, Some((low, high))) => point.z = point.z.clamp(low, high),
+                _ => {}
+            }
+        }
+        Mesh { triangles, ..mesh }
     }
 
     /// Its projection on the ground.

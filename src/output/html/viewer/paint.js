@@ -10,6 +10,7 @@ export const COLOURS = {
   pipe: [38, 96, 158], nozzle: [16, 150, 136], valve: [45, 62, 84], vessel: [128, 146, 166], unchecked: [176, 183, 191],
   object: [218, 213, 200], zone: [120, 172, 220], room: [150, 162, 175], fabric: [128, 136, 146], slab: [128, 136, 146],
   door: [176, 150, 112], equipment: [208, 213, 219], device: [140, 170, 140], uncalculated: [190, 195, 201],
+  body: [128, 196, 184], part: [160, 168, 214],
   error: [214, 58, 47], warning: [224, 146, 20], faulted: [214, 58, 47], unsprayed: [233, 196, 106], holes: [226, 74, 140], baseline: [110, 120, 132], waived: [110, 120, 132],
 };
 /** From low to high. It grows lighter all the way, so it reads in grey and with any colour vision. */

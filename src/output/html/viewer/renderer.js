@@ -52,6 +52,8 @@ const LOOKS = {
   objects: { fill: 1, line: 0.8 },
   unsprayed: { fill: 1, line: 0, tint: [233, 196, 106] },
   faulted: { fill: 1, line: 0, tint: [214, 58, 47] },
+  body: { fill: 0.2, line: 0.9, shade: 0.8, tint: [0, 150, 136] },
+  part: { fill: 0.2, line: 0.9, shade: 0.8, tint: [92, 107, 192] },
   holes: { fill: 0.7, line: 0, shade: 1, tint: [226, 74, 140] },
   doors: { fill: 0.14, line: 0.6 },
   slabs: { fill: 0.015, line: 0.12, behind: true },

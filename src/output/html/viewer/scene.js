@@ -22,6 +22,7 @@ import { around, corners, emptyBox, frameAlong, include, isEmpty, middle, minus,
  * @property {Piece[]} pieces
  * @property {Item[]} parts
  */
+/** @typedef {{element: number, layer: string, fact: string[], points: number[], triangles: number[]}} Surface A protected one. */
 /**
  * @typedef {object} Data
  * @property {number[]} origin
@@ -31,7 +32,7 @@ import { around, corners, emptyBox, frameAlong, include, isEmpty, middle, minus,
  * @property {number[][]} wholes
  * @property {string[]} storeys
  * @property {{meshes: {points: number[], triangles: number[]}[], turns: number[][], placed: number[], tubes: number[]}} shapes
- * @property {Record<"cones" | "faulted" | "unsprayed", number[]>} spray
+ * @property {Record<"cones" | "faulted" | "unsprayed", number[]> & {surfaces: Surface[]}} spray
  * @property {{room: number, corners: number[]}[]} holes
  * @property {string} remark
  */
@@ -89,7 +90,8 @@ export class Scene {
    * @returns {string[][]} Label, value and origin.
    */
   facts(item) {
-    return records(this.data.elements.facts[item.index], 3).map((fact) => fact.map((text) => this.data.strings[text]));
+    const surfaces = this.data.spray.surfaces.filter((surface) => this.byId.get(surface.element) === item).map((surface) => surface.fact);
+    return [...surfaces, ...records(this.data.elements.facts[item.index], 3).map((fact) => fact.map((text) => this.data.strings[text]))];
   }
 
   /** @returns {void} */
@@ -137,7 +139,7 @@ export class Scene {
     });
   }
 
-  /** @returns {Record<"cones" | "faulted" | "unsprayed" | "holes", Piece[]>} */
+  /** @returns {Record<"cones" | "faulted" | "unsprayed" | "holes" | "body" | "part", Piece[]>} */
   marks() {
     const [cone, disc] = [turned(24, [[0, 0], [1, 1]]), turned(6, [[0, 0], [1, 0]])];
     // Only the rim is drawn.
@@ -153,6 +155,19 @@ export class Scene {
       faulted: marks(faulted),
       unsprayed: marks(unsprayed),
       holes: this.holes(),
+      body: this.surfaces("body"),
+      part: this.surfaces("part"),
     };
+  }
+
+  /**
+   * @param {string} layer
+   * @returns {Piece[]}
+   */
+  surfaces(layer) {
+    return this.data.spray.surfaces.filter((surface) => surface.layer === layer).flatMap(({ element, points, triangles }) => {
+      const shape = shapeOf(records(points, 3).map((point) => metres(point)), triangles);
+      return this.find([element]).map((item) => ({ shape, item, frame: [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0] }));
+    });
   }
 }

@@ -4,7 +4,8 @@ import { one } from "./dom.js";
 
 /** @type {Record<string, string[]>} The layers that each tick box shows. */
 const SWITCHES = {
-  rooms: ["rooms", "holes"], fabric: ["fabric", "slabs", "doors"], equipment: ["equipment"], cones: ["cones"], patches: ["faulted", "unsprayed"], pins: ["pins"],
+  rooms: ["rooms", "holes"], fabric: ["fabric", "slabs", "doors"], equipment: ["equipment"], cones: ["cones"],
+  surfaces: ["body", "part"], patches: ["faulted", "unsprayed"], pins: ["pins"],
 };
 
 export class Toolbar {

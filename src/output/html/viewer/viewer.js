@@ -91,7 +91,7 @@ export class Viewer {
       for (const finding of this.findings) if (finding.status === status) finding.items.forEach((item) => faults.set(item, status));
     }
     const scheme = schemeOf(colour, this.shown, faults, this.systems);
-    const marks = /** @type {const} */ (["faulted", "unsprayed", "holes"]).filter((mark) => !hidden.has(mark) && this.marks[mark].some((piece) => this.holds(piece.item)));
+    const marks = /** @type {const} */ (["body", "part", "faulted", "unsprayed", "holes"]).filter((mark) => !hidden.has(mark) && this.marks[mark].some((piece) => this.holds(piece.item)));
     scheme.keys.push(...marks.map(keyOf));
     const colours = new Uint8Array(4 * PALETTE_WIDTH * Math.ceil(this.scene.items.length / PALETTE_WIDTH));
     for (const item of this.shown) colours.set([...scheme.colour(item), 255], 4 * item.index);

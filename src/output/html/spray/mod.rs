@@ -1,6 +1,9 @@
-//! Spray cones, and the patches of surface that they leave bare.
+//! Spray cones, each object's fitted shape and surfaces, and the patches of surface that they leave bare.
+
+mod surfaces;
 
 use super::shapes::{steps, whole};
+use crate::base::Lang;
 use crate::facts::{DischargeFacts, Patch};
 use crate::judge::{Project, Report};
 use crate::model::Vec3;
@@ -8,6 +11,7 @@ use crate::systems;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 use std::rc::Rc;
+use surfaces::Surface;
 
 /// About the most marks that are drawn on one object.
 const MARKS: f64 = 6000.0;
@@ -22,6 +26,7 @@ pub struct Spray {
     /// The same of those that no cone reaches but no finding names, such as a tank's wall that
     /// water runs down.
     unsprayed: Vec<i64>,
+    surfaces: Vec<Surface>,
 }
 
 /// One mark for each cell of a grid that holds a sample.
@@ -47,7 +52,7 @@ fn marks(object: usize, patches: &[Rc<Patch>], origin: Vec3) -> impl Iterator<It
 
 impl Spray {
     /// `found` are the points of the findings on this discharge. They tell which measure of bareness its rules went by.
-    fn add(&mut self, own: DischargeFacts, found: &[Vec3], origin: Vec3) {
+    fn add(&mut self, own: DischargeFacts, found: &[Vec3], origin: Vec3, lang: Lang) {
         let Some(object) = own.case.discharge.object() else { return };
         for (nozzle, cone) in own.cones().filter(|(_, cone)| cone.reach.is_finite()) {
             self.cones.extend([nozzle as i64, steps(cone.reach * cone.half_angle.min(1.4).tan())]);
@@ -58,6 +63,9 @@ impl Spray {
             );
         }
         let is_water = own.case.system.method.is_pumped();
+        if is_water {
+            self.surfaces.extend(surfaces::of(own, origin, lang));
+        }
         if found.is_empty() && !is_water {
             return;
         }
@@ -93,6 +101,7 @@ pub fn of(project: &Project, report: &Report, origin: Vec3) -> Spray {
                 own,
                 &found.filter_map(|finding| finding.position_m.map(Vec3::from)).collect::<Vec<_>>(),
                 origin,
+                project.lang,
             );
         }
     }
