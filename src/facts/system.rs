@@ -7,6 +7,7 @@ use super::value::{Class, Gap, Item, List, Subject};
 use crate::base::known::sum;
 use crate::base::{Known, Unknown};
 use crate::geometry;
+use crate::identify::Qualifier;
 use crate::model::{ElementId, Kind};
 use crate::network::{DefectKind, Discharge, Path, Service, System, Target, no_object, untraced};
 use crate::units::*;
@@ -115,10 +116,7 @@ impl Facts<'_> {
                 let mouths = geometry::mouths(&self.building.model.body(joint.element));
                 joint.kind == Kind::Reducer
                     && matches!(mouths[..], [a, b] if (a.radius / b.radius - 1.0).abs() < 0.02)
-                    && !self.building.is_called(
-                        joint.element,
-                        &["异径", "变径", "大小头", "补芯", "reducer", "transition"],
-                    )
+                    && !self.building.is_named(joint.element, Qualifier::Reducer)
             };
             (sizes[0]? != sizes[1]? && (joint.bare || plain()))
                 .then(|| Gap::new(Item::new(pipes[0]), Item::new(pipes[1]), 0.0))

@@ -67,7 +67,7 @@ impl Facts<'_> {
     }
 
     /// Known if no pipe ends in an unrecognised part that might let the agent out.
-    pub(super) fn leaks_are_known(&self, system: &System) -> Known<()> {
+    pub fn leaks_are_known(&self, system: &System) -> Known<()> {
         let ends = system.leaks.iter().map(|&joint| self.piping.graph[joint].element);
         self.none_might_be(ends, Kind::Nozzle)
     }

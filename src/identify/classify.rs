@@ -4,7 +4,6 @@
 use super::class::{self, Prior, Proof};
 use super::qualifier::Qualifier;
 use super::vocabulary::{Head, REMEMBERED, Strength, Vocabulary};
-use crate::base::text::{fold, has_word};
 use crate::design::{Design, Inputs, Names, Scope, inputs};
 use crate::geometry::Bounds;
 use crate::model::Kind::*;
@@ -44,7 +43,7 @@ pub struct Identity {
 }
 
 impl Identity {
-    fn new(kind: Kind, ground: Ground) -> Identity {
+    pub fn new(kind: Kind, ground: Ground) -> Identity {
         Identity { kind, ground, word: None, if_piped: None, built_as: None }
     }
 
@@ -86,12 +85,6 @@ pub fn full_name(element: &Element) -> String {
         }
     }
     kept.join(":")
-}
-
-/// Whether any of an element's names has one of `words`.
-pub fn is_called(element: &Element, words: &[&str]) -> bool {
-    let name = fold(&full_name(element));
-    words.iter().any(|word| has_word(&name, word))
 }
 
 /// Classifies elements, and remembers how each name was read.

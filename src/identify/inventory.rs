@@ -1,6 +1,6 @@
 //! The model with each element's kind and inputs, and its shapes, read on demand and once.
 
-use super::classify::{self, Identity};
+use super::classify::{self, Ground, Identity};
 use super::qualifier::Qualifiers;
 use super::vocabulary::Vocabulary;
 use crate::base::limits::MAPPING_DEPTH;
@@ -135,6 +135,8 @@ impl Inventory {
         Arc::get_mut(&mut self.model)?.elements.push(element);
         self.inputs.push(Inputs::new(Scope::Product, name, none, Default::default()));
         self.kinds.push(kind);
+        self.identities.push(Identity::new(kind, Ground::Class));
+        self.qualifiers.push(OnceLock::new());
         self.solids.push(OnceLock::new());
         self.bounds.push(OnceLock::new());
         self.shelves[kind as usize].elements.push(id);
@@ -154,10 +156,6 @@ impl Inventory {
 
     pub fn of_kind(&self, kind: Kind) -> &[ElementId] {
         &self.shelves[kind as usize].elements
-    }
-
-    pub fn is_called(&self, element: ElementId, words: &[&str]) -> bool {
-        classify::is_called(&self.model.elements[element], words)
     }
 
     /// The elements that a GlobalId, a name or a glob in the design file stands for.

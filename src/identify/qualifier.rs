@@ -64,6 +64,11 @@ qualifiers! {
     Fan "fan";
     /// A valve that only a hand works.
     ByHand "by_hand";
+    EscapeRoute "escape_route";
+    /// A storey below ground.
+    Basement "basement";
+    /// A window that opens.
+    Openable "openable";
     /// A nozzle that heat opens.
     Closed "closed";
     /// A nozzle of a water spray.

@@ -221,6 +221,10 @@ impl<'a> DischargeFacts<'a> {
     }
 
     pub(super) fn listed(self, patches: &[Rc<Patch>]) -> List {
+        // An unrecognised end may be the nozzle that covers them.
+        if let Err(why) = self.facts.leaks_are_known(self.case.system) {
+            return List::default().complete_if(Err(why));
+        }
         // With nozzles cut off from the source, nothing can be said of what is covered.
         patches
             .iter()
