@@ -101,14 +101,12 @@ impl<'a> Facts<'a> {
     /// A tank, or an end through which water can be drawn: a bell mouth, a foot valve, a screen.
     pub fn is_intake(&self, joint: JointId) -> bool {
         let at = &self.piping.graph[joint];
-        let is_foot = (at.kind == Kind::CheckValve
-            || at.kind == Kind::Unrecognised
-            || is_stop_valve(at.kind))
+        let is_wide =
+            |run| self.piping.nominal(self.building, run).is_ok_and(|size| size > LARGEST_COCK);
+        let is_foot = (is_stop_valve(at.kind)
+            || matches!(at.kind, Kind::CheckValve | Kind::Unrecognised))
             && !self.piping.is_shut(joint)
-            && self.piping.lines_at(joint).count() == 1
-            && self.piping.lines_at(joint).all(|(run, _)| {
-                self.piping.nominal(self.building, run).is_ok_and(|size| size > LARGEST_COCK)
-            });
+            && matches!(self.piping.lines_at(joint).collect::<Vec<_>>()[..], [(run, _)] if is_wide(run));
         at.kind == Kind::Container || at.open > 0 || is_foot
     }
 

@@ -9,6 +9,8 @@ use crate::model::{ElementId, Kind};
 use crate::network::{JointId, RunId};
 
 const NONE: f64 = f64::NAN;
+/// Flow through a tee that bends by less than this, in radians, runs straight.
+const NO_TURN: f64 = 0.1;
 
 /// GB 50084-2017 appendix C.
 const WATER_SIZES: [u32; 9] = [25, 32, 40, 50, 65, 80, 100, 125, 150];
@@ -29,6 +31,8 @@ pub struct Fitting {
     /// `None` where pipes meet or bend with no fitting.
     element: Option<ElementId>,
     turn: f64,
+    /// Of a tee or cross: all that leaves by this run has come in straight opposite.
+    runs_through: bool,
     /// The largest size that meets in it.
     largest: u32,
 }
@@ -46,7 +50,8 @@ pub fn tabled_for_water(
         match built_as.filter(|_| fitting.kind == Kind::ControlValve).unwrap_or(fitting.kind) {
             Kind::Elbow if fitting.turn < 50f64.to_radians() => WATER_HALF_ELBOW[column],
             Kind::Elbow => WATER_ELBOW[column],
-            Kind::Tee | Kind::Cross => WATER_TEE[column],
+            Kind::Tee | Kind::Cross if fitting.runs_through => 0.0,
+        Kind::Tee | Kind::Cross => WATER_TEE[column],
             Kind::GateValve => WATER_GATE[column],
             Kind::ButterflyValve => WATER_BUTTERFLY[column],
             Kind::CheckValve => WATER_CHECK[column],
@@ -134,6 +139,27 @@ fn of_fitting(case: DesignCase, sheet: &mut Sheet, fitting: &Fitting) -> Known<f
         .ok_or_else(missing)
 }
 
+/// Whether water that leaves a fitting by `run` can only have entered by the leg opposite. In a
+/// network with loops, any leg but a plain branch to one nozzle may bring water in.
+fn runs_through(case: DesignCase, joint: JointId, run: RunId) -> bool {
+    let (piping, tree) = (case.piping, &case.discharge.tree);
+    let ends_in_nozzle = |first: usize| {
+        let next = |&path: &usize| tree.paths[path].children.first().map(|&child| child as usize);
+        std::iter::successors(Some(first), next).all(|path| {
+            let end = &piping.graph[tree.paths[path].to];
+            end.legs <= 2 && (end.kind == Kind::Nozzle || tree.paths[path].children.len() == 1)
+        })
+    };
+    let arrives_by = |joint: JointId, leg: RunId| tree.path_to(joint).filter(|&path| tree.paths[path].run == leg);
+    let may_feed = |(leg, far): (RunId, JointId)| match arrives_by(far, leg) {
+        Some(onward) => !tree.chords.is_empty() && !ends_in_nozzle(onward),
+        None => arrives_by(joint, leg).is_some() || tree.chords.contains(&leg),
+    };
+    let mut inlets = piping.lines_at(joint).filter(|&leg| leg.0 != run && may_feed(leg));
+    let (Some((inlet, _)), None) = (inlets.next(), inlets.next()) else { return false };
+    line::angle(-piping.leaving(inlet, joint), piping.leaving(run, joint)) < NO_TURN
+}
+
 pub fn of_joint(case: DesignCase, sheet: &mut Sheet, joint: JointId, run: RunId) -> Known<f64> {
     let (piping, at) = (case.piping, &case.piping.graph[joint]);
     let mut others = piping.lines_at(joint).map(|(other, _)| other).filter(|&other| other != run);
@@ -150,7 +176,7 @@ pub fn of_joint(case: DesignCase, sheet: &mut Sheet, joint: JointId, run: RunId)
         &Fitting {
             kind: at.kind,
             element: (!at.bare).then_some(at.element),
-            turn,
+            turn, runs_through: matches!(at.kind, Kind::Tee | Kind::Cross) && runs_through(case, joint, run),
             largest: sizes.max().unwrap_or(0),
             run,
         },
@@ -184,7 +210,7 @@ pub fn charged(
         of_fitting(
             case,
             sheet,
-            &Fitting { kind: Kind::Elbow, element: None, turn, largest: 0, run },
+            &Fitting { kind: Kind::Elbow, element: None, turn, runs_through: false, largest: 0, run },
         )
     });
     crate::base::known::sum([leaving, entering].into_iter().chain(bends))

@@ -1,5 +1,6 @@
 //! Piping: its connections, the flow graph, and each system traced from its source.
 
+mod build;
 mod connect;
 mod contact;
 mod crossing;

@@ -7,6 +7,7 @@ use crate::building::Building;
 use crate::design::Value;
 use crate::facts::{Facts, Fit, Holder, Observation};
 use crate::hydraulics::DesignCase;
+use crate::identify::Qualifier;
 use crate::model::Kind;
 use crate::network::{Discharge, Divider, JointId, Piping, System, Target, Tree, said_open};
 use rustc_hash::FxHashMap;
@@ -14,7 +15,7 @@ use rustc_hash::FxHashMap;
 /// A valve of no stated kind or position, which may be a selector valve.
 fn may_select(building: &Building, piping: &Piping, joint: JointId) -> bool {
     let valve = &piping.graph[joint];
-    valve.kind == Kind::Valve && said_open(building, valve.element).is_none()
+    valve.kind == Kind::Valve && !building.is_named(valve.element, Qualifier::ByHand) && said_open(building, valve.element).is_none()
 }
 
 pub fn find(divider: &Divider, discharges: &mut [Discharge]) {
