@@ -51,7 +51,7 @@ pub fn tabled_for_water(
             Kind::Elbow if fitting.turn < 50f64.to_radians() => WATER_HALF_ELBOW[column],
             Kind::Elbow => WATER_ELBOW[column],
             Kind::Tee | Kind::Cross if fitting.runs_through => 0.0,
-        Kind::Tee | Kind::Cross => WATER_TEE[column],
+            Kind::Tee | Kind::Cross => WATER_TEE[column],
             Kind::GateValve => WATER_GATE[column],
             Kind::ButterflyValve => WATER_BUTTERFLY[column],
             Kind::CheckValve => WATER_CHECK[column],
@@ -150,7 +150,9 @@ fn runs_through(case: DesignCase, joint: JointId, run: RunId) -> bool {
             end.legs <= 2 && (end.kind == Kind::Nozzle || tree.paths[path].children.len() == 1)
         })
     };
-    let arrives_by = |joint: JointId, leg: RunId| tree.path_to(joint).filter(|&path| tree.paths[path].run == leg);
+    let arrives_by = |joint: JointId, leg: RunId| {
+        tree.path_to(joint).filter(|&path| tree.paths[path].run == leg)
+    };
     let may_feed = |(leg, far): (RunId, JointId)| match arrives_by(far, leg) {
         Some(onward) => !tree.chords.is_empty() && !ends_in_nozzle(onward),
         None => arrives_by(joint, leg).is_some() || tree.chords.contains(&leg),
@@ -176,7 +178,9 @@ pub fn of_joint(case: DesignCase, sheet: &mut Sheet, joint: JointId, run: RunId)
         &Fitting {
             kind: at.kind,
             element: (!at.bare).then_some(at.element),
-            turn, runs_through: matches!(at.kind, Kind::Tee | Kind::Cross) && runs_through(case, joint, run),
+            turn,
+            runs_through: matches!(at.kind, Kind::Tee | Kind::Cross)
+                && runs_through(case, joint, run),
             largest: sizes.max().unwrap_or(0),
             run,
         },
@@ -210,7 +214,14 @@ pub fn charged(
         of_fitting(
             case,
             sheet,
-            &Fitting { kind: Kind::Elbow, element: None, turn, runs_through: false, largest: 0, run },
+            &Fitting {
+                kind: Kind::Elbow,
+                element: None,
+                turn,
+                runs_through: false,
+                largest: 0,
+                run,
+            },
         )
     });
     crate::base::known::sum([leaving, entering].into_iter().chain(bends))

@@ -15,7 +15,9 @@ use rustc_hash::FxHashMap;
 /// A valve of no stated kind or position, which may be a selector valve.
 fn may_select(building: &Building, piping: &Piping, joint: JointId) -> bool {
     let valve = &piping.graph[joint];
-    valve.kind == Kind::Valve && !building.is_named(valve.element, Qualifier::ByHand) && said_open(building, valve.element).is_none()
+    valve.kind == Kind::Valve
+        && !building.is_named(valve.element, Qualifier::ByHand)
+        && said_open(building, valve.element).is_none()
 }
 
 pub fn find(divider: &Divider, discharges: &mut [Discharge]) {
