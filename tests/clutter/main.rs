@@ -7,6 +7,7 @@ mod variant;
 
 mod naming;
 mod rooms;
+mod objects;
 mod stated;
 mod valves;
 mod writing;
