@@ -6,8 +6,8 @@
 mod variant;
 
 mod naming;
-mod rooms;
 mod objects;
+mod rooms;
 mod stated;
 mod valves;
 mod writing;

@@ -66,7 +66,10 @@ fn a_clearance_box_changes_nothing() {
         let is_sprayed = sample.project.design.contains("水喷雾");
         let reach = random.between(1.0, 2.0);
         let clearance = format!("box 检修空间 -{reach},-{reach},0 5,5,2.2");
-        Vec::from_iter(is_sprayed.then(|| Change::innocent("a clearance box", sample.project.with(&clearance))))
+        Vec::from_iter(
+            is_sprayed
+                .then(|| Change::innocent("a clearance box", sample.project.with(&clearance))),
+        )
     });
 }
 
@@ -82,13 +85,27 @@ fn nozzles_cannot_be_capped_or_screened_unnoticed() {
             "generator-room" => {
                 let duct = "box 风管 0,-0.6,0.3 3.6,-0.4,2.4 class=IfcDuctSegment";
                 vec![
-                    Change::guilty("two nozzles capped", capped("南喷头{}"), &["spray-intensity", "nozzle-count"]),
-                    Change::guilty("a duct along one side", sample.project.with(duct), &["coverage"]),
+                    Change::guilty(
+                        "two nozzles capped",
+                        capped("南喷头{}"),
+                        &["spray-intensity", "nozzle-count"],
+                    ),
+                    Change::guilty(
+                        "a duct along one side",
+                        sample.project.with(duct),
+                        &["coverage"],
+                    ),
                 ]
             }
-            "tank-farm" => vec![Change::guilty("a break in a ring", capped("一号罐喷头{}"), &["coverage"])],
+            "tank-farm" => {
+                vec![Change::guilty("a break in a ring", capped("一号罐喷头{}"), &["coverage"])]
+            }
             "transformer-and-sphere" => {
-                vec![Change::guilty("a radiator short of two", capped("散热器喷头{}"), &["spray-intensity"])]
+                vec![Change::guilty(
+                    "a radiator short of two",
+                    capped("散热器喷头{}"),
+                    &["spray-intensity"],
+                )]
             }
             _ => Vec::new(),
         }
