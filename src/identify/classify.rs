@@ -99,7 +99,10 @@ fn choose(heads: &[Head], prior: Prior) -> Option<&Head> {
     let is_allowed = |head: &&Head| {
         let is_weak = match head.kind {
             Unrecognised => prior.kind != Fitting || head.strength != Strength::Firm,
-            UnrecognisedDevice => true,
+            // A class that is sure of a sign or a bell is not sure whose it is.
+            UnrecognisedDevice => {
+                head.unmodified == UnrecognisedDevice && head.strength == Strength::Vague
+            }
             _ => head.strength == Strength::Hint && prior.kind == Fitting,
         };
         ((prior.allows)(head.kind) || head.or.is_some_and(prior.allows))
@@ -196,6 +199,11 @@ impl<'a> Classifier<'a> {
         match (head.kind, head.strength, head.or) {
             (kind, _, Some(other)) => self.either(id, [kind, other], prior),
             (Other, ..) => named_otherwise(heads, prior),
+            (Unrecognised, ..)
+                if head.unmodified.is_inline() && head.unmodified != Unrecognised =>
+            {
+                Identity::new(Unrecognised, Ground::Name)
+            }
             (Unrecognised, ..) => doubtful(Unrecognised),
             (Fitting, Strength::Vague, _) if prior.kind != Fitting => doubtful(Unrecognised),
             (AlarmValve, Strength::Vague, _) => Identity::new(Unrecognised, Ground::Name),

@@ -81,6 +81,8 @@ qualifiers! {
     /// A system or tank of fire protection.
     Fire "fire";
     OtherService "other_service";
+    /// A spray that is not there for fire.
+    OtherSpray "other_spray";
     /// It adds nothing to a make-up line's name.
     Plain "plain";
     Galvanised "galvanised";

@@ -12,11 +12,13 @@ use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
 use serde_spanned::Spanned;
 use std::sync::Arc;
 
-const GRAMMAR: [(&str, Grammar); 6] = [
+const GRAMMAR: [(&str, Grammar); 8] = [
     ("with", Grammar::With),
     ("without", Grammar::Without),
     ("not", Grammar::Not),
     ("place", Grammar::Place),
+    ("system", Grammar::System),
+    ("sort", Grammar::Sort),
     ("of", Grammar::Of),
     ("filler", Grammar::Filler),
 ];

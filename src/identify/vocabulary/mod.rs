@@ -2,14 +2,16 @@
 
 mod code;
 mod file;
+mod head;
 mod learn;
+mod mention;
 mod phrase;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
 pub use file::is_vocabulary;
-pub use phrase::{Head, Strength};
+pub use head::{Head, Strength};
 
 use super::qualifier::{Qualifier, Qualifiers};
 use crate::base::{Result, Text};
@@ -66,8 +68,12 @@ enum Grammar {
     Without,
     /// It denies the next word.
     Not,
-    /// The word before it says where the thing is, or what it is for.
+    /// The word before it says where the thing is.
     Place,
+    /// The word before it says which system the thing is in.
+    System,
+    /// The word before it says which sort the thing is, or what it is for.
+    Sort,
     /// It ends a list of accessories that stands before the noun.
     Of,
     /// It means nothing, and hides the shorter words within it.
@@ -171,10 +177,11 @@ impl Vocabulary {
         if let Some(said) = self.materials.0.read().ok().and_then(|all| all.get(name).copied()) {
             return said;
         }
-        let senses = self.senses(name);
+        let own = self.of_the_pipe(name);
+        let senses = self.senses(&own);
         let mut known = MATERIALS.iter().map(|choice| choice.0);
         let material = known.find(|own| *own == name || senses.contains(&Sense::Material(own)));
-        let said = Said { material, qualifiers: self.qualifiers(name) };
+        let said = Said { material, qualifiers: self.qualifiers(&own) };
         if let Some(mut all) = self.materials.0.write().ok().filter(|all| all.len() < REMEMBERED) {
             all.insert(name.into(), said);
         }

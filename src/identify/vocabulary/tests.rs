@@ -7,20 +7,21 @@ const NAMES: &str = "
 nozzle: 高速水雾喷头(带过滤器):K45 | 带过滤器水雾喷头 | 带滤网的喷嘴 | 水雾喷头带防尘罩 | 喷头-油枕 | ZSTWB-40-120
 nozzle: 喷头 - 闭式 - 下垂型 | Spray Nozzle with Strainer | M_Sprinkler - Pendent | 水雾喷头:过滤器
 deluge: 雨淋阀组(含压力开关、水力警铃) | 雨淋阀带压力表、过滤器 | 阀门_雨淋阀 | 报警阀:ZSFM-100 | 隔膜式雨淋报警阀
-deluge: Deluge Valve c/w Pressure Switch | 雨淋阀门 | 雨淋阀-1#主变压器 | 雨淋閥 | 闸阀:雨淋阀1
+deluge: Deluge Valve c/w Pressure Switch | 雨淋报警阀组-信号蝶阀+水力警铃 | 雨淋阀门 | 雨淋阀-1#主变压器 | 雨淋閥
 strainer: 雨淋阀前过滤器 | 过滤器(雨淋阀前) | Y型过滤器 - 带排污阀 | Y-Strainer | GL41H-16 | 除污器
 control: 电动蝶阀 | 蝶阀(电动) | 蝶阀:电动 | 气动球阀 | 闸阀 Z945X-16 | 蝶阀(带电动执行器) | D971X-16
-control: Motorized Butterfly Valve | 电磁阀 | 电动信号蝶阀
-gate: 电动消防泵出水闸阀 | 闸阀(带泄水口) | 雨淋阀前闸阀 | 雨淋阀 闸阀 | GateValve | Z41H-16 | 减压区闸阀
+control: Motorized Butterfly Valve | 电磁阀 | 电动式对夹蝶阀 | 电动信号蝶阀
+gate: 电动消防泵出水闸阀 | 闸阀(带泄水口) | 雨淋阀前闸阀 | 闸阀:雨淋阀检修用 | 给排水_阀门_闸阀 | 试验大厅闸阀 | 闸阀:DN100 试验压力2.4MPa | GateValve | Z41H-16 | 减压区闸阀
 butterfly: 信号蝶阀 | 碟阀 | 蝶阀(不带电动执行器) | 蝶阀 - 法兰 | Valve - Butterfly | 非电动蝶阀
-valve: 截止阀 | 消防泵出口阀 | 球阀 | 遥控信号阀
+valve: Deluge Isolation Valve | 截止阀 | 消防泵出口阀 | 球阀 | 遥控信号阀
 check: 蝶形止回阀H77X-10 | 止回蝶阀 | Valve, Check | 喷淋泵 - 出口止回阀 | 试水管止回阀
-drain: 泄水球阀 | 闸阀:泄水阀1 | 电动泄水闸阀 | 阀门(泄水)
+drain: 泄水用球阀 | 泄水球阀 | 闸阀:泄水阀1 | 电动泄水闸阀 | 阀门(泄水)
 air_vent: 自动排气阀 | Automatic Air Vent | 排气球阀
 flexible: 可曲挠橡胶接头 | 金属软管 | 阀门_橡胶软接头 | 连接管
 siamese: 地上式消防泵接合器 | 水泵结合器 | Fire Department Connection
 pump: 喷淋泵 | 消防泵(带控制柜) | 消防泵组 - 配控制柜 | XBD8/30 | 柴油消防泵 | Fire Pump
 gauge: 压力表-消防泵 | 电接点压力表 | Pressure Gauge for Pump
+container: 悬挂式七氟丙烷灭火器 | FM200 Cabinet | 七氟丙烷单柜
 container: 灭火剂贮存容器 | 七氟丙烷瓶组(氮气增压) | 柜式七氟丙烷 | 干粉储罐 | 七氟丙烷瓶组(含容器阀、压力表)
 cylinder: 氮气瓶组 | 驱动气体储瓶 | Nitrogen Bottle
 pilot_cylinder: 七氟丙烷启动瓶 | 启动氮气瓶 | 启动气体瓶组
@@ -34,9 +35,10 @@ exit_sign: 安全出口标志牌 | 应急疏散指示灯 - 壁挂式
 emergency_light: 应急照明灯 | 应急筒灯 | 双头应急灯
 other: 消防水泵控制柜 | 消防泵-控制柜 | 泄压口标识 | 雨淋阀标志牌 | 消火栓按钮 | 消防泵紧急启动按钮 | 发电机急停按钮
 other: 喷头防护罩 | 柜式干粉灭火器箱 | 感烟报警器 | 手动火灾报警按钮 | Fire Pump Controller | 砖砌圆形阀门井 | 筒灯
+other: 压力表弯 | 手动启动按钮(排烟) | 双电源自动转换开关 | 手提式干粉灭火器
 other: 应急照明控制器 | 声光报警器模块 | 禁止吸烟标志牌 | 选择阀驱动装置
-unrecognised: 喷头清洗器 | 雨淋阀保温箱
-unrecognised_device: 报警器 | 按钮
+unrecognised: 雨淋阀-信号蝶阀 | 止回阀芯 | 喷头清洗器 | 雨淋阀保温箱
+unrecognised_device: 输煤启停按钮 | 转换开关 | 报警器 | 按钮
 equipment: 变压器(含油枕、散热器) | 汽油泵 | 柜式空调
 -: 消防泵房 | 储瓶间 | design capacity | 雨淋阀前
 ";
@@ -73,6 +75,20 @@ fn a_qualifier_speaks_of_the_thing_and_not_of_its_accessories() {
     ];
     for (name, qualifier, wanted) in cases {
         assert_eq!(Vocabulary::shipped().says(name, qualifier), wanted, "{name}");
+    }
+}
+
+#[test]
+fn a_pipe_is_not_made_of_its_accessories() {
+    let vocabulary = Vocabulary::shipped();
+    for name in ["焊接钢管(配不锈钢法兰)", "焊接钢管-镀锌管件", "碳钢管(镀锌管卡)"]
+    {
+        let said = vocabulary.of_material(name);
+        assert_eq!(said.material, Some("steel"), "{name}");
+        assert!(!said.qualifiers.has(Qualifier::Galvanised), "{name}");
+    }
+    for name in ["内外镀锌无缝钢管", "HW-内外热镀锌钢管-卡箍", "镀锌弯头"] {
+        assert!(vocabulary.of_material(name).qualifiers.has(Qualifier::Galvanised), "{name}");
     }
 }
 

@@ -2,7 +2,6 @@
 
 use super::{Grammar, Sense, Vocabulary, code};
 use crate::base::text::{narrow, stands_alone};
-use crate::identify::qualifier::{Qualifier, Qualifiers};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -14,8 +13,12 @@ const LONGEST_NAME: usize = 400;
 pub(super) enum Topic {
     Thing,
     Accessory,
-    /// Where the thing stands, or what it serves.
+    /// Where the thing stands.
     Place,
+    /// The system that it is in.
+    System,
+    /// Which sort it is. A modifier counts as one, and a noun does not.
+    Sort,
     /// What it is not, or lacks.
     Denied,
 }
@@ -30,6 +33,8 @@ pub(super) struct Token<'a> {
     /// Counts all the breaks before it.
     pub segment: usize,
     pub in_brackets: bool,
+    /// Letters that are in no known word, between it and the word or break on either side.
+    pub unknown: [usize; 2],
 }
 
 impl Token<'_> {
@@ -41,6 +46,10 @@ impl Token<'_> {
         let is_noun =
             |sense: &Sense| matches!(sense, Sense::Noun(_, strength) if !strength.is_hint());
         self.senses.iter().any(is_noun)
+    }
+
+    pub fn is_marker(&self) -> bool {
+        self.is(Grammar::Place) || self.is(Grammar::System) || self.is(Grammar::Sort)
     }
 
     fn opens_a_list(&self) -> bool {
@@ -107,8 +116,15 @@ fn mark_places(text: &str, tokens: &mut [Token]) {
     for next in 1..tokens.len() {
         let between = &text[tokens[next - 1].span.end..tokens[next].span.start];
         let is_label = |c: char| c.is_ascii_digit() || " #号组".contains(c);
-        if tokens[next].is(Grammar::Place) && between.chars().all(is_label) {
-            tokens[next - 1].topic = Topic::Place;
+        let markers = [
+            (Grammar::Place, Topic::Place),
+            (Grammar::System, Topic::System),
+            (Grammar::Sort, Topic::Sort),
+        ];
+        for (marker, topic) in markers {
+            if tokens[next].is(marker) && between.chars().all(is_label) {
+                tokens[next - 1].topic = topic;
+            }
         }
         if tokens[next - 1].is(Grammar::Not) && between.trim().is_empty() {
             tokens[next].topic = Topic::Denied;
@@ -150,6 +166,23 @@ fn mark_accessories(text: &str, tokens: &mut [Token]) {
     }
 }
 
+/// Latin letters count only before a word, since a tag such as `DV` or `DN50` usually follows one.
+fn count_unknown(text: &str, is_known: &[bool], tokens: &mut [Token]) {
+    let goes_on = |&(at, c): &(usize, char)| !is_break(text, at, c) && !":()[]【】".contains(c);
+    for number in 0..tokens.len() {
+        let Range { start, end } = tokens[number].span;
+        let from = number.checked_sub(1).map_or(0, |before| tokens[before].span.end);
+        let to = tokens.get(number + 1).map_or(text.len(), |next| next.span.start);
+        let letters = |range: Range<usize>| {
+            text[range.clone()].char_indices().map(move |(at, c)| (range.start + at, c))
+        };
+        let is_unknown = |&(at, c): &(usize, char)| c.is_alphabetic() && !is_known[at];
+        let before = letters(from..start).rev().take_while(goes_on).filter(is_unknown);
+        let after = letters(end..to).take_while(goes_on).filter(is_unknown);
+        tokens[number].unknown = [before.count(), after.filter(|(_, c)| !c.is_ascii()).count()];
+    }
+}
+
 impl Vocabulary {
     /// The form in which names and words are compared.
     pub fn spell(&self, name: &str) -> String {
@@ -166,11 +199,20 @@ impl Vocabulary {
     }
 
     fn token<'a>(span: Range<usize>, word: &'a Arc<str>, senses: &'a [Sense]) -> Token<'a> {
-        Token { span, word, senses, topic: Topic::Thing, field: 0, segment: 0, in_brackets: false }
+        Token {
+            span,
+            word,
+            senses,
+            topic: Topic::Thing,
+            field: 0,
+            segment: 0,
+            in_brackets: false,
+            unknown: [0; 2],
+        }
     }
 
     /// Every known word in a text, overlapping or not.
-    fn matches(&self, text: &str) -> Vec<Token<'_>> {
+    pub(super) fn matches(&self, text: &str) -> Vec<Token<'_>> {
         let mut all = Vec::new();
         for found in self.finder.iter().flat_map(|finder| finder.find_overlapping_iter(text)) {
             let digit = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
@@ -197,7 +239,7 @@ impl Vocabulary {
     }
 
     /// The words that make up a text: the longest, taken from its end, where the noun stands.
-    fn cut<'a>(text: &str, mut all: Vec<Token<'a>>) -> Vec<Token<'a>> {
+    pub(super) fn cut<'a>(text: &str, mut all: Vec<Token<'a>>) -> Vec<Token<'a>> {
         all.sort_by_key(|token| (std::cmp::Reverse(token.span.end), token.span.start));
         let mut left = text.len();
         all.retain(|token| {
@@ -218,57 +260,12 @@ impl Vocabulary {
             matches!(sense, Sense::Noun(..) | Sense::Modifier { .. } | Sense::Grammar(_))
         };
         let mut all = self.matches(text);
+        let mut is_known = vec![false; text.len()];
+        all.iter().for_each(|token| is_known[token.span.clone()].fill(true));
         all.retain(|token| token.senses.iter().any(bears));
         self.add_codes(text, &mut all);
-        Vocabulary::cut(text, all)
-    }
-
-    /// The qualifiers in a name, even within longer words, but for those of its accessories and
-    /// those denied.
-    pub fn qualifiers(&self, name: &str) -> Qualifiers {
-        let text = self.spell(name);
-        let mut found = self.matches(&text);
-        found.retain(|token| token.senses.iter().any(|sense| matches!(sense, Sense::Qualifier(_))));
-        let mut said = Qualifiers::default();
-        if found.is_empty() {
-            return said;
-        }
-        let tokens = Vocabulary::cut(&text, self.matches(&text));
-        let hides = |token: &Token, word: &Token| {
-            token.span.contains(&word.span.start)
-                && (matches!(token.topic, Topic::Accessory | Topic::Denied)
-                    || token.is(Grammar::Filler) && token.span.len() > word.span.len())
-        };
-        found.retain(|word| !tokens.iter().any(|token| hides(token, word)));
-        for sense in found.iter().flat_map(|word| word.senses) {
-            if let Sense::Qualifier(qualifier) = sense {
-                said.add(*qualifier);
-            }
-        }
-        said
-    }
-
-    /// Whether a name is made of such words alone, apart from numbers and one-letter marks.
-    pub fn says_only(&self, name: &str, qualifier: Qualifier) -> bool {
-        let text = self.spell(name);
-        let mut found = self.matches(&text);
-        found.retain(|token| token.senses.contains(&Sense::Qualifier(qualifier)));
-        let is_known = |at: usize| found.iter().any(|token| token.span.contains(&at));
-        let rest: String =
-            text.char_indices().map(|(at, c)| if is_known(at) { ' ' } else { c }).collect();
-        rest.split(|c: char| !c.is_alphabetic()).all(|word| word.len() <= 1)
-    }
-
-    /// What a name's words mean, each taken whole, but for those denied.
-    pub(super) fn senses(&self, name: &str) -> Vec<Sense> {
-        let text = self.spell(name);
-        let bears = |sense: &Sense| {
-            matches!(sense, Sense::Material(_) | Sense::Agent(_) | Sense::Grammar(_))
-        };
-        let mut all = self.matches(&text);
-        all.retain(|token| token.senses.iter().any(bears));
-        let tokens = Vocabulary::cut(&text, all);
-        let meant = tokens.iter().filter(|token| token.topic != Topic::Denied);
-        meant.flat_map(|token| token.senses).copied().collect()
+        let mut tokens = Vocabulary::cut(text, all);
+        count_unknown(text, &is_known, &mut tokens);
+        tokens
     }
 }

@@ -155,7 +155,11 @@ impl<'a> Chooser<'a> {
         if self.is_make_up(evidence) {
             return named.filter(|_| self.refills_a_fire_tank(evidence));
         }
-        if says(Qualifier::OtherService) && !says(Qualifier::Fire) && !evidence.is_fire {
+        // With nozzles or a store, another service's name only says what is protected.
+        let is_bare = evidence.nozzles.is_empty() && evidence.stores().is_empty();
+        let serves_otherwise =
+            says(Qualifier::OtherSpray) || is_bare && says(Qualifier::OtherService);
+        if serves_otherwise && !says(Qualifier::Fire) && !evidence.is_fire {
             return None;
         }
         match named {
