@@ -6,11 +6,13 @@ use super::input::{Input, Scope};
 use super::marks::Marks;
 use super::names::UNKNOWN_KEY;
 use super::origin::{Given, Origin};
+use super::readings::Readings;
 use super::registry::InputRegistry;
 use super::value::{self, Value};
 use super::witness::{self, Lookup};
 use crate::base::{Known, Need, Text, Unknown};
 use crate::model::{Properties, Property};
+use crate::units::KG;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -87,6 +89,25 @@ impl Inputs {
         self.all_in_model(input).next()
     }
 
+    /// This subject's own properties that give `input` no one value.
+    fn vaguely(&self, input: &Input) -> impl Iterator<Item = (Readings, Origin)> {
+        let named = self.properties.iter().filter(|property| property.key == input.key);
+        named.filter(|property| value::from_property(input, property).is_err()).filter_map(|property| {
+            let origin = Origin::Property { file: property.file, line: property.line };
+            Some((Readings::of(input, property)?, origin))
+        })
+    }
+
+    /// This subject's own properties of any of `keys`, read as `input` would be.
+    pub fn numbers_under(&self, keys: &[&str], input: &Input) -> Vec<f64> {
+        let named = self.properties.iter().filter(|property| keys.contains(&property.key));
+        let number = |property| match value::from_property(input, property).ok()? {
+            Value::Number(number) => Some(number),
+            _ => None,
+        };
+        named.filter_map(number).collect()
+    }
+
     pub fn impose(&mut self, input: &'static Input, given: Given<Value>) {
         let before = self.imposed.iter().flat_map(|all| all.iter().cloned());
         self.imposed = Some(before.chain([(input, given)]).collect());
@@ -141,7 +162,7 @@ impl Inputs {
 
     /// Whether this subject's own tables or properties state it, whatever its parents do.
     pub fn states(&self, input: &Input) -> bool {
-        self.own_entry(input).is_some() || self.in_model(input).is_some()
+        self.own_entry(input).is_some() || self.in_model(input).is_some() || self.vaguely(input).next().is_some()
     }
 
     pub fn was_asked(&self, input: &Input) -> bool {
@@ -157,8 +178,16 @@ impl Inputs {
         for claim in
             written.into_iter().chain(modelled.into_iter().flat_map(|own| own.all_in_model(input)))
         {
-            if !claims.contains(&claim) {
+            // Revit writes a parameter that nobody has filled in as zero, and no design has no agent.
+            let is_unfilled = claim.value == Value::Number(0.0) && input.unit().dim == KG.dim && matches!(claim.origin, Origin::Property { .. });
+            if !claims.contains(&claim) && !is_unfilled {
                 claims.push(claim);
+            }
+        }
+        if let Some(&Given { value: Value::Number(stated), .. }) = claims.first() {
+            for (readings, origin) in self.homes(input).flat_map(|own| own.vaguely(input)) {
+                let each = readings.against(stated).into_iter();
+                claims.extend(each.map(|number| Given { value: Value::Number(number), origin }));
             }
         }
         claims

@@ -6,8 +6,9 @@ use super::registry::{Counterpart, Measures};
 use super::value::Class;
 use crate::base::Phrase;
 use crate::design::{Input, Value, inputs};
-use crate::model::{ElementId, Kind};
-use crate::network::{Joint, Network, Position, System, nominal_for};
+use crate::geometry::capacity;
+use crate::model::ElementId;
+use crate::network::{Joint, Network, Position, nominal_for};
 
 /// A pipe's body is drawn at no less than its nominal size, and at no more than this many times
 /// that plus this wall: DN15 steel is 22 mm across, and DN300 is 325 mm.
@@ -15,10 +16,8 @@ const OUTER_PER_NOMINAL: f64 = 1.1;
 const SMALL_PIPE_WALLS: f64 = 0.012;
 /// Faceting and rounding change a drawn diameter by up to this share.
 const DRAWN: f64 = 0.03;
-/// The cells of one tank stand no farther apart than a pump room is wide.
-const BETWEEN_CELLS: f64 = 10.0;
-/// A pipe that ends this near to a tank fills it or draws from it.
-const AT_TANK: f64 = 1.0;
+/// A bore is at most this many times the nominal size: that of DN100 steel is 106 mm.
+const BORE_PER_NOMINAL: f64 = 1.12;
 
 pub static MEASURES: Measures = Measures {
     counterparts: &[
@@ -101,6 +100,11 @@ fn pipe_sizes(network: &Network, element: ElementId) -> Vec<Observation> {
     {
         add(&inputs::INNER_DIAMETER, 2.0 * inner, body);
     }
+    let widest_bore = drawn * if is_nominal(drawn) { BORE_PER_NOMINAL } else { 1.0 + DRAWN };
+    if tube.inner_radius.is_none() && pipe.bore.is_some_and(|bore| bore.value > widest_bore) {
+        let size = nominal_for(Some(drawn), None).map_or(drawn, |size| f64::from(size) / 1e3);
+        add(&inputs::INNER_DIAMETER, size, Phrase("the size of its body", "其几何体对应的规格"));
+    }
     if let Some(size) = pipe.nominal.filter(|_| stated(&inputs::NOMINAL_DIAMETER).is_some()) {
         let nominal = f64::from(size.value) / 1e3;
         let widest = OUTER_PER_NOMINAL * nominal + SMALL_PIPE_WALLS;
@@ -114,46 +118,7 @@ fn pipe_sizes(network: &Network, element: ElementId) -> Vec<Observation> {
     found
 }
 
-/// The most that an element can hold: its plan times its height, since a tank may be drawn as its
-/// walls alone.
+/// The most that a container can hold.
 pub fn gross_capacity(network: &Network, element: ElementId) -> Option<f64> {
-    let solid = network.building.transient_solid(element)?;
-    Some(crate::geometry::plane::signed_area(&solid.plan()) * solid.bounds.size().z)
-}
-
-/// The stated volume of a water system's tank is at most that of the tank modelled, with any cells
-/// beside it.
-pub fn tank_capacity(
-    network: &Network,
-    number: usize,
-    input: &'static Input,
-) -> Option<Observation> {
-    let (building, system) = (&network.building, &network.systems[number]);
-    system.inputs.unwatched_number(input)?;
-    let mut tanks = tanks_of(network, system);
-    let mut next = 0;
-    while let Some(&tank) = tanks.get(next) {
-        let beside = building.within(Kind::Container, building.bounds(tank)?.grown(BETWEEN_CELLS));
-        let new: Vec<ElementId> = beside.into_iter().filter(|cell| !tanks.contains(cell)).collect();
-        tanks.extend(new);
-        next += 1;
-    }
-    let each = tanks.iter().map(|&tank| gross_capacity(network, tank));
-    let volume = each.sum::<Option<f64>>().filter(|_| !tanks.is_empty())?;
-    let how = Phrase("the whole of the tank modelled", "模型中水池的总容积");
-    let seen = Observation::new(Holder::System(number), input, Value::Number(volume), how);
-    Some(seen.fitting(Fit::AtMost))
-}
-
-fn tanks_of(network: &Network, system: &System) -> Vec<ElementId> {
-    let (building, graph) = (&network.building, &network.piping.graph);
-    let is_tank = |element: &ElementId| building.kinds[*element] == Kind::Container;
-    let mut tanks: Vec<ElementId> = system.elements.iter().copied().filter(is_tank).collect();
-    let suction_ends = system.auxiliary.iter().flatten().filter(|&&joint| graph[joint].open > 0);
-    for &end in system.outlet.iter().chain(suction_ends) {
-        tanks.extend(building.index(Kind::Container).near(graph[end].point, AT_TANK));
-    }
-    tanks.sort_unstable();
-    tanks.dedup();
-    tanks
+    Some(capacity::of_prism(&network.building.transient_solid(element)?))
 }

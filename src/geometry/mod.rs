@@ -1,6 +1,7 @@
 //! Measuring shapes: solids, rays, cones, round openings and a spatial index.
 
 mod bounds;
+pub mod capacity;
 mod centreline;
 mod cone;
 pub mod floor;

@@ -1,6 +1,7 @@
-//! One fault for each damaged placement record, however many elements hang on it.
+//! What damaged records cost. A damaged placement is one fault, however many elements hang on it.
 
-use super::index::Scaled;
+use super::index::{Scaled, Step};
+use super::relations::Relations;
 use super::record::Record;
 use crate::base::limits::PLACEMENT_DEPTH;
 use crate::model::{Element, Fault};
@@ -83,4 +84,13 @@ pub fn placements(file: Scaled, elements: &[Element]) -> Vec<Fault> {
         Fault { place: first.place.clone(), guid: first.guid.clone(), problem }
     };
     found.into_iter().map(describe).collect()
+}
+
+/// The shape of an element is not known if an opening that is cut from it has been lost.
+pub fn forget_voided(step: &Step, relations: &Relations, elements: &mut [Element]) {
+    let lost = relations.hosts.0.iter().filter(|(opening, _)| !step.has(*opening));
+    let hosts: rustc_hash::FxHashSet<u32> = lost.map(|&(_, host)| host).collect();
+    for element in elements.iter_mut().filter(|own| hosts.contains(&own.place.step_id)) {
+        element.placement = None;
+    }
 }

@@ -116,9 +116,7 @@ impl Builder<'_> {
         let type_id = relations.types.first(id);
         let of_type = type_id.and_then(|id| self.types.get(&id));
         let mut properties = self.properties(relations.property_sets.of(id));
-        properties
-            .0
-            .extend(of_type.iter().flat_map(|of_type| of_type.properties.0.iter().cloned()));
+        of_type.iter().for_each(|of_type| properties.inherit(&of_type.properties));
         let material = |id: u32| self.materials.get(&relations.materials.first(id)?).cloned();
         Some(Element {
             place: step.place(&record),
@@ -343,6 +341,7 @@ fn assemble(
     tell_bodies_from_outlines(step, &mut model.elements);
     absent::leave_out(&mut model, builder.leaving(), relations, |id| builder.element_id(id));
     model.faults = damage::placements(file, &model.elements);
+damage::forget_voided(step, relations, &mut model.elements);
     Ok(model)
 }
 

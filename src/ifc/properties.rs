@@ -6,8 +6,9 @@ use super::status::{self, Status, StatusProperty};
 use super::units::Units;
 use crate::base::text::fold;
 use crate::model::{Properties, Property, PropertyValue};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 /// The input that a property gives, by its name and whether its set is `FireLint`. The rest are
@@ -65,6 +66,12 @@ fn members_at(keyword: &[u8]) -> Option<usize> {
     complex.into_iter().find(|(kind, _)| keyword.eq_ignore_ascii_case(kind)).map(|(_, at)| at)
 }
 
+/// The sizes and the material of a covering are not those of what it covers.
+fn is_of_covering(name: &str) -> bool {
+    let name = fold(name);
+    ["insulation", "lagging", "lining", "保温", "绝热", "隔热", "内衬"].iter().any(|word| name.contains(word))
+}
+
 impl<'a> SetReader<'a> {
     pub fn new(step: &'a Step, units: &'a Units, wanted: Wanted<'a>) -> Self {
         SetReader { step, units, wanted, meanings: FxHashMap::default() }
@@ -91,7 +98,11 @@ impl<'a> SetReader<'a> {
             for id in members.ids() {
                 let Some((keyword, mut attributes)) = self.step.head(id) else { continue };
                 match members_at(keyword) {
-                    Some(at) => inner.extend(attributes.nth(at).filter(|_| opened.insert(id))),
+                    Some(at) => {
+   let name = attributes.next().and_then(|name| self.step.string(name));
+   let is_own = !name.is_some_and(|name| is_of_covering(&name));
+   inner.extend(attributes.nth(at - 1).filter(|_| is_own && opened.insert(id)));
+ }
                     None => found.extend(
                         attributes
                             .next()
@@ -119,7 +130,8 @@ impl<'a> SetReader<'a> {
             let Some(record) = step.record(id) else { continue };
             let property = |key| {
                 let (value, line) = (self.value(&record, key)?, step.text.line(record.start));
-                Some(Property { key, value, explicit, file: step.file, line })
+                let slot = FxBuildHasher.hash_one((set.get(2).0, record.get(0).0));
+Some(Property { slot, key, value, explicit, file: step.file, line })
             };
             match meaning {
                 Meaning::Input(key) => properties.extend(property(key)),
@@ -157,7 +169,8 @@ impl<'a> SetReader<'a> {
             "IFCPROPERTYTABLEVALUE" => self.one_of(property.get(3).items(), property.get(6), ""),
             "IFCPROPERTYBOUNDEDVALUE" if !property.get(5).is_unset() => listed(5, property.get(4)),
             "IFCPROPERTYBOUNDEDVALUE" => {
-                self.one_of([2, 3].map(|at| property.get(at)).into_iter(), property.get(4), "")
+                let bounds = |at: &[usize]| self.one_of(at.iter().map(|&at| property.get(at)), property.get(4), "");
+ bounds(&[2, 3]).or_else(|| Some(PropertyValue::Range([bounds(&[3])?, bounds(&[2])?].into())))
             }
             _ => None,
         }

@@ -34,7 +34,7 @@ const DEMOLISHED: [&str; 10] = [
 ];
 const TEMPORARY: [&str; 4] = ["temporary", "temporaryworks", "临时", "临时的"];
 /// What Revit shows for no phase, in the languages that its files come in.
-const NO_PHASE: [&str; 19] = [
+const NO_PHASE: [&str; 16] = [
     "",
     "none",
     "no",
@@ -43,18 +43,18 @@ const NO_PHASE: [&str; 19] = [
     "false",
     "0",
     "1",
-    "notdefined",
     "unset",
     "无",
     "無",
     "否",
-    "未拆除",
-    "不拆除",
     "keine",
     "aucun",
     "aucune",
     "ninguno",
 ];
+
+/// No phase's name starts so.
+const DENIALS: [&str; 7] = ["not", "never", "nodemoli", "未", "不", "无需", "保留"];
 
 /// Its letters and digits, in lower case.
 fn bare(text: &str) -> String {
@@ -69,10 +69,10 @@ pub fn is_common_set(name: &str) -> bool {
 impl StatusProperty {
     pub fn named(name: &str) -> Option<StatusProperty> {
         Some(match bare(name).as_str() {
-            "status" | "状态" => StatusProperty::Common,
+            "status" | "状态" | "狀態" => StatusProperty::Common,
             "renovationstatus" | "翻新状态" | "改造状态" => StatusProperty::Named,
             "phasestatus" | "阶段状态" => StatusProperty::Named,
-            "phasedemolished" | "demolishedphase" | "拆除的阶段" | "拆除阶段" => {
+            "phasedemolished" | "demolishedphase" | "拆除的阶段" | "拆除阶段" | "拆除的階段" | "拆除階段" => {
                 StatusProperty::PhaseDemolished
             }
             _ => return None,
@@ -84,7 +84,7 @@ impl StatusProperty {
         let word = bare(value);
         if self == StatusProperty::PhaseDemolished {
             // Revit's id for no phase is -1, but a phase may well be called 1.
-            let is_never = NO_PHASE.contains(&&*word) && value.trim() != "1";
+            let is_never = NO_PHASE.contains(&&*word) && value.trim() != "1" || DENIALS.iter().any(|denial| word.starts_with(denial));
             return (!is_never).then_some(Status::Demolished);
         }
         match &*word {

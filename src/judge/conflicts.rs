@@ -20,14 +20,19 @@ pub struct Conflict {
     pub claims: Vec<Given<Value>>,
     /// Nothing is stated, so it is a doubt and no finding.
     pub is_doubt: bool,
+/// The claims differ only by rounding, so each is tried and none is reported.
+pub is_slight: bool,
 }
 
-fn agree(input: &Input, a: &Value, b: &Value) -> bool {
+/// Two that are within this share are the same number, in other units.
+const SAME: f64 = 1e-6;
+
+fn agree(input: &Input, a: &Value, b: &Value, share: f64) -> bool {
     match (a, b) {
         (Value::Number(a), Value::Number(b)) => {
             // A size may be written as its outer diameter, or in inches.
             let size = |diameter: f64| stated_nominal(diameter, None);
-            (a - b).abs() <= ROUNDING * a.abs().min(b.abs())
+            (a - b).abs() <= share * a.abs().min(b.abs())
                 || *input == inputs::NOMINAL_DIAMETER && size(*a) == size(*b)
         }
         (Value::Direction(a), Value::Direction(b)) => a.angle_between(*b) <= ROUNDING,
@@ -69,12 +74,18 @@ fn reconcile(
     }
     let mut distinct: Vec<Given<Value>> = Vec::new();
     for claim in claims {
-        if distinct.iter().all(|known| !agree(input, &known.value, &claim.value)) {
+        // A measurement is no more exact than the drawing.
+ let is_same = |known: &Given<Value>| {
+   let is_measured = [known, &claim].iter().any(|own| matches!(own.origin, Origin::Derived(_)));
+   agree(input, &known.value, &claim.value, if is_measured { ROUNDING } else { SAME })
+ };
+ if !distinct.iter().any(is_same) {
             distinct.push(claim);
         }
     }
     let is_doubt = !is_stated && seen.iter().any(|seen| seen.fit == Fit::EitherWay);
-    (distinct.len() > 1 || is_doubt).then_some(Conflict {
+    let is_slight = distinct.iter().all(|own| agree(input, &distinct[0].value, &own.value, ROUNDING));
+(distinct.len() > 1 || is_doubt).then_some(Conflict { is_slight,
         holder,
         input,
         claims: distinct,
@@ -166,7 +177,7 @@ impl Conflict {
             say!(
                 lang,
                 "`{key}` of {name}{more} is {claims}",
-                "{name}{more} 的 `{key}` 不一致：{claims}"
+                "{name}{more} 的 `{key}` {claims}"
             )
         };
         Text { en: words(Lang::En), zh: words(Lang::Zh) }
@@ -186,7 +197,7 @@ impl Conflict {
 /// One for each cause, with every element that it touches.
 pub fn defects(network: &Network, conflicts: &[Conflict]) -> Vec<Defect> {
     let (mut groups, mut places) = (Vec::<Vec<&Conflict>>::new(), FxHashMap::default());
-    for conflict in conflicts.iter().filter(|conflict| !conflict.is_doubt) {
+    for conflict in conflicts.iter().filter(|conflict| !conflict.is_doubt && !conflict.is_slight) {
         let place = *places.entry(conflict.cause()).or_insert(groups.len());
         groups.resize_with(groups.len().max(place + 1), Vec::new);
         groups[place].push(conflict);

@@ -2,7 +2,7 @@
 
 use super::report::{Checked, CheckedKind};
 use super::{Project, locate};
-use crate::facts::{Class, Facts, Getter, Subject, Ty, Value};
+use crate::facts::{Class, Facts, Getter, Subject, Ty, Value, tanks};
 use crate::model::Kind;
 use crate::network::{System, Target};
 use crate::systems::REGISTRY;
@@ -54,9 +54,23 @@ fn source(project: &Project, system: &System) -> Checked {
     }
 }
 
+fn tank(project: &Project, system: &System) -> Option<Checked> {
+    let network = &project.network;
+    let cells = (!system.method.floods()).then(|| tanks::cells(network, system))?;
+    let element = locate::element(network, *cells.first()?);
+    Some(Checked {
+        name: Some(element.name.clone()),
+        element: Some(element),
+        vessels: Some(cells.len()),
+        volume_m3: tanks::drawn_volume(&network.building, &cells).map(tidy),
+        ..Checked::new(CheckedKind::Tank, system)
+    })
+}
+
 pub fn of(project: &Project, facts: &Facts) -> Vec<Checked> {
     let Ok(system) = facts.system() else { return Vec::new() };
     let mut rows = vec![source(project, system)];
+rows.extend(tank(project, system));
     for (own, discharge) in system.discharges.iter().enumerate() {
         let row = match &discharge.target {
             Target::Zone(_) => Checked {

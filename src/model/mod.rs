@@ -170,6 +170,16 @@ pub struct Group {
 pub struct Properties(pub SmallVec<[Arc<[Property]>; 1]>);
 
 impl Properties {
+    /// Takes in those of its type that it does not override.
+    pub fn inherit(&mut self, of_type: &Properties) {
+        let own = self.clone();
+        let stands = |property: &Property| own.iter().all(|own| own.slot != property.slot);
+        self.0.extend(of_type.0.iter().map(|set| match set.iter().all(stands) {
+            true => set.clone(),
+            false => set.iter().filter(|property| stands(property)).cloned().collect(),
+        }));
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Property> + Clone {
         self.0.iter().flat_map(|set| set.iter())
     }
@@ -177,6 +187,8 @@ impl Properties {
 
 #[derive(Clone, Debug)]
 pub struct Property {
+/// A hash of its name and its set's. An occurrence's property replaces its type's in one slot.
+pub slot: u64,
     /// The input that it gives.
     pub key: &'static str,
     pub value: PropertyValue,
@@ -193,6 +205,8 @@ pub enum PropertyValue {
     Number(f64),
     Flag(bool),
     Text(Arc<str>),
+/// The two ends.
+Range(Arc<[PropertyValue; 2]>),
 }
 
 pub struct Fault {

@@ -43,7 +43,12 @@ impl Checked {
                     .map(|area| say!(lang, "{} protected", "保护面积 {}", M2.show(area, 4)));
                 [form.to_owned()].into_iter().chain(area).collect()
             }
-            CheckedKind::Source => match self.vessels.filter(|count| *count > 1) {
+            CheckedKind::Tank => {
+  let (volume, count) = (shown(self.volume_m3, M3), self.vessels.unwrap_or(1));
+  let cells = (count > 1).then(|| say!(lang, "{count} cells", "共 {count} 格"));
+  return lang.list([say!(lang, "{volume} gross", "总容积 {volume}")].into_iter().chain(cells));
+ }
+ CheckedKind::Source => match self.vessels.filter(|count| *count > 1) {
                 Some(count) => {
                     vec![say!(lang, "one of {count} vessels or pumps", "容器或水泵共 {count} 台")]
                 }
@@ -58,7 +63,8 @@ pub fn scope(report: &Report, lang: Lang) -> Grid {
     let line = |each: &Checked| {
         let kind = match each.kind {
             CheckedKind::Source => lang.pick("source", "供给源"),
-            CheckedKind::Zone => lang.pick("zone", "防护区"),
+            CheckedKind::Tank => lang.pick("tank", "消防水池"),
+CheckedKind::Zone => lang.pick("zone", "防护区"),
             CheckedKind::Object => lang.pick("object", "保护对象"),
         };
         let name = each.name.as_deref().unwrap_or(lang.pick("not found", "未找到"));

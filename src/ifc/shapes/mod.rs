@@ -17,6 +17,7 @@ use crate::geometry::Bounds;
 use crate::model::{Body, Element, Frame, Mesh, Source, Tube};
 use boolean::ItemMesher;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// An item's mesh, if it could be made, and the corners that were read for it.
@@ -83,6 +84,13 @@ pub fn is_only_outlined(step: &Step, product: u32) -> bool {
     all.is_some_and(|mut all| all.all(|id| step.has(id) && rank(step, id).is_none()))
 }
 
+/// A second body is another part of the thing, unless it stands over the middle of the first: then
+/// it is the same thing, drawn another way.
+fn adds_to(body: &Body, part: &Body) -> bool {
+    let both = Bounds::of_body(body).zip(Bounds::of_body(part));
+    both.is_some_and(|(body, part)| part.distance(body.centre()) > 0.0 && body.distance(part.centre()) > 0.0)
+}
+
 impl Shapes {
     pub fn new(step: Step, length: f64, angle: f64) -> Self {
         Shapes { step, length, angle, shared: Mutex::default() }
@@ -92,12 +100,13 @@ impl Shapes {
         Scaled { step: &self.step, length: self.length, angle: self.angle }
     }
 
-    /// The `Body` representation, else the first that is no axis, plan, box or clearance.
-    fn representation(&self, product: &Record) -> Option<Record<'_>> {
-        let all = representations(&self.step, product)?;
-        let (_, id) =
-            all.filter_map(|id| Some((rank(&self.step, id)?, id))).min_by_key(|(rank, _)| *rank)?;
-        self.step.record(id)
+    /// The `Body` representations, else the first that is no axis, plan, box or clearance.
+    fn bodies(&self, product: &Record) -> Option<SmallVec<[u32; 2]>> {
+        let ranked = representations(&self.step, product)?.filter_map(|id| Some((rank(&self.step, id)?, id)));
+        let mut all: SmallVec<[(u8, u32); 2]> = ranked.collect();
+        all.sort_by_key(|(rank, _)| *rank);
+        let first = all.first()?.1;
+        Some(all.into_iter().filter(|&(rank, id)| rank == 0 || id == first).map(|(_, id)| id).collect())
     }
 
     fn read(&self, element: &Element, origin: Frame) -> Option<Body> {
@@ -113,7 +122,18 @@ impl Shapes {
             keeps_hollows: element.lineage().any(|class| FABRIC.contains(&class)),
             is_pipe: element.is("IfcFlowSegment"),
         };
-        walk.representation(&self.representation(&product)?, frame, 0)?;
+        for (number, id) in self.bodies(&product)?.into_iter().enumerate() {
+   let before = std::mem::take(&mut walk.body);
+   let is_read = walk.representation(&self.step.record(id)?, frame, 0).is_some();
+   if number == 0 && !is_read { return None; }
+   let part = std::mem::replace(&mut walk.body, before);
+   if number == 0 {
+       walk.body = part;
+   } else if is_read && adds_to(&walk.body, &part) {
+       walk.body.tubes.extend(part.tubes);
+       walk.body.meshes.extend(part.meshes);
+   }
+ }
         let bounds = Bounds::of_body(&walk.body)?;
         (bounds.size().is_finite()
             && bounds.min.abs().max(bounds.max.abs()).max_element() < COORDINATE)

@@ -47,6 +47,7 @@ pub enum CheckedKind {
     Source,
     Zone,
     Object,
+    Tank,
 }
 
 /// A source, zone or object, as it was understood.

@@ -3,7 +3,7 @@
 use super::{figures, inputs};
 use crate::base::Phrase;
 use crate::building::Seat;
-use crate::design::{Input, witness};
+use crate::design::{self, Input, Value, witness};
 use crate::facts::{DischargeFacts, Facts, Fit, Holder, Measures, Observation, gross_capacity};
 use crate::model::{ElementId, Kind};
 use crate::network::{Network, System};
@@ -16,12 +16,42 @@ fn of_system(facts: &Facts) -> Vec<Observation> {
         return Vec::new();
     };
     let mut found = store(facts.network, number);
+found.extend(most_stored(facts.network, number));
+found.extend(built_on_site(facts.network, number));
     found.extend(super::companions::doubtful_selectors(facts));
     for discharge in facts.each_discharge() {
         found.extend([volume(discharge), time(discharge)].into_iter().flatten());
         found.extend(vents(discharge));
     }
     found
+}
+
+/// That of liquid HFC-227ea, in kg/m³. Powder lies looser.
+const DENSEST_AGENT: f64 = 1407.0;
+/// A factory-made unit has no more containers than this.
+const IN_ONE_UNIT: usize = 2;
+
+/// No store holds more than would fill the containers drawn. A stated count is checked by itself.
+fn most_stored(network: &Network, number: usize) -> Option<Observation> {
+    let (system, input) = (&network.systems[number], &inputs::STORED_AGENT);
+    system.inputs.unwatched(input).filter(|_| bank_size(system, Kind::Container).is_none())?;
+    let namesakes = network.systems.iter().filter(|other| other.name == system.name);
+    let (mut most, stated) = (0.0, system.inputs.unwatched_number(input)?);
+    for &vessel in namesakes.flat_map(|other| &other.vessels) {
+        most += gross_capacity(network, vessel).filter(|_| most < stated)? * DENSEST_AGENT;
+    }
+    let how = Phrase("what would fill the containers modelled", "模型中容器装满时的质量");
+    let seen = Observation::number(Holder::System(number), input, most, how);
+    (most > 0.0).then(|| seen.fitting(Fit::AtMost))
+}
+
+/// A bank of containers on a manifold is no factory-made unit.
+fn built_on_site(network: &Network, number: usize) -> Option<Observation> {
+    let (system, input) = (&network.systems[number], &design::inputs::PREFABRICATED);
+    let is_bank = !system.is_unit() && system.vessels.len() > IN_ONE_UNIT;
+    system.inputs.unwatched(input).filter(|_| is_bank && system.is_prefabricated())?;
+    let how = Phrase("its bank of containers", "其成组的储存容器");
+    Some(Observation::new(Holder::System(number), input, Value::Flag(false), how))
 }
 
 /// No container holds more than its body.

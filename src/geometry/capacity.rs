@@ -1,0 +1,74 @@
+//! The most that a vessel can hold, whether it is drawn solid, hollow or as its walls alone.
+
+use super::{Polygons, Solid, plane};
+use crate::model::{Vec2, Vec3};
+
+/// Each is taken at its widest, so a step in the body costs no more than one slice.
+const SLICES: usize = 64;
+
+/// The plan of the corners of a solid's part between two heights.
+fn between(solid: &Solid, low: f64, high: f64) -> Vec<Vec2> {
+    let mut points = Vec::new();
+    for [a, b, c] in solid.mesh.corners() {
+        for (from, to) in [(a, b), (b, c), (c, a)] {
+            points.extend((low..=high).contains(&from.z).then_some(from));
+            let crossed = [low, high].into_iter().filter(|&z| (from.z < z) != (to.z < z));
+            points.extend(crossed.map(|z| from.lerp(to, (z - from.z) / (to.z - from.z))));
+        }
+    }
+    points.into_iter().map(Vec3::truncate).collect()
+}
+
+/// Its convex plan times its height. This is quick, and near enough for a bottle.
+pub fn of_prism(solid: &Solid) -> f64 {
+    plane::signed_area(&solid.plan()) * solid.bounds.size().z
+}
+
+/// This follows a plan that is not convex, and a body that narrows.
+pub fn of_slices(solid: &Solid) -> f64 {
+    let faces = solid.mesh.corners().map(|corners| corners.map(Vec3::truncate).to_vec());
+    let shadow = Polygons::covered_by(faces.collect()).filled(|_| true);
+    // Walls with no thickness cast no shadow, and a broken ring of walls encloses nothing.
+    let is_plan = shadow.area() >= 0.25 * plane::signed_area(&solid.plan());
+    let thickness = solid.bounds.size().z / SLICES as f64;
+    let area = |slice: usize| {
+        let low = solid.bounds.min.z + thickness * slice as f64;
+        let outline = Polygons::hull(between(solid, low, low + thickness));
+        if is_plan { outline.and(&shadow).area() } else { outline.area() }
+    };
+    (0..SLICES).map(area).sum::<f64>() * thickness
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn blocks(all: &[([f64; 3], [f64; 3])]) -> Solid {
+        let all: Vec<Solid> =
+            all.iter().map(|&(min, max)| Solid::block(min.into(), max.into())).collect();
+        Solid::union(&all).unwrap()
+    }
+
+    #[test]
+    fn an_ell_holds_its_two_arms() {
+        let tank = blocks(&[([0.0; 3], [12.0, 4.0, 3.0]), ([0.0, 4.0, 0.0], [4.0, 10.0, 3.0])]);
+        assert!((of_slices(&tank) - (48.0 + 24.0) * 3.0).abs() < 0.01);
+    }
+
+    #[test]
+    fn a_vent_stack_adds_little() {
+        let tank = blocks(&[([0.0; 3], [10.0, 8.0, 3.5]), ([1.0, 1.0, 3.5], [1.2, 1.2, 5.1])]);
+        assert!((280.0..287.0).contains(&of_slices(&tank)));
+    }
+
+    #[test]
+    fn four_walls_hold_what_they_surround() {
+        let tank = blocks(&[
+            ([0.0; 3], [10.0, 0.3, 3.0]),
+            ([0.0; 3], [0.3, 8.0, 3.0]),
+            ([0.0, 7.7, 0.0], [10.0, 8.0, 3.0]),
+            ([9.7, 0.0, 0.0], [10.0, 8.0, 3.0]),
+        ]);
+        assert!((of_slices(&tank) - 240.0).abs() < 0.01);
+    }
+}
