@@ -92,10 +92,12 @@ impl Inputs {
     /// This subject's own properties that give `input` no one value.
     fn vaguely(&self, input: &Input) -> impl Iterator<Item = (Readings, Origin)> {
         let named = self.properties.iter().filter(|property| property.key == input.key);
-        named.filter(|property| value::from_property(input, property).is_err()).filter_map(|property| {
-            let origin = Origin::Property { file: property.file, line: property.line };
-            Some((Readings::of(input, property)?, origin))
-        })
+        named.filter(|property| value::from_property(input, property).is_err()).filter_map(
+            |property| {
+                let origin = Origin::Property { file: property.file, line: property.line };
+                Some((Readings::of(input, property)?, origin))
+            },
+        )
     }
 
     /// This subject's own properties of any of `keys`, read as `input` would be.
@@ -162,7 +164,9 @@ impl Inputs {
 
     /// Whether this subject's own tables or properties state it, whatever its parents do.
     pub fn states(&self, input: &Input) -> bool {
-        self.own_entry(input).is_some() || self.in_model(input).is_some() || self.vaguely(input).next().is_some()
+        self.own_entry(input).is_some()
+            || self.in_model(input).is_some()
+            || self.vaguely(input).next().is_some()
     }
 
     pub fn was_asked(&self, input: &Input) -> bool {
@@ -179,7 +183,9 @@ impl Inputs {
             written.into_iter().chain(modelled.into_iter().flat_map(|own| own.all_in_model(input)))
         {
             // Revit writes a parameter that nobody has filled in as zero, and no design has no agent.
-            let is_unfilled = claim.value == Value::Number(0.0) && input.unit().dim == KG.dim && matches!(claim.origin, Origin::Property { .. });
+            let is_unfilled = claim.value == Value::Number(0.0)
+                && input.unit().dim == KG.dim
+                && matches!(claim.origin, Origin::Property { .. });
             if !claims.contains(&claim) && !is_unfilled {
                 claims.push(claim);
             }

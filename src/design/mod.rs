@@ -12,6 +12,7 @@ mod marks;
 mod names;
 mod origin;
 mod parser;
+mod readings;
 mod registry;
 mod repair;
 mod value;

@@ -15,11 +15,14 @@ pub enum Readings {
 
 impl Readings {
     pub fn of(input: &Input, property: &Property) -> Option<Readings> {
-        let read = |value: PropertyValue| {
-            match from_property(input, &Property { value, ..property.clone() }).ok()? {
-                Value::Number(number) => Some(number),
-                _ => None,
-            }
+        let read = |value: PropertyValue| match from_property(
+            input,
+            &Property { value, ..property.clone() },
+        )
+        .ok()?
+        {
+            Value::Number(number) => Some(number),
+            _ => None,
         };
         let between = |[a, b]: [PropertyValue; 2]| {
             let (a, b) = (read(a)?, read(b)?);

@@ -314,6 +314,29 @@ fn fire_rating(typed: &str) -> Option<f64> {
     }
 }
 
+/// A rating in pascals, from `PN16`, the older `PN1.6`, or `Class 150`. PN is in bar where it is one
+/// of the series, and was in megapascals.
+fn pressure_class(typed: &str) -> Option<f64> {
+    const SERIES: [f64; 14] =
+        [6., 10., 16., 20., 25., 40., 50., 63., 64., 100., 110., 160., 250., 320.];
+    const CLASSES: [(f64, f64); 4] = [(150., 20.), (300., 50.), (600., 110.), (900., 150.)];
+    let typed = fold(typed);
+    if let Some(class) = typed.strip_prefix("class").or(typed.strip_prefix("cl")) {
+        let class: f64 = class.trim().parse().ok()?;
+        return CLASSES.iter().find(|(own, _)| *own == class).map(|(_, bar)| bar * 1e5);
+    }
+    let rest = typed.strip_prefix("pn")?.trim_start_matches([' ', '=']);
+    let number: f64 = rest.trim_end_matches("mpa").trim().parse().ok()?;
+    let is_in_bar = SERIES.contains(&number) && !rest.contains(['.', 'm']);
+    Some(number * if is_in_bar { 1e5 } else { 1e6 })
+}
+
+/// `60 kg` of `60 kg/瓶`.
+fn of_one(typed: &str) -> &str {
+    let each = ["/瓶", "/瓶组", "/个", "/只", "/台", "/套", "/罐", " each"];
+    each.into_iter().find_map(|each| typed.trim().strip_suffix(each)).unwrap_or(typed)
+}
+
 /// A property's value. A bare number is taken in the input's own unit, except where that is
 /// ambiguous.
 pub fn from_property(input: &Input, property: &Property) -> Parsed<Value> {
@@ -340,9 +363,15 @@ pub fn from_property(input: &Input, property: &Property) -> Parsed<Value> {
         PropertyValue::Number(number) if input.key == "fire_rating" => {
             fire_rating(&number.to_string()).unwrap_or(*number)
         }
-        PropertyValue::Text(typed) => match parse_quantity(typed) {
+        PropertyValue::Text(typed)
+            if unit.dim == units::MPA.dim
+                && let Some(rated) = pressure_class(typed) =>
+        {
+            return in_range(rated, unit, range).map(Value::Number);
+        }
+        PropertyValue::Text(typed) => match parse_quantity(of_one(typed)) {
             Ok(found) if found.bare => found.value,
-            _ => return from_text(input, typed, false),
+            _ => return from_text(input, of_one(typed), false),
         },
         PropertyValue::Number(number) => *number,
         _ => return Err(expected(input)),
@@ -406,8 +435,11 @@ mod tests {
     use crate::design::inputs::*;
 
     fn read(input: &Input, value: PropertyValue) -> Option<Value> {
-        from_property(input, &Property { key: input.key, value, explicit: false, file: 0, line: 1 })
-            .ok()
+        from_property(
+            input,
+            &Property { slot: 0, key: input.key, value, explicit: false, file: 0, line: 1 },
+        )
+        .ok()
     }
 
     #[test]
@@ -433,6 +465,15 @@ mod tests {
     fn a_k_factor_that_may_be_in_us_units_is_not_used() {
         assert_eq!(read(&K_FACTOR, PropertyValue::Number(5.6)), None);
         assert_eq!(read(&K_FACTOR, PropertyValue::Number(80.0)), Some(Value::Number(80.0)));
+    }
+
+    #[test]
+    fn pressure_ratings_as_makers_state_them() {
+        for (typed, mpa) in [("PN16", 1.6), ("PN 1.6", 1.6), ("PN10MPa", 10.0), ("Class 300", 5.0)]
+        {
+            let read = read(&PRESSURE_RATING, PropertyValue::Text(typed.into()));
+            assert_eq!(read, Some(Value::Number(mpa * 1e6)), "{typed}");
+        }
     }
 
     #[test]

@@ -19,16 +19,18 @@ mod rooms;
 mod runs;
 mod supports;
 mod system;
+pub mod tanks;
 mod unrecognised;
 mod value;
 mod vessels;
 mod ways;
 
-pub use measures::{MEASURES, gross_capacity, tank_capacity};
+pub use measures::{MEASURES, gross_capacity};
 pub use observation::{Fit, Holder, Imposition, Observation};
 pub use provenance::{Basis, Ground};
 pub use registry::{Fact, FactTable, Getter, Measures, Registry, Ty};
 pub use system::items;
+pub use tanks::tank_capacity;
 pub use value::{Between, Class, Gap, Group, Item, List, Patch, Subject, Value};
 
 use crate::base::Known;

@@ -86,9 +86,9 @@ impl Getter {
         }
         let is_measure = matches!(value, Ok(Value::Number(_) | Value::Flag(_)));
         basis.sheet = basis.sheet.filter(|_| is_measure);
- if basis.origin == Origin::Geometry && !matches!(value, Ok(Value::Number(_))) {
-    basis.origin = Origin::Derived(Phrase("read from the model", "由模型判读"));
- }
+        if basis.origin == Origin::Geometry && !matches!(value, Ok(Value::Number(_))) {
+            basis.origin = Origin::Derived(Phrase("read from the model", "由模型判读"));
+        }
         if let Some(origin) = origin_of_size(facts, subject, self.name()) {
             (basis.origin, basis.sheet) = (origin, None);
         }

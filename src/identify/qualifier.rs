@@ -44,6 +44,12 @@ qualifiers! {
     /// A machine or vessel that holds its fuel inside.
     ClosedPlant "closed_plant";
     Tank "tank";
+    /// A tank that holds water for fire fighting.
+    FireTank "fire_tank";
+    /// A tank of water for some other use, unless it is also named as a `FireTank`.
+    OtherWater "other_water";
+    /// A room for pumps or valves.
+    PlantRoom "plant_room";
     /// A tank of water, unless it is also named for a `Fuel`.
     Water "water";
     Fuel "fuel";

@@ -1,8 +1,8 @@
 //! What damaged records cost. A damaged placement is one fault, however many elements hang on it.
 
 use super::index::{Scaled, Step};
-use super::relations::Relations;
 use super::record::Record;
+use super::relations::Relations;
 use crate::base::limits::PLACEMENT_DEPTH;
 use crate::model::{Element, Fault};
 use std::collections::BTreeMap;

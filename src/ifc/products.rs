@@ -341,7 +341,7 @@ fn assemble(
     tell_bodies_from_outlines(step, &mut model.elements);
     absent::leave_out(&mut model, builder.leaving(), relations, |id| builder.element_id(id));
     model.faults = damage::placements(file, &model.elements);
-damage::forget_voided(step, relations, &mut model.elements);
+    damage::forget_voided(step, relations, &mut model.elements);
     Ok(model)
 }
 

@@ -69,7 +69,9 @@ fn members_at(keyword: &[u8]) -> Option<usize> {
 /// The sizes and the material of a covering are not those of what it covers.
 fn is_of_covering(name: &str) -> bool {
     let name = fold(name);
-    ["insulation", "lagging", "lining", "保温", "绝热", "隔热", "内衬"].iter().any(|word| name.contains(word))
+    ["insulation", "lagging", "lining", "保温", "绝热", "隔热", "内衬"]
+        .iter()
+        .any(|word| name.contains(word))
 }
 
 impl<'a> SetReader<'a> {
@@ -99,10 +101,11 @@ impl<'a> SetReader<'a> {
                 let Some((keyword, mut attributes)) = self.step.head(id) else { continue };
                 match members_at(keyword) {
                     Some(at) => {
-   let name = attributes.next().and_then(|name| self.step.string(name));
-   let is_own = !name.is_some_and(|name| is_of_covering(&name));
-   inner.extend(attributes.nth(at - 1).filter(|_| is_own && opened.insert(id)));
- }
+                        let name = attributes.next().and_then(|name| self.step.string(name));
+                        let is_own = !name.is_some_and(|name| is_of_covering(&name));
+                        inner
+                            .extend(attributes.nth(at - 1).filter(|_| is_own && opened.insert(id)));
+                    }
                     None => found.extend(
                         attributes
                             .next()
@@ -131,7 +134,7 @@ impl<'a> SetReader<'a> {
             let property = |key| {
                 let (value, line) = (self.value(&record, key)?, step.text.line(record.start));
                 let slot = FxBuildHasher.hash_one((set.get(2).0, record.get(0).0));
-Some(Property { slot, key, value, explicit, file: step.file, line })
+                Some(Property { slot, key, value, explicit, file: step.file, line })
             };
             match meaning {
                 Meaning::Input(key) => properties.extend(property(key)),
@@ -169,8 +172,11 @@ Some(Property { slot, key, value, explicit, file: step.file, line })
             "IFCPROPERTYTABLEVALUE" => self.one_of(property.get(3).items(), property.get(6), ""),
             "IFCPROPERTYBOUNDEDVALUE" if !property.get(5).is_unset() => listed(5, property.get(4)),
             "IFCPROPERTYBOUNDEDVALUE" => {
-                let bounds = |at: &[usize]| self.one_of(at.iter().map(|&at| property.get(at)), property.get(4), "");
- bounds(&[2, 3]).or_else(|| Some(PropertyValue::Range([bounds(&[3])?, bounds(&[2])?].into())))
+                let bounds = |at: &[usize]| {
+                    self.one_of(at.iter().map(|&at| property.get(at)), property.get(4), "")
+                };
+                bounds(&[2, 3])
+                    .or_else(|| Some(PropertyValue::Range([bounds(&[3])?, bounds(&[2])?].into())))
             }
             _ => None,
         }

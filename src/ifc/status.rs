@@ -35,22 +35,8 @@ const DEMOLISHED: [&str; 10] = [
 const TEMPORARY: [&str; 4] = ["temporary", "temporaryworks", "临时", "临时的"];
 /// What Revit shows for no phase, in the languages that its files come in.
 const NO_PHASE: [&str; 16] = [
-    "",
-    "none",
-    "no",
-    "na",
-    "null",
-    "false",
-    "0",
-    "1",
-    "unset",
-    "无",
-    "無",
-    "否",
-    "keine",
-    "aucun",
-    "aucune",
-    "ninguno",
+    "", "none", "no", "na", "null", "false", "0", "1", "unset", "无", "無", "否", "keine", "aucun",
+    "aucune", "ninguno",
 ];
 
 /// No phase's name starts so.
@@ -72,9 +58,8 @@ impl StatusProperty {
             "status" | "状态" | "狀態" => StatusProperty::Common,
             "renovationstatus" | "翻新状态" | "改造状态" => StatusProperty::Named,
             "phasestatus" | "阶段状态" => StatusProperty::Named,
-            "phasedemolished" | "demolishedphase" | "拆除的阶段" | "拆除阶段" | "拆除的階段" | "拆除階段" => {
-                StatusProperty::PhaseDemolished
-            }
+            "phasedemolished" | "demolishedphase" | "拆除的阶段" | "拆除阶段" | "拆除的階段"
+            | "拆除階段" => StatusProperty::PhaseDemolished,
             _ => return None,
         })
     }
@@ -84,7 +69,8 @@ impl StatusProperty {
         let word = bare(value);
         if self == StatusProperty::PhaseDemolished {
             // Revit's id for no phase is -1, but a phase may well be called 1.
-            let is_never = NO_PHASE.contains(&&*word) && value.trim() != "1" || DENIALS.iter().any(|denial| word.starts_with(denial));
+            let is_never = NO_PHASE.contains(&&*word) && value.trim() != "1"
+                || DENIALS.iter().any(|denial| word.starts_with(denial));
             return (!is_never).then_some(Status::Demolished);
         }
         match &*word {

@@ -20,8 +20,8 @@ pub struct Conflict {
     pub claims: Vec<Given<Value>>,
     /// Nothing is stated, so it is a doubt and no finding.
     pub is_doubt: bool,
-/// The claims differ only by rounding, so each is tried and none is reported.
-pub is_slight: bool,
+    /// The claims differ only by rounding, so each is tried and none is reported.
+    pub is_slight: bool,
 }
 
 /// Two that are within this share are the same number, in other units.
@@ -75,17 +75,20 @@ fn reconcile(
     let mut distinct: Vec<Given<Value>> = Vec::new();
     for claim in claims {
         // A measurement is no more exact than the drawing.
- let is_same = |known: &Given<Value>| {
-   let is_measured = [known, &claim].iter().any(|own| matches!(own.origin, Origin::Derived(_)));
-   agree(input, &known.value, &claim.value, if is_measured { ROUNDING } else { SAME })
- };
- if !distinct.iter().any(is_same) {
+        let is_same = |known: &Given<Value>| {
+            let is_measured =
+                [known, &claim].iter().any(|own| matches!(own.origin, Origin::Derived(_)));
+            agree(input, &known.value, &claim.value, if is_measured { ROUNDING } else { SAME })
+        };
+        if !distinct.iter().any(is_same) {
             distinct.push(claim);
         }
     }
     let is_doubt = !is_stated && seen.iter().any(|seen| seen.fit == Fit::EitherWay);
-    let is_slight = distinct.iter().all(|own| agree(input, &distinct[0].value, &own.value, ROUNDING));
-(distinct.len() > 1 || is_doubt).then_some(Conflict { is_slight,
+    let is_slight =
+        distinct.iter().all(|own| agree(input, &distinct[0].value, &own.value, ROUNDING));
+    (distinct.len() > 1 || is_doubt).then_some(Conflict {
+        is_slight,
         holder,
         input,
         claims: distinct,
@@ -174,11 +177,7 @@ impl Conflict {
             } else {
                 say!(lang, " and {others} more", " 及另外 {others} 个")
             };
-            say!(
-                lang,
-                "`{key}` of {name}{more} is {claims}",
-                "{name}{more} 的 `{key}` {claims}"
-            )
+            say!(lang, "`{key}` of {name}{more} is {claims}", "{name}{more} 的 `{key}` {claims}")
         };
         Text { en: words(Lang::En), zh: words(Lang::Zh) }
     }

@@ -70,7 +70,7 @@ fn tank(project: &Project, system: &System) -> Option<Checked> {
 pub fn of(project: &Project, facts: &Facts) -> Vec<Checked> {
     let Ok(system) = facts.system() else { return Vec::new() };
     let mut rows = vec![source(project, system)];
-rows.extend(tank(project, system));
+    rows.extend(tank(project, system));
     for (own, discharge) in system.discharges.iter().enumerate() {
         let row = match &discharge.target {
             Target::Zone(_) => Checked {

@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 /// Up to this many inputs in conflict, every mixture of their values is tried. With more, each is
 /// tried alone and then all together, since a trial costs as much as the check itself.
 const ALL_MIXTURES: usize = 3;
-/// Up to this many subjects of one input are tried one by one as well: the worst case may need one
+/// Up to this many disagreements on one input are tried one by one as well: the worst case may need one
 /// nozzle's K to be high and its neighbour's low.
 const ONE_BY_ONE: usize = 3;
 
@@ -42,13 +42,37 @@ fn switches<'a>(conflicts: &[&'a Conflict]) -> Vec<Switch<'a>> {
         for claim in first..own.iter().map(|own| own.claims.len()).max().unwrap_or(0) {
             let having = own.iter().filter(|own| claim < own.claims.len());
             let choices: Vec<_> = having.map(|&own| (own, claim)).collect();
-            match choices.len() <= ONE_BY_ONE {
-                true => all.extend(choices.iter().map(|&one| Switch { input, choices: vec![one] })),
-                false => all.extend(by_direction(input, choices)),
+            match by_values(input, &choices) {
+                Some(apart) => all.extend(apart),
+                None => all.extend(by_direction(input, choices)),
             }
         }
     }
     all
+}
+
+/// Subjects that disagree in the same way have one mistake, and so change together. Each doubt is
+/// its own.
+fn by_values<'a>(
+    input: &'static Input,
+    choices: &[(&'a Conflict, usize)],
+) -> Option<Vec<Switch<'a>>> {
+    let values =
+        |&(own, claim): &(&'a Conflict, usize)| [&own.claims[0].value, &own.claims[claim].value];
+    let mut apart: Vec<Switch> = Vec::new();
+    for choice in choices {
+        let is_alike = |known: &&mut Switch<'a>| {
+            !choice.0.is_doubt && values(&known.choices[0]) == values(choice)
+        };
+        match apart.iter_mut().find(is_alike) {
+            Some(known) => known.choices.push(*choice),
+            None => apart.push(Switch { input, choices: vec![*choice] }),
+        }
+        if apart.len() > ONE_BY_ONE {
+            return None;
+        }
+    }
+    Some(apart)
 }
 
 /// Those that would rise, and those that would fall: together they might cancel.
@@ -99,6 +123,9 @@ fn in_words(project: &Project, switches: &[&Switch], lang: Lang) -> String {
         say!(lang, "`{}` is {value}", "`{}` {value}", switch.input.key)
     });
     let values = each.collect::<Vec<_>>().join(lang.pick(" and ", "、"));
+    if switches.iter().all(|switch| switch.choices[0].0.is_slight) {
+        return say!(lang, "this is so if {values}", "此结论基于：{values}");
+    }
     say!(
         lang,
         "this is so if {values}; see model/conflict",

@@ -187,8 +187,8 @@ impl Properties {
 
 #[derive(Clone, Debug)]
 pub struct Property {
-/// A hash of its name and its set's. An occurrence's property replaces its type's in one slot.
-pub slot: u64,
+    /// A hash of its name and its set's. An occurrence's property replaces its type's in one slot.
+    pub slot: u64,
     /// The input that it gives.
     pub key: &'static str,
     pub value: PropertyValue,
@@ -205,8 +205,8 @@ pub enum PropertyValue {
     Number(f64),
     Flag(bool),
     Text(Arc<str>),
-/// The two ends.
-Range(Arc<[PropertyValue; 2]>),
+    /// The two ends.
+    Range(Arc<[PropertyValue; 2]>),
 }
 
 pub struct Fault {

@@ -78,12 +78,13 @@ impl Model {
         let gap = |shift: &Frame| gap(&here, &there, shift);
         let best = stated.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
         let letters = |name: &str| name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
- let is_one_map = ours.map.as_ref().zip(theirs.map.as_ref()).map(|(a, b)| letters(a) == letters(b));
+        let is_one_map =
+            ours.map.as_ref().zip(theirs.map.as_ref()).map(|(a, b)| letters(a) == letters(b));
         let (moved, unmoved) = (gap(&best), gap(&anchor.origin).min(gap(&Frame::IDENTITY)));
         let applies = match (ours.conversion.is_some(), theirs.conversion.is_some()) {
             (true, true) if is_one_map != Some(false) => moved < ONE_SITE || moved < unmoved,
             (false, false) => moved <= unmoved,
-_ if is_one_map == Some(true) => moved <= unmoved,
+            _ if is_one_map == Some(true) => moved <= unmoved,
             // A file with no conversion is drawn either on the map itself or in the others'
             // coordinates.
             _ => moved < unmoved,

@@ -44,11 +44,13 @@ impl Checked {
                 [form.to_owned()].into_iter().chain(area).collect()
             }
             CheckedKind::Tank => {
-  let (volume, count) = (shown(self.volume_m3, M3), self.vessels.unwrap_or(1));
-  let cells = (count > 1).then(|| say!(lang, "{count} cells", "共 {count} 格"));
-  return lang.list([say!(lang, "{volume} gross", "总容积 {volume}")].into_iter().chain(cells));
- }
- CheckedKind::Source => match self.vessels.filter(|count| *count > 1) {
+                let (volume, count) = (shown(self.volume_m3, M3), self.vessels.unwrap_or(1));
+                let cells = (count > 1).then(|| say!(lang, "{count} cells", "共 {count} 格"));
+                return lang.list(
+                    [say!(lang, "{volume} gross", "总容积 {volume}")].into_iter().chain(cells),
+                );
+            }
+            CheckedKind::Source => match self.vessels.filter(|count| *count > 1) {
                 Some(count) => {
                     vec![say!(lang, "one of {count} vessels or pumps", "容器或水泵共 {count} 台")]
                 }
@@ -64,7 +66,7 @@ pub fn scope(report: &Report, lang: Lang) -> Grid {
         let kind = match each.kind {
             CheckedKind::Source => lang.pick("source", "供给源"),
             CheckedKind::Tank => lang.pick("tank", "消防水池"),
-CheckedKind::Zone => lang.pick("zone", "防护区"),
+            CheckedKind::Zone => lang.pick("zone", "防护区"),
             CheckedKind::Object => lang.pick("object", "保护对象"),
         };
         let name = each.name.as_deref().unwrap_or(lang.pick("not found", "未找到"));

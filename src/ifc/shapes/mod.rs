@@ -88,7 +88,9 @@ pub fn is_only_outlined(step: &Step, product: u32) -> bool {
 /// it is the same thing, drawn another way.
 fn adds_to(body: &Body, part: &Body) -> bool {
     let both = Bounds::of_body(body).zip(Bounds::of_body(part));
-    both.is_some_and(|(body, part)| part.distance(body.centre()) > 0.0 && body.distance(part.centre()) > 0.0)
+    both.is_some_and(|(body, part)| {
+        part.distance(body.centre()) > 0.0 && body.distance(part.centre()) > 0.0
+    })
 }
 
 impl Shapes {
@@ -102,11 +104,17 @@ impl Shapes {
 
     /// The `Body` representations, else the first that is no axis, plan, box or clearance.
     fn bodies(&self, product: &Record) -> Option<SmallVec<[u32; 2]>> {
-        let ranked = representations(&self.step, product)?.filter_map(|id| Some((rank(&self.step, id)?, id)));
+        let ranked = representations(&self.step, product)?
+            .filter_map(|id| Some((rank(&self.step, id)?, id)));
         let mut all: SmallVec<[(u8, u32); 2]> = ranked.collect();
         all.sort_by_key(|(rank, _)| *rank);
         let first = all.first()?.1;
-        Some(all.into_iter().filter(|&(rank, id)| rank == 0 || id == first).map(|(_, id)| id).collect())
+        Some(
+            all.into_iter()
+                .filter(|&(rank, id)| rank == 0 || id == first)
+                .map(|(_, id)| id)
+                .collect(),
+        )
     }
 
     fn read(&self, element: &Element, origin: Frame) -> Option<Body> {
@@ -123,17 +131,19 @@ impl Shapes {
             is_pipe: element.is("IfcFlowSegment"),
         };
         for (number, id) in self.bodies(&product)?.into_iter().enumerate() {
-   let before = std::mem::take(&mut walk.body);
-   let is_read = walk.representation(&self.step.record(id)?, frame, 0).is_some();
-   if number == 0 && !is_read { return None; }
-   let part = std::mem::replace(&mut walk.body, before);
-   if number == 0 {
-       walk.body = part;
-   } else if is_read && adds_to(&walk.body, &part) {
-       walk.body.tubes.extend(part.tubes);
-       walk.body.meshes.extend(part.meshes);
-   }
- }
+            let before = std::mem::take(&mut walk.body);
+            let is_read = walk.representation(&self.step.record(id)?, frame, 0).is_some();
+            if number == 0 && !is_read {
+                return None;
+            }
+            let part = std::mem::replace(&mut walk.body, before);
+            if number == 0 {
+                walk.body = part;
+            } else if is_read && adds_to(&walk.body, &part) {
+                walk.body.tubes.extend(part.tubes);
+                walk.body.meshes.extend(part.meshes);
+            }
+        }
         let bounds = Bounds::of_body(&walk.body)?;
         (bounds.size().is_finite()
             && bounds.min.abs().max(bounds.max.abs()).max_element() < COORDINATE)

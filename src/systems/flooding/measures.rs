@@ -16,8 +16,8 @@ fn of_system(facts: &Facts) -> Vec<Observation> {
         return Vec::new();
     };
     let mut found = store(facts.network, number);
-found.extend(most_stored(facts.network, number));
-found.extend(built_on_site(facts.network, number));
+    found.extend(most_stored(facts.network, number));
+    found.extend(built_on_site(facts.network, number));
     found.extend(super::companions::doubtful_selectors(facts));
     for discharge in facts.each_discharge() {
         found.extend([volume(discharge), time(discharge)].into_iter().flatten());
