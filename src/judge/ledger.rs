@@ -1,7 +1,7 @@
 //! Runs the rules in play over a project, and makes one finding of each fault.
 
 use super::baseline::Baseline;
-use super::report::{Citation, Finding, Report, Ruling};
+use super::report::{Citation, Report, Ruling};
 use super::tally::{Judged, Proof, Score, Tally};
 use super::{
     Project, causes, conflicts, declarations, evidence, locate, needs, notices, scope, trials,
