@@ -1,11 +1,14 @@
 //! The account of a room's boundary: what closes each part of each face, if anything does.
 
+mod pocket;
+mod seating;
+
 use super::Building;
 use super::cover::{BEHIND, Backing, Cover, TOUCH, width};
 use super::plan::WIDEST_GAP;
 use super::room::{Face, Room};
 use crate::design::inputs;
-use crate::geometry::{Depths, Polygons};
+use crate::geometry::Polygons;
 use crate::model::{ElementId, Kind};
 
 /// A gap no wider than this is a joint between two elements, and no hole.
@@ -18,9 +21,8 @@ const SLEEVE_GAP: f64 = 0.1;
 const ON_WALL: f64 = 0.16;
 /// A face with less than this share behind it has no wall or slab, rather than one with a hole.
 const BARE: f64 = 0.1;
-/// What may be seated in a face, in the order in which they claim a hole.
-const SEATED: [Kind; 6] =
-    [Kind::Vent, Kind::Door, Kind::Window, Kind::Damper, Kind::AirTerminal, Kind::Exhaust];
+/// A hole of this area, or of so many times the section of what passes through it, is a sleeve.
+const SLEEVE: (f64, f64) = (0.09, 4.0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Closure {
@@ -33,6 +35,8 @@ pub enum Closure {
     /// Something stands here, but whether air passes cannot be told.
     Doubtful,
     Open,
+    /// A hole that leads only into a closed pocket, whose sides are among the room's.
+    Pocket,
     /// The model has no walls, or no slabs, so the face is taken as closed.
     Assumed,
     /// The model has such elements, but none here.
@@ -54,6 +58,8 @@ pub struct Side {
     /// The walls or slabs along it, each with what it would cover with no openings.
     pub layers: Vec<(ElementId, Polygons)>,
     pub parts: Vec<Part>,
+    /// The air between it and a leaning wall, and in its pockets.
+    pub volume_behind: f64,
 }
 
 /// The account of one face, while it is made.
@@ -110,95 +116,36 @@ impl Account<'_> {
         self.backing.covers = covers;
     }
 
-    /// The way that a vent or grille gives through a wall. A wall in which no hole was cut gives way
-    /// to a body that crosses its middle; one that it only enters leaves it in doubt.
-    fn passage(&self, outline: &Polygons, (near, far): Depths) -> Option<(Closure, Polygons)> {
-        let (mut clear, mut possible) = (outline.clone(), outline.clone());
-        for cover in &self.backing.covers {
-            let is_cut = cover.openings.iter().any(|(_, hole, _)| !hole.and(outline).is_empty())
-                || outline.share_in(&cover.whole) < 0.9;
-            let (middle, depth) =
-                (cover.depths.0.midpoint(cover.depths.1), cover.depths.1 - cover.depths.0);
-            let entered = far.min(cover.depths.1) - near.max(cover.depths.0);
-            if is_cut || !(near..=far).contains(&middle) || entered < depth / 4.0 {
-                clear = clear.minus(&cover.closed);
-            }
-            if is_cut || entered < TOUCH {
-                possible = possible.minus(&cover.closed);
-            }
-        }
-        let counts = |area: &Polygons| {
-            area.area() > 0.5 * outline.area() || !area.wider_than(SEAM).is_empty()
-        };
-        if counts(&clear) {
-            Some((Closure::Fitted, clear))
-        } else {
-            counts(&possible).then_some((Closure::Doubtful, possible))
-        }
-    }
-
-    /// How an element sits in the face, and what it takes of it.
-    fn seat(&self, id: ElementId, kind: Kind) -> Option<(Closure, Polygons, Polygons)> {
-        let (view, window) = (&self.face.view, (-ON_WALL, self.thickness() + ON_WALL));
-        let own = self.building.solid(id);
-        let joined = own.is_none().then(|| self.building.transient_solid(id)).flatten();
-        let solid = own.or(joined.as_ref())?;
-        let (near, far) = solid.extent(view.origin, view.out);
-        let whole = view.outline(solid, window);
-        let outline = whole.and(&self.face.area);
-        let is_leaf = matches!(kind, Kind::Door | Kind::Window);
-        let is_edge_on = is_leaf && width(self.face, &whole) < 0.5 * (far - near);
-        if is_edge_on || outline.area() < 0.05 * whole.area().min(self.face.area.area()) + 1e-4 {
-            return None;
-        }
-        let is_on_face = outline.area() > 0.5 * whole.area();
-        let (closure, taken) = if self.is_bare() {
-            (is_on_face || is_leaf && far > 0.0).then(|| (Closure::Mounted, outline.clone()))?
-        } else if is_leaf {
-            let is_sunk = far.min(self.thickness()) - near.max(0.0) > SEAM;
-            let fills = !outline.and(&self.open).is_empty();
-            (is_sunk || fills).then(|| (Closure::Fitted, outline.clone()))?
-        } else {
-            let is_inside = kind != Kind::Vent && is_on_face && near <= TOUCH;
-            let mounted = || is_inside.then(|| (Closure::Mounted, outline.clone()));
-            self.passage(&outline, (near, far)).or_else(mounted)?
-        };
-        Some((closure, taken, outline))
-    }
-
-    fn add_seated(&mut self, elsewhere: &[ElementId]) {
-        let building = self.building;
-        let bounds = self.face.view.bounds(&self.face.area, (-ON_WALL, self.thickness() + ON_WALL));
-        let (mut vented, mut outlines) = (Polygons::default(), Vec::new());
-        for kind in SEATED {
-            let mut near = building.within(kind, bounds);
-            // A vent and the hole that is named after it are one, as are two vents in one hole.
-            near.sort_by_key(|&id| building.model.elements[id].is("IfcOpeningElement"));
-            for id in near {
-                let Some((closure, mut area, outline)) = self.seat(id, kind) else { continue };
-                if closure != Closure::Fitted && elsewhere.contains(&id) {
-                    continue;
-                }
-                if kind == Kind::Vent {
-                    if area.share_in(&vented) > 0.5 || outline.share_in(&vented) > 0.5 {
-                        continue;
-                    }
-                    area = area.minus(&vented);
-                    vented = Polygons::union([&vented, &area]);
-                }
-                outlines.push(outline);
-                self.parts.push(Part { closure, element: Some(id), area });
+    /// A hole that pipes, ducts or trays nearly fill is taken to be stopped round them. In a larger
+    /// one that is not known.
+    fn add_sleeves(&mut self, fittings: &[ElementId]) {
+        let (building, view, depth) = (self.building, &self.face.view, self.thickness());
+        let (bounds, middle) = (view.bounds(&self.open, (0.0, depth)), depth / 2.0);
+        let mut lines = [Kind::Duct, Kind::Pipe].map(|kind| building.within(kind, bounds)).concat();
+        lines.extend(
+            fittings.iter().filter(|&&id| building.model.elements[id].is("IfcFlowSegment")),
+        );
+        let (mut sections, mut stopped) = (Vec::new(), Vec::new());
+        for solid in lines.into_iter().filter_map(|id| building.solid(id)) {
+            let (near, far) = solid.extent(view.origin, view.out);
+            let section = view.outline(solid, (middle - SEAM / 2.0, middle + SEAM / 2.0));
+            if let Some((min, max)) = section.bounds().filter(|_| far - near >= depth - SEAM) {
+                stopped.push(Polygons::rectangle(min - SLEEVE_GAP, max + SLEEVE_GAP));
+                sections.push(section);
             }
         }
-        for outline in &outlines {
-            self.open = self.open.minus(outline);
-            self.cuts.retain(|(_, cut)| cut.share_in(outline) < 0.99);
+        let (sections, stopped) = (Polygons::union(&sections), Polygons::union(&stopped));
+        for hole in self.open.clone().pieces().filter(|_| !stopped.is_empty()) {
+            if hole.area() > SLEEVE.0.max(SLEEVE.1 * hole.and(&sections).area()) {
+                let area = hole.and(&stopped).minus(&sections).wider_than(SEAM);
+                self.parts.extend((!area.is_empty()).then_some(Part {
+                    closure: Closure::Doubtful,
+                    element: None,
+                    area,
+                }));
+            }
         }
-        if !self.open.is_empty() && !self.is_bare() {
-            outlines
-                .iter()
-                .for_each(|outline| self.open = self.open.minus(&outline.grown(FRAME_GAP)));
-        }
+        self.open = self.open.minus(&stopped);
     }
 
     /// Beams, columns and the edges of other walls and slabs, then what passes through a hole or
@@ -218,22 +165,8 @@ impl Account<'_> {
         if self.open.is_empty() || self.is_bare() {
             return;
         }
-        let middle = (depth / 2.0 - SEAM / 2.0, depth / 2.0 + SEAM / 2.0);
-        let (fittings, mut lines) =
-            (building.fittings(bounds), building.within(Kind::Duct, bounds));
-        lines.extend(building.within(Kind::Pipe, bounds));
-        lines.extend(
-            fittings.iter().filter(|&&id| building.model.elements[id].is("IfcFlowSegment")),
-        );
-        for solid in lines.into_iter().filter_map(|id| building.solid(id)) {
-            let (near, far) = solid.extent(view.origin, view.out);
-            if let Some((min, max)) =
-                view.outline(solid, middle).bounds().filter(|_| far - near >= depth - SEAM)
-            {
-                self.open =
-                    self.open.minus(&Polygons::rectangle(min - SLEEVE_GAP, max + SLEEVE_GAP));
-            }
-        }
+        let fittings = building.fittings(bounds);
+        self.add_sleeves(&fittings);
         for id in fittings {
             let Some(solid) = building.solid(id) else { continue };
             let (element, given) = (&building.model.elements[id], &building.inputs[id]);
@@ -321,9 +254,21 @@ impl Building {
         if backing.has_lost_opening {
             parts.push(Part { closure: Closure::Doubtful, element: None, area: face.area.clone() });
         }
+        let volume_behind = backing.covers.iter().map(|cover| cover.lean).fold(0.0, f64::max);
         let layers = backing.covers.into_iter().filter(|cover| cover.is_layer);
         let layers = layers.map(|cover| (cover.element, cover.whole)).collect();
-        Side { face, thickness: backing.thickness, layers, parts }
+        Side { face, thickness: backing.thickness, layers, parts, volume_behind }
+    }
+
+    pub fn has_hole(&self, id: ElementId) -> bool {
+        let mut parts = self.boundary(id).into_iter().flatten().flat_map(|side| &side.parts);
+        parts.any(|part| part.closure == Closure::Open)
+    }
+
+    /// A room's volume, with that of its pockets.
+    pub fn volume(&self, id: ElementId) -> Option<f64> {
+        let behind: f64 = self.boundary(id)?.iter().map(|side| side.volume_behind).sum();
+        Some(self.room(id)?.volume?.value + behind)
     }
 
     /// The account of each face of a room.
@@ -332,7 +277,8 @@ impl Building {
         let all = || {
             let (mut sides, mut seated) = (Vec::new(), Vec::new());
             for face in room.extent.faces() {
-                let side = self.account(id, room, face, &seated);
+                let mut side = self.account(id, room, face, &seated);
+                sides.extend(self.follow_holes(id, &mut side));
                 let held = side.parts.iter().filter(|part| part.closure != Closure::Fabric);
                 seated.extend(held.filter_map(|part| part.element));
                 sides.push(side);

@@ -18,6 +18,9 @@ const THICKEST: f64 = 1.5;
 /// An opening that leaves less than this of a wall goes through it.
 const SKIN: f64 = 0.012;
 
+/// A wall leans no farther than this from its foot.
+const LEAN: f64 = 4.0;
+
 /// One body behind a face.
 pub struct Cover {
     pub element: ElementId,
@@ -30,6 +33,8 @@ pub struct Cover {
     pub openings: Vec<(ElementId, Polygons, bool)>,
     /// It lies along the face, and does not just run into it.
     pub is_layer: bool,
+    /// The volume between the face and a wall that leans away from it.
+    pub lean: f64,
 }
 
 /// All that stands behind a face, the one that answers for the face's fire rating first.
@@ -58,13 +63,33 @@ pub fn width(face: &Face, area: &Polygons) -> f64 {
     }
 }
 
+/// Whether most of what a wall turns to a side is tilted about a line along that side.
+fn leans(face: &Face, solid: &Solid) -> bool {
+    let (mut tilted, mut all) = (0.0, 0.0);
+    for [a, b, c] in solid.mesh.corners().filter(|_| face.towards.is_none()) {
+        let (normal, area) = (b - a).cross(c - a).normalize_and_length();
+        let seen = area * normal.dot(face.view.out).abs();
+        all += seen;
+        if normal.z.abs() > 0.01 && normal.dot(face.view.across).abs() < 0.01 {
+            tilted += seen;
+        }
+    }
+    tilted > 0.4 * all
+}
+
 impl Building {
     fn cover(face: &Face, element: ElementId, solid: &Solid, reach: f64) -> Option<Cover> {
         let (near, far) = face.view.depths(solid, core(&face.area)?, (-BEHIND, THICKEST))?;
         if near > reach || far < -TOUCH {
             return None;
         }
-        let whole = face.view.shadow(solid, (-TOUCH, near.max(0.0) + BEHIND)).and(&face.area);
+        let leans = leans(face, solid);
+        let depth = if leans { far.max(LEAN) } else { near.max(0.0) + BEHIND };
+        let whole = face.view.shadow(solid, (-TOUCH, depth)).and(&face.area);
+        let middle = face.view.world(whole.centroid(), 0.0);
+        let gap =
+            leans.then(|| solid.aim(middle - face.view.out * SKIN, face.view.out, LEAN)).flatten();
+        let lean = gap.map_or(0.0, |hit| (hit.distance - SKIN).max(0.0) * whole.area());
         let is_layer =
             width(face, &whole) >= far - near.max(-BEHIND) || whole.area() > 0.9 * face.area.area();
         let (closed, openings) = (whole.clone(), Vec::new());
@@ -75,6 +100,7 @@ impl Building {
             closed,
             openings,
             is_layer,
+            lean,
         })
     }
 

@@ -14,6 +14,12 @@ use crate::model::{ElementId, Kind, Mesh, Vec3};
 /// What is left of a part where two rooms' faces do not quite match is no wider than their wall.
 const MISMATCH: f64 = 0.06;
 
+/// A vent that has a wall this near before it does not give onto the open air.
+const BLIND: f64 = 0.4;
+/// The shares of a zone's surface that may be open, in a suspended ceiling and elsewhere, before
+/// what lies beyond counts as the same air. The second is about two double doorways in a small room.
+const WIDE_OPEN: (f64, f64) = (0.01, 0.03);
+
 /// A part of a zone's outer boundary.
 #[derive(Clone, Debug)]
 pub struct Seat {
@@ -172,6 +178,9 @@ impl Building {
                     if area.is_empty() {
                         continue;
                     }
+                    if part.closure == Closure::Pocket {
+                        enclosure.inner_surface -= area.area();
+                    }
                     let view = side.face.view;
                     enclosure.add(Seat {
                         closure: part.closure,
@@ -286,6 +295,28 @@ impl Building {
             let point = seat.point + seat.outward * (thickness + depth);
             self.room_at(point).filter(|&room| room != seat.room)
         })
+    }
+
+    /// Whether what lies beyond a seat is a room, or is walled and roofed like one, or is a wall.
+    pub fn leads_indoors(&self, seat: &Seat) -> bool {
+        let thickness = self.side_of(seat).and_then(|side| side.thickness).unwrap_or(0.0);
+        let point = seat.point + seat.outward * (thickness + MISMATCH);
+        self.beyond(seat).is_some()
+            || self.clear_run(point, seat.outward, BLIND).is_some()
+            || self.measure_around(point + seat.outward * MISMATCH).is_some()
+    }
+
+    /// Whether its holes to the rest of the building are so large that its air does not end at them.
+    pub fn is_wide_open(&self, enclosure: &Enclosure) -> bool {
+        let share = |seat: &Seat| {
+            let in_ceiling = seat.outward.z > 0.0
+                && self.room(seat.room).is_some_and(|r| self.is_light(&r.extent.tops));
+            seat.area
+                / (enclosure.inner_surface * if in_ceiling { WIDE_OPEN.0 } else { WIDE_OPEN.1 })
+        };
+        let holes = || enclosure.with(Closure::Open);
+        holes().map(share).sum::<f64>() > 1.0
+            && holes().filter(|seat| self.leads_indoors(seat)).map(share).sum::<f64>() > 1.0
     }
 
     /// The rooms to which one is open along the whole of a side, so that the two are one enclosure.

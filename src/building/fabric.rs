@@ -18,6 +18,7 @@ pub struct Fabric {
     openings: OnceLock<FxHashMap<Option<ElementId>, Vec<ElementId>>>,
     unhosted: OnceLock<Index>,
     floorings: OnceLock<Index>,
+    claddings: OnceLock<Index>,
     fittings: OnceLock<Index>,
 }
 
@@ -95,6 +96,17 @@ impl Building {
     pub(super) fn floorings(&self, bounds: Bounds) -> Vec<ElementId> {
         let all = || self.index_of(self.sundries().filter(|&id| self.is_flooring(id)));
         self.fabric.floorings.get_or_init(all).within(bounds)
+    }
+
+    /// The coverings of walls and roofs.
+    pub(super) fn claddings(&self, bounds: Bounds) -> Vec<ElementId> {
+        let is_cladding = |&id: &ElementId| {
+            let element = &self.model.elements[id];
+            element.is("IfcCovering")
+                && !matches!(element.predefined.as_deref(), Some("WRAPPING" | "SLEEVING"))
+        };
+        let all = || self.index_of(self.of_kind(Kind::Other).iter().copied().filter(is_cladding));
+        self.fabric.claddings.get_or_init(all).within(bounds)
     }
 
     /// Whatever else may stand in a hole: claddings, lights, trays, fans and unknown things.

@@ -26,8 +26,8 @@ const PATCH: f64 = 0.05;
 fn open_top() -> Unknown {
     Unknown::repair(
         "room_height",
-        "a room's walls rise well above its space, with no slab or ceiling to end it; model its top, or raise the space",
-        "房间的墙明显高于其空间，且上方没有楼板或吊顶；请建出顶板，或提高空间的上限",
+        "no slab or ceiling ends a room where its space does, and the building goes on above; model its top, or raise the space and its walls",
+        "房间的空间顶部没有楼板或吊顶，而建筑继续向上延伸；请建出顶板，或提高空间及其墙体",
     )
 }
 
@@ -60,15 +60,22 @@ impl Building {
         self.within(Kind::Wall, Bounds { min: min - margin, max: max + margin })
     }
 
-    /// Whether a slab that lies beyond the face of a space is another room's.
+    /// Whether a slab that starts beyond the face of a space is another room's. Spaces on the two
+    /// sides of a ceiling of open cells are one room.
     fn is_anothers(&self, plan: &Polygons, seed: &Seed, drawn: f64, found: f64) -> bool {
         let (sign, gap) = ((found - drawn).signum(), (found - drawn).abs());
-        let short = found - sign * UNWALLED_HEIGHT;
         let is_unwalled = gap > UNWALLED_HEIGHT
             && !self.walls_at(plan, seed.height).is_empty()
-            && self.walls_at(plan, short).is_empty();
+            && self.walls_at(plan, found - sign * UNWALLED_HEIGHT).is_empty();
+        let has_grid = || {
+            let near = self
+                .within(Kind::Ceiling, View::PLAN.bounds(plan, (drawn - SCREED, drawn + SCREED)));
+            near.into_iter().any(|id| self.is_see_through(id))
+        };
         is_unwalled
-            || gap > SCREED && self.has_space_between(plan, seed, (drawn, found - sign * SCREED))
+            || gap > SCREED
+                && self.has_space_between(plan, seed, (drawn, found - sign * SCREED))
+                && !has_grid()
     }
 
     /// The building's floor or top, or where it has none, the space's.
@@ -91,10 +98,12 @@ impl Building {
             return as_drawn();
         };
         let beyond = sign * (farthest(&found) - limit);
+        let (lowest, highest) = level::span(&found);
+        let nearest = if towards == Towards::Top { lowest } else { highest };
         let allowed = if towards == Towards::Floor { SCREED } else { AT_FACE };
         if found.len() == 1 && (-AT_FACE..=allowed).contains(&beyond) {
             Some(vec![found[0].lifted(-sign * beyond)])
-        } else if beyond > 0.0 && self.is_anothers(plan, seed, limit, farthest(&found)) {
+        } else if sign * (nearest - limit) > 0.0 && self.is_anothers(plan, seed, limit, nearest) {
             as_drawn()
         } else {
             Some(found)
@@ -110,7 +119,8 @@ impl Building {
         Some(Extent { plan, floors, tops }).filter(|extent| !is_in_slab && extent.volume() > 1e-6)
     }
 
-    /// A top that is only the space's is in doubt where most of the walls go on up.
+    /// A top that is only the space's is in doubt where most of the walls go on up, or where a
+    /// slab lies higher; but not under a void that has nozzles, and so is counted.
     fn is_top_in_doubt(&self, extent: &Extent, seed: &Seed) -> bool {
         if extent.tops.iter().any(|top| top.element.is_some()) {
             return false;
@@ -119,8 +129,19 @@ impl Building {
         let walls = self.walls_at(&extent.plan, seed.height);
         let rises =
             |&&wall: &&ElementId| self.bounds(wall).is_some_and(|b| b.max.z > top + SLAB_DEPTH);
-        2 * walls.iter().filter(rises).count() > walls.len()
-            && !self.has_space_between(&extent.plan, seed, (top, top + SLAB_DEPTH))
+        let own = seed.space.map(|space| space.0);
+        let mut over =
+            self.other_spaces(View::PLAN.bounds(&extent.plan, (top, top + SLAB_DEPTH)), own);
+        over.retain(|other| {
+            other.span().0 > seed.height && extent.plan.share_in(&other.plan) > 0.5
+        });
+        let has_nozzles = |other: &&Extent| {
+            !self.within(Kind::Nozzle, View::PLAN.bounds(&other.plan, other.span())).is_empty()
+        };
+        match self.levels(&extent.plan, seed.height, Towards::Top, None) {
+            Some(_) => !over.iter().any(has_nozzles),
+            None => over.is_empty() && 2 * walls.iter().filter(rises).count() > walls.len(),
+        }
     }
 
     fn measure(&self, start: Polygons, seed: &Seed) -> Option<Room> {

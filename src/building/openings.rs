@@ -33,6 +33,23 @@ impl Building {
         stated.ok_or_else(|| given.need(&inputs::SELF_CLOSING, None))
     }
 
+    pub fn is_openable(&self, window: ElementId) -> Known<bool> {
+        let given = &self.inputs[window];
+        let named = [(Qualifier::Fixed, false), (Qualifier::Openable, true)];
+        let named = || Some(named.into_iter().find(|word| self.is_named(window, word.0))?.1);
+        let known = given.flag(&inputs::DECLARED_OPENABLE).or_else(named);
+        known.ok_or_else(|| given.need(&inputs::DECLARED_OPENABLE, None))
+    }
+
+    /// One of which nothing at all is said is taken as shut.
+    fn is_window_open(&self, id: ElementId) -> Known<bool> {
+        match (self.is_openable(id), self.inputs[id].flag(&inputs::SELF_CLOSING)) {
+            (_, Some(true)) | (Ok(false), _) | (Err(_), None) => Ok(false),
+            (Ok(true), None) => Err(self.inputs[id].need(&inputs::SELF_CLOSING, None)),
+            (is_openable, Some(false)) => is_openable,
+        }
+    }
+
     /// A duct is shut only by a damper, or by grilles that are said to close.
     fn is_airway_open(&self, way: &Airway) -> Known<bool> {
         let is_ducted = way.parts.iter().any(|&id| self.kinds[id] == Kind::Duct);
@@ -65,9 +82,9 @@ impl Building {
                 (Closure::Fitted, Kind::Damper) if self.joined_to(id).is_empty() => {
                     self.closes(id).map(|closes| !closes)
                 }
-                (Closure::Fitted | Closure::Mounted, Kind::Window) => {
-                    Ok(stated(&inputs::DECLARED_OPENABLE) == Some(true)
-                        && stated(&inputs::SELF_CLOSING) == Some(false))
+                (Closure::Fitted | Closure::Mounted, Kind::Window) => self.is_window_open(id),
+                (Closure::Fitted | Closure::Mounted, Kind::Door) => {
+                    Ok(stated(&inputs::SELF_CLOSING) == Some(false))
                 }
                 _ => continue,
             };

@@ -201,10 +201,6 @@ impl Room {
         self.height_doubt.clone().map_or(Ok(measure), Err)
     }
 
-    pub fn known_volume(&self) -> Known<f64> {
-        self.if_topped(self.volume.ok_or_else(Unknown::geometry)?.value)
-    }
-
     /// Whether a point is in it, or no more than `margin` outside.
     pub fn holds(&self, point: Vec3, margin: f64) -> bool {
         let is_between =

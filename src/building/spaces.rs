@@ -65,7 +65,13 @@ impl Building {
                     let (size, agrees) = self
                         .room(each)
                         .map_or((0.0, false), |room| (room.extent.volume(), room.agrees()));
-                    (-(size * 10.0).round() as i64, !self.has_table(each), !agrees, each)
+                    (
+                        -(size * 10.0).round() as i64,
+                        !self.has_table(each),
+                        self.is_named(each, Qualifier::Void),
+                        !agrees,
+                        each,
+                    )
                 });
             }
             all

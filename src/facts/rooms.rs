@@ -202,23 +202,12 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) =>
     "opens_outward" Flag, "A door swings out of its room" "门向房间外开启"
         => facts.opens_outward(item)?;
     "openable" Flag, "A window can be opened" "窗可开启"
-        => {
-            let named = [
-                (&["固定", "fixed"][..], false),
-                (&["平开", "推拉", "上悬", "casement", "sliding"][..], true),
-            ]
-            .into_iter()
-            .find(|(words, _)| building.is_called(id, words));
-            building.inputs[id]
-                .flag(&inputs::DECLARED_OPENABLE)
-                .or(named.map(|named| named.1))
-                .ok_or_else(|| building.inputs[id].need(&inputs::DECLARED_OPENABLE, None))?
-        };
+        => building.is_openable(id)?;
     "outside" @kind Many(Class::Gap),
         "Devices of a kind outside a door, within 10 m" "门外 10 m 内某一种类的装置"
         => facts.outside(item, kind)?;
     "volume" Number(M3), "A room's volume" "房间容积"
-        => facts.measures(id)?.known_volume()?;
+        => facts.measures(id)?.if_topped(building.volume(id).ok_or_else(Unknown::geometry)?)?;
     "clear_height" Number(M), "A room's height" "房间净高"
         => facts.clear_height(id)?;
     "floor_area" Number(M2), "A room's floor area" "房间的地面面积"

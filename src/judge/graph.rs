@@ -48,6 +48,8 @@ pub struct Room {
     pub floor_area_m2: Option<f64>,
     pub clear_height_m: Option<f64>,
     pub inner_surface_m2: Option<f64>,
+    /// Of its IfcSpace, as drawn.
+    pub space_volume_m3: Option<f64>,
     /// The piping and vents in it or on its boundary.
     pub elements: Vec<String>,
 }
@@ -120,6 +122,7 @@ pub fn room(network: &Network, id: ElementId, elements: Vec<String>) -> Room {
         floor_area_m2: measured.map(|room| tidy(room.floor_area)),
         clear_height_m: measured.map(|room| tidy(room.clear_height)),
         inner_surface_m2: measured.map(|room| tidy(room.inner_surface())),
+        space_volume_m3: measured.and_then(|room| room.drawn).map(|drawn| tidy(drawn.volume)),
         elements,
     }
 }

@@ -113,11 +113,11 @@ impl Facts<'_> {
         }
     }
 
-    /// Whether a door or vent gives onto the open air: not if a room lies beyond, else as its wall
+    /// Whether a door or vent gives onto the open air: not if the building goes on beyond, else as its wall
     /// or it says. A lining may call itself internal, so any outer layer makes the wall an outer one.
     pub(super) fn is_exterior(&self, item: &Item) -> Known<bool> {
         let seat = self.seat(item)?;
-        if self.building.beyond(&seat).is_some() {
+        if self.building.leads_indoors(&seat) {
             return Ok(false);
         }
         let walls = self.building.hosts(&seat);

@@ -59,18 +59,28 @@ impl DesignCase<'_> {
 }
 
 pub fn room_volume(building: &Building, room: ElementId) -> Known<f64> {
-    building.room(room).ok_or_else(Unknown::geometry)?.known_volume()
+    let (measured, volume) =
+        building.room(room).zip(building.volume(room)).ok_or_else(Unknown::geometry)?;
+    measured.if_topped(volume)
 }
 
-/// A zone that has no wall towards another room does not end where its space does.
-fn is_parted(building: &Building, rooms: &[ElementId]) -> Known<()> {
-    if rooms.iter().flat_map(|&room| building.open_to(room)).all(|next| rooms.contains(&next)) {
+/// A zone that has no wall towards another room does not end where its space does. Nor does a gas
+/// zone that is wide open to the building; powder has an allowance for such openings.
+fn is_parted(case: DesignCase) -> Known<()> {
+    let (building, rooms) = (case.building, case.discharge.rooms());
+    let has_hole = |&room: &ElementId| building.has_hole(room);
+    let is_wide_open = case.system.method.agent == "hfc-227ea"
+        && rooms.iter().any(has_hole)
+        && building.is_wide_open(&building.enclosure(rooms)?);
+    if !is_wide_open
+        && rooms.iter().flat_map(|&room| building.open_to(room)).all(|next| rooms.contains(&next))
+    {
         return Ok(());
     }
     Err(Unknown::repair(
         "zone_extent",
-        "a zone is open along a whole side to a room that is not part of it; add the wall, or list both in the zone's `spaces`",
-        "防护区有整面敞开，与不属于该防护区的房间相通；请补上隔墙，或在 `spaces` 中同时列出两者",
+        "a zone is wide open to a part of the building that is not in it; close it, or list both in the zone's `spaces`",
+        "防护区大面积敞开，与不属于该防护区的部位相通；请予以封闭，或在 `spaces` 中同时列出两者",
     ))
 }
 
@@ -95,9 +105,9 @@ pub fn gross_volume(case: DesignCase, sheet: &mut Sheet) -> Known<f64> {
         Err(Kind::Room.lacking())
     } else {
         assume_faces(building, sheet);
-        is_parted(building, rooms).and(sum(rooms.iter().map(|&room| room_volume(building, room))))
+        is_parted(case).and(sum(rooms.iter().map(|&room| room_volume(building, room))))
     };
-    let at_least: f64 = rooms.iter().filter_map(|&id| Some(building.room(id)?.volume?.value)).sum();
+    let at_least: f64 = rooms.iter().filter_map(|&id| building.volume(id)).sum();
     // A declared volume may stand in for the model's or add to it, but never shrink it.
     match (measured, sheet.optional(given, &inputs::DECLARED_VOLUME)) {
         (_, Some(declared))

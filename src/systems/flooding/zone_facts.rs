@@ -55,14 +55,17 @@ impl<'a> DischargeFacts<'a> {
         Ok(List { rest: openings.doubt.clone(), ..each.collect() })
     }
 
-    /// The inlets that are on its boundary, or that a duct joins to the outside or to a damper.
+    /// The inlets that are on its boundary, that a duct joins to the outside or to a damper, or
+    /// whose duct is not modelled.
     fn air_outlets(self) -> Known<List> {
         let (enclosure, main) = (self.enclosure()?, self.rooms()?[0]);
         let mut outlets = Vec::new();
         for way in self.airways()? {
             for &id in &way.inlets {
                 let seat = enclosure.seats.iter().find(|seat| seat.element == id);
-                if seat.is_some() || way.leads_out || !way.dampers.is_empty() {
+                let is_loose =
+                    way.parts == [id] && self.case.building.kinds[id] == Kind::AirTerminal;
+                if seat.is_some() || is_loose || way.leads_out || !way.dampers.is_empty() {
                     outlets.push(self.opening(id, seat.map_or(main, |seat| seat.room), None));
                 }
             }
