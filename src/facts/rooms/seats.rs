@@ -53,6 +53,10 @@ impl Facts<'_> {
         let is_unclear =
             enclosure.with(Closure::Doubtful).any(|seat| self.building.kinds[seat.element] == kind);
         let seats: List = self.building.seats(&enclosure, kind).into_iter().map(item).collect();
+        // A vent may sit above a top that is in doubt.
+        let mut topped =
+            rooms.iter().filter_map(|&id| self.building.room(id)).filter(|_| kind == Kind::Vent);
+        let seats = seats.complete_if(topped.try_for_each(|room| room.if_topped(())));
         seats.complete_if(if is_unclear { Err(unclear()) } else { Ok(()) })
     }
 
