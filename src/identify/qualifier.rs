@@ -68,8 +68,6 @@ qualifiers! {
     /// A louvre whose blades do not move.
     Fixed "fixed";
     Fan "fan";
-    /// A window with a sash that opens.
-    Openable "openable";
     /// A valve that only a hand works.
     ByHand "by_hand";
     EscapeRoute "escape_route";
