@@ -6,13 +6,10 @@ use super::value::{Class, Item, List, Subject};
 use crate::base::{Known, Unknown};
 use crate::identify::Qualifier;
 use crate::model::{ElementId, Kind};
-use crate::network::{JointId, Service, System, Tree, is_stop_valve};
+use crate::network::{JointId, Service, System, Tree};
 
 /// A gauge or relief device farther along the pipe than this is not the container's own.
 const ON_VESSEL: f64 = 1.0;
-
-/// A valve that ends a pipe of this DN or less is a cock, and no intake.
-const LARGEST_COCK: u32 = 32;
 
 /// A vessel's own pipe, up to where it meets another's.
 pub struct Branch {
@@ -88,9 +85,9 @@ impl<'a> Facts<'a> {
         let feeds = self.system()?.feeds();
         let is_inlet = |joint: &JointId| {
             !feeds.contains(joint)
-                && Tree::grow(self.piping, &[*joint], |_| true)
+                && Tree::whole(self.piping, &[*joint])
                     .joints()
-                    .any(|far| self.is_intake(far))
+                    .any(|far| self.piping.is_intake(self.building, far))
         };
         let inlets: Vec<JointId> = self.piping.joints_of(pump).filter(is_inlet).collect();
         let none =
@@ -98,20 +95,8 @@ impl<'a> Facts<'a> {
         Some(inlets).filter(|inlets| !inlets.is_empty()).ok_or_else(none)
     }
 
-    /// A tank, or an end through which water can be drawn: a bell mouth, a foot valve, a screen.
-    pub fn is_intake(&self, joint: JointId) -> bool {
-        let at = &self.piping.graph[joint];
-        let is_wide =
-            |run| self.piping.nominal(self.building, run).is_ok_and(|size| size > LARGEST_COCK);
-        let is_foot = (is_stop_valve(at.kind)
-            || matches!(at.kind, Kind::CheckValve | Kind::Unrecognised))
-            && !self.piping.is_shut(joint)
-            && matches!(self.piping.lines_at(joint).collect::<Vec<_>>()[..], [(run, _)] if is_wide(run));
-        at.kind == Kind::Container || at.open > 0 || is_foot
-    }
-
     fn suction_branch(&self, item: &Item) -> Known<Branch> {
-        self.branch(self.suction(item.id)?[0], |joint| self.is_intake(joint))
+        self.branch(self.suction(item.id)?[0], |joint| self.piping.is_intake(self.building, joint))
     }
 
     /// What is fitted to a container or its valve, ahead of anything that could part them.

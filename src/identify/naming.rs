@@ -13,7 +13,7 @@ impl Inventory {
     /// Whether an element's names say so of it. All of a pilot system is pilot piping.
     pub fn is_named(&self, element: ElementId, qualifier: Qualifier) -> bool {
         let read = || self.vocabulary.qualifiers(&full_name(&self.model.elements[element]));
-        self.qualifiers[element].get_or_init(read).has(qualifier)
+        self.qualifiers.get(element).is_some_and(|own| own.get_or_init(read).has(qualifier))
             || qualifier == Qualifier::Pilot && self.in_pilot_system.contains(&element)
     }
 

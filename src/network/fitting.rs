@@ -200,6 +200,8 @@ pub fn measure(contacts: &Contacts, element: ElementId) -> Shape {
             Kind::Cross
         }
         _ if !stated.is_fitting() => stated,
+        // A blind between two flanges.
+        [_, _] if stated == Kind::Cap => stated,
         [a, b] if line::angle(-outward(&a), outward(&b)) > STRAIGHT => Kind::Elbow,
         [_, _] if differ_in_size(contacts, element) => Kind::Reducer,
         [_, _] => Kind::Coupling,

@@ -3,6 +3,8 @@
 use super::defect::{Defect, DefectKind};
 use super::graph::JointId;
 use super::labels::Piece;
+use super::pumps::fire_pumps;
+use super::valves::{is_stop_valve, said_open};
 use super::source::Finder;
 use super::system::System;
 use super::tree::Tree;
@@ -35,33 +37,66 @@ impl System {
             self.pump_outlets
                 .sort_by_key(|&joint| finder.building.is_reserve(graph[joint].element));
             self.pump_outlets.splice(0..0, self.roots.iter().copied());
+            self.find_shut_suctions(finder, piece);
+        }
+    }
+
+    fn find_shut_suctions(&mut self, finder: &Finder, piece: &Piece) {
+        let (building, piping, graph) = (finder.building, finder.piping, &finder.piping.graph);
+        let is_pump = |joint: &JointId| graph[*joint].kind == Kind::Pump;
+        let open = Tree::grow(piping, &self.roots, |_| true);
+        let outlets = piece.joints.iter().copied().filter(|joint| is_pump(joint) && open.reaches(*joint));
+        let mut cut_off: BTreeMap<JointId, Vec<ElementId>> = BTreeMap::new();
+        for outlet in fire_pumps(building, piping, outlets.collect()) {
+            let Some(valve) = piping.shut_suction(building, outlet) else { continue };
+            cut_off.entry(valve).or_default().push(graph[outlet].element);
+            self.starved |= self.roots.contains(&outlet);
+        }
+        self.report_shut(finder, cut_off);
+    }
+
+    fn report_shut(&mut self, finder: &Finder, cut_off: BTreeMap<JointId, Vec<ElementId>>) {
+        for (valve, mut elements) in cut_off {
+            let count = elements.len();
+            elements.insert(0, finder.piping.graph[valve].element);
+            self.defect(DefectKind::ShutValve, elements).amount = count as f64;
         }
     }
 
     /// Shut valves that keep flow from a nozzle or outlet, or that isolate a duty container.
     fn find_shut_valves(&mut self, finder: &Finder) {
         let (piping, graph) = (finder.piping, &finder.piping.graph);
+        if !self.tree.joints().any(|joint| piping.is_shut(joint)) {
+            return;
+        }
+        let open = Tree::grow(piping, &self.roots, |_| true);
         let mut cut_off: BTreeMap<JointId, Vec<ElementId>> = BTreeMap::new();
         for (path, valve) in self.tree.paths.iter().zip(self.tree.last(|at| piping.is_shut(at))) {
             let (Some(valve), end) = (valve, &graph[path.to]) else { continue };
             let is_duty = self.method.floods()
                 && end.kind == Kind::Container
                 && !finder.building.is_reserve(end.element)
-                && !self.roots.iter().any(|&root| graph[root].element == end.element);
+                && piping.joints_of(end.element).all(|joint| !open.reaches(joint));
             if is_duty {
-                self.traced = Err(super::defect::untraced());
+                self.vessels.retain(|&vessel| vessel != end.element);
             }
             if is_duty || finder.is_nozzle(path.to) || Some(path.to) == self.outlet {
                 cut_off
                     .entry(valve)
-                    .or_insert_with(|| vec![graph[valve].element])
+                    .or_default()
                     .push(end.element);
             }
         }
-        for elements in cut_off.into_values() {
-            let count = elements.len() - 1;
-            self.defect(DefectKind::ShutValve, elements).amount = count as f64;
-        }
+        self.report_shut(finder, cut_off);
+    }
+
+    /// A drain or test valve that is said to stand open. So is a stop valve that `may_spill`: on
+    /// the wet main, one may only be where the model ends.
+    fn is_left_open(&self, finder: &Finder, valve: JointId, may_spill: bool) -> bool {
+        use Kind::*;
+        let at = &finder.piping.graph[valve];
+        (matches!(at.kind, DrainValve | BlowOff | Purge | TestValve) || may_spill && is_stop_valve(at.kind))
+            && said_open(finder.building, at.element) == Some(true)
     }
 
     /// The open ends, loops and gaps on the way to the nozzles, or to a refill line's `ends`.
@@ -77,12 +112,18 @@ impl System {
         });
         let served =
             tree.totals(|joint| f64::from(finder.is_nozzle(joint) || ends.contains(&joint)));
+        // Water that a pump can send back to a tank is lost to the nozzles.
+        let is_pumped = self.roots.iter().any(|&root| graph[root].kind == Kind::Pump);
+        let is_tank = |joint: JointId| is_pumped && graph[joint].kind == Kind::Container;
+        let tanks = tree.totals(|joint| f64::from(is_tank(joint)));
         let mut sealed: Vec<bool> = Vec::with_capacity(tree.paths.len());
         let (mut leaks, mut defects) = (Vec::new(), Vec::new());
         for (number, path) in tree.paths.iter().enumerate() {
             let (joint, before) = (&graph[path.to], graph[path.from].kind);
+            let is_dry = self.method.floods() || wet[number].is_some();
             let closed = piping.is_shut(path.from)
-                || before.is_valve() && before != Kind::SelectorValve && !before.starts_spray();
+                || before.is_valve() && before != Kind::SelectorValve && !before.starts_spray()
+                    && !self.is_left_open(finder, path.from, is_dry || tanks[number] > 0.0);
             let foreign = !self.method.floods()
                 && wet[number].is_none()
                 && finder.family.foreign.contains(&piping.element_of(path.run));
@@ -97,7 +138,9 @@ impl System {
                 && path.children.is_empty()
                 && (self.method.floods() || wet[number].is_some())
                 && !finder.building.model.elements[joint.element].is("IfcValve");
-            if joint.open > 0 && !sealed[number] && !ends.contains(&path.to) {
+            let spills = path.children.is_empty()
+                && (is_tank(path.to) || piping.lines_at(path.to).count() == 1 && self.is_left_open(finder, path.to, is_dry));
+            if (joint.open > 0 || spills) && !sealed[number] && !ends.contains(&path.to) {
                 defects.push(Defect {
                     point: Some(joint.point),
                     ..Defect::new(DefectKind::OpenEnd, vec![joint.element])

@@ -1,6 +1,9 @@
-//! Tells fire pumps from those that only hold the pressure.
+//! Tells fire pumps from those that only hold the pressure, and from those that get no water.
 
 use super::graph::{JointId, Piping};
+use super::tree::{Path, Tree};
+use super::valves::{LARGEST_COCK, is_stop_valve};
+use crate::model::Kind;
 use crate::building::Building;
 use crate::design::inputs;
 use crate::identify::Qualifier;
@@ -33,4 +36,30 @@ pub fn fire_pumps(building: &Building, piping: &Piping, outlets: Vec<JointId>) -
         })
     };
     outlets.iter().copied().filter(|&joint| !is_jockey(joint)).collect()
+}
+
+impl Piping {
+    /// A tank, or an end through which water can be drawn: a bell mouth, a foot valve, a screen.
+    pub fn is_intake(&self, building: &Building, joint: JointId) -> bool {
+        let at = &self.graph[joint];
+        let is_wide = |run| self.nominal(building, run).is_ok_and(|size| size > LARGEST_COCK);
+        let is_foot = (is_stop_valve(at.kind) || matches!(at.kind, Kind::CheckValve | Kind::Unrecognised))
+            && !self.is_shut(joint)
+            && matches!(self.lines_at(joint).collect::<Vec<_>>()[..], [(run, _)] if is_wide(run));
+        at.kind == Kind::Container || at.open > 0 || is_foot
+    }
+
+    /// The shut valve that keeps all water from the pump whose outlet this is.
+    pub(super) fn shut_suction(&self, building: &Building, outlet: JointId) -> Option<JointId> {
+        let inlets: Vec<JointId> = self.joints_of(self.graph[outlet].element).filter(|&joint| joint != outlet).collect();
+        let open = Tree::grow(self, &inlets, |_| true);
+        if open.joints().any(|joint| self.is_intake(building, joint)) {
+            return None;
+        }
+        // The widest, since a drain is shut too.
+        let size = |path: &&Path| self.nominal(building, path.run).unwrap_or(u32::MAX);
+        let shut = open.paths.iter().filter(|path| self.is_shut(path.to) && size(path) > LARGEST_COCK);
+        let valves = shut.filter(|path| is_stop_valve(self.graph[path.to].kind) || self.graph[path.to].kind == Kind::Cap);
+        valves.max_by_key(size).map(|path| path.to)
+    }
 }

@@ -76,7 +76,7 @@ impl Finder<'_> {
         joints
     }
 
-    /// Its fire pumps, or else its containers and tanks.
+    /// Its fire pumps that can deliver, or else its containers and tanks.
     pub fn vessels(&self, piece: &Piece) -> Vec<JointId> {
         let of = |kind: Kind| -> Vec<JointId> {
             piece.joints.iter().copied().filter(|&joint| self.kind(joint) == kind).collect()
@@ -84,8 +84,12 @@ impl Finder<'_> {
         match self.method.supply {
             Supply::StreetMain => Vec::new(),
             Supply::Pumps => {
-                let pumps = self.delivering(piece, of(Kind::Pump));
-                Some(fire_pumps(self.building, self.piping, pumps))
+                let mut pumps = fire_pumps(self.building, self.piping, self.delivering(piece, of(Kind::Pump)));
+                let has_water = |&pump: &JointId| self.piping.shut_suction(self.building, pump).is_none();
+                if pumps.iter().any(has_water) {
+                    pumps.retain(has_water);
+                }
+                Some(pumps)
                     .filter(|pumps| !pumps.is_empty())
                     .unwrap_or_else(|| self.delivering(piece, of(Kind::Container)))
             }

@@ -33,6 +33,8 @@ pub struct System {
     pub tree: Tree,
     /// Its fire pumps' outlets, in the order in which they are taken to start.
     pub pump_outlets: Vec<JointId>,
+    /// No pump of it can draw water.
+    pub(super) starved: bool,
     /// The deluge, selector and powered valves that stand shut until a fire opens them.
     pub releases: FxHashSet<JointId>,
     /// Where a factory-made unit discharges: its own nozzles, or else its casing. Empty for a

@@ -26,7 +26,7 @@ impl System {
             inputs: inputs.clone(),
             roots: Vec::new(),
             source_guessed: false,
-            named_unit: false,
+            named_unit: false, starved: false,
             tree: Tree::default(),
             pump_outlets: Vec::new(),
             releases: FxHashSet::default(),

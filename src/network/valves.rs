@@ -1,6 +1,6 @@
 //! Which valves stay shut in a fire: by what they are, what is said of them, and where they stand.
 
-use super::graph::{JointId, Piping, Position};
+use super::graph::{Joint, JointId, Piping, Position};
 use super::tree::{Path, Tree};
 use crate::design::inputs;
 use crate::identify::{Inventory, Qualifier};
@@ -8,6 +8,9 @@ use crate::model::{ElementId, Kind};
 
 /// A longer way round a meter, strainer or reducing valve is a ring main, and no bypass.
 const LONGEST_BYPASS: f64 = 30.0;
+
+/// A valve that ends a pipe of this DN or less is a cock or a drain, and no inlet.
+pub const LARGEST_COCK: u32 = 32;
 
 /// Whether the design or the model says that a valve is normally open, or normally shut.
 pub fn said_open(inventory: &Inventory, valve: ElementId) -> Option<bool> {
@@ -30,20 +33,20 @@ pub fn is_stop_valve(kind: Kind) -> bool {
     matches!(kind, Kind::Valve | Kind::GateValve | Kind::ButterflyValve)
 }
 
-fn stated_position(inventory: &Inventory, valve: ElementId, kind: Kind) -> Position {
+fn stated_position(inventory: &Inventory, joint: &Joint) -> Position {
     use Kind::*;
-    let is_shut = match kind {
-        DrainValve | BlowOff | Purge | ReliefValve | TestValve => {
-            inventory.inputs[valve].flag(&inputs::NORMALLY_OPEN) != Some(true)
-        }
+    let is = |qualifier| inventory.is_named(joint.element, qualifier);
+    let said = || said_open(inventory, joint.element);
+    let shut_if = |is_shut: bool| if is_shut { Position::Shut } else { Position::Open };
+    match joint.kind {
+        DrainValve | BlowOff | Purge | ReliefValve | TestValve => shut_if(said() != Some(true)),
         // "Normally shut" says of these only that they wait for a fire.
-        ControlValve => {
-            inventory.is_named(valve, Qualifier::Bypass)
-                && said_open(inventory, valve) != Some(true)
-        }
-        _ => is_stop_valve(kind) && said_open(inventory, valve) == Some(false),
-    };
-    if is_shut { Position::Shut } else { Position::Open }
+        ControlValve => shut_if(is(Qualifier::Bypass) && said() != Some(true)),
+        Cap if joint.legs == 2 && said().is_none() && is(Qualifier::Reversible) => Position::InDoubt,
+        Cap if joint.legs == 2 => shut_if(said() != Some(true)),
+        Inline | Unrecognised if is(Qualifier::Shut) && said() != Some(true) => Position::InDoubt,
+        kind => shut_if(is_stop_valve(kind) && said() == Some(false)),
+    }
 }
 
 /// What a bypass may be there to get round.
@@ -55,9 +58,11 @@ fn is_working_device(kind: Kind) -> bool {
 }
 
 /// Nothing flows through a branch that ends in it.
-fn is_dead_end(piping: &Piping, joint: JointId) -> bool {
+fn is_dead_end(piping: &Piping, inventory: &Inventory, joint: JointId) -> bool {
     use Kind::*;
-    piping.is_shut(joint)
+    let is_narrow = |(run, _)| piping.nominal(inventory, run).is_ok_and(|size| size <= LARGEST_COCK);
+    let is_cock = || piping.lines_at(joint).all(is_narrow) || said_open(inventory, piping.graph[joint].element) == Some(false);
+    piping.is_shut(joint) || is_stop_valve(piping.graph[joint].kind) && is_cock()
         || matches!(
             piping.graph[joint].kind,
             Cap | Gauge | Signal | Gong | AirVent | Instrument | Accumulator | PilotHead
@@ -118,7 +123,8 @@ impl Mains<'_> {
         let [start, end] = ends[..] else { return None };
         let kind = graph[device].kind;
         let round = Tree::grow(piping, &[start], |joint| {
-            joint != end && graph[joint].kind != kind && !own.contains(&joint)
+            let is_shut = || is_stop_valve(graph[joint].kind) && said_open(self.inventory, graph[joint].element) == Some(false);
+ joint != end && graph[joint].kind != kind && !own.contains(&joint) && !is_shut()
         });
         let way = || round.upstream(end).map(|path| &round.paths[path]);
         let length: f64 = way().map(|path| graph[path.run].length).sum();
@@ -163,10 +169,17 @@ fn holds_back(kind: Kind) -> bool {
 
 impl Piping {
     pub(super) fn settle_valves(&mut self, inventory: &Inventory) {
-        for joint in self.graph.node_weights_mut().filter(|joint| joint.kind.is_valve()) {
-            joint.position = stated_position(inventory, joint.element, joint.kind);
+        let mut shut_by_hand = Vec::new();
+        for number in self.graph.node_indices() {
+            let joint = &mut self.graph[number];
+            match stated_position(inventory, joint) {
+                Position::Shut if is_stop_valve(joint.kind) => shut_by_hand.push(number),
+                position => joint.position = position,
+            }
         }
+        // A way round a device is a bypass even while the device's own stop valve is shut.
         self.shut_bypasses(inventory);
+        shut_by_hand.into_iter().for_each(|valve| self.graph[valve].position = Position::Shut);
         self.shut_return_lines(inventory);
     }
 
@@ -174,7 +187,7 @@ impl Piping {
         for &pump in inventory.of_kind(Kind::Pump) {
             let [inlet, outlet] = self.joints_of(pump).collect::<Vec<_>>()[..] else { continue };
             if Tree::grow(self, &[inlet], |_| true).reaches(outlet) {
-                let legs = legs_after_pruning(self, |joint| is_dead_end(self, joint));
+                let legs = legs_after_pruning(self, |joint| is_dead_end(self, inventory, joint));
                 let mains = Mains { piping: self, inventory, legs };
                 if let Some(valve) = mains.return_valve(inlet, outlet) {
                     self.graph[valve].position = Position::Shut;
@@ -193,7 +206,7 @@ impl Piping {
             return;
         }
         devices.sort_by_key(|&device| !holds_back(self.graph[device].kind));
-        let legs = legs_after_pruning(self, |joint| is_dead_end(self, joint));
+        let legs = legs_after_pruning(self, |joint| is_dead_end(self, inventory, joint));
         let mains = Mains { piping: self, inventory, legs };
         let bypasses: Vec<_> =
             devices.iter().filter_map(|&device| Some((device, mains.bypass_of(device)?))).collect();

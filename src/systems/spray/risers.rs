@@ -1,5 +1,6 @@
 //! The risers and rings on a tank: what lies at a riser's foot, and the spans between supports.
 
+use super::inputs;
 use crate::base::{Known, Unknown};
 use crate::facts::Ty::*;
 use crate::facts::{Between, Class, DischargeFacts, Facts, Gap, Item, List, Subject};
@@ -107,7 +108,10 @@ impl Facts<'_> {
             graph[joint].kind.serves_as(kind) && graph[joint].point.z <= point.z + 0.01
         };
         let found = near.joints().filter(is_wanted).map(|joint| Item::new(graph[joint].element));
-        Ok(found.collect::<List>().complete_if(self.whole(system)))
+        // A plain valve there may be one.
+        let plain = near.joints().find(|&joint| kind.is_valve() && self.is_plain_drain(system, joint));
+        let asks = |valve: JointId| self.building.inputs[graph[valve].element].need(&inputs::DECLARED_KIND, None);
+        Ok(found.collect::<List>().complete_if(self.whole(system)).complete_if(plain.map(asks).map_or(Ok(()), Err)))
     }
 }
 

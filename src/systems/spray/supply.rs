@@ -1,24 +1,40 @@
 //! Facts of a spray system's pumps, deluge valves and pilot heads.
 
 use super::inputs;
-use crate::base::Known;
+use crate::base::{Known, Unknown};
 use crate::base::known::every;
 use crate::design::Value;
 use crate::facts::Ty::*;
 use crate::facts::{Class, Facts, Gap, Item, List, Subject, items};
 use crate::geometry::{Bounds, Index};
 use crate::model::{ElementId, Kind};
-use crate::network::{RunId, System, Tree};
+use crate::network::{JointId, RunId, System, Tree};
 use crate::units::*;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 impl<'a> Facts<'a> {
-    /// The intakes from which its fire pumps draw.
-    fn suction_lines(&self, system: &System) -> Known<usize> {
+    /// For each intake from which its fire pumps draw, the least bore on the way from it.
+    fn suction_bores(&self, system: &System) -> Known<Vec<Known<f64>>> {
+        let (building, piping) = (self.building, self.piping);
         let inlets = every(system.vessels.iter().map(|&pump| self.suction(pump)))?.concat();
-        let suction = Tree::grow(self.piping, &inlets, |_| true);
-        Ok(suction.joints().filter(|&joint| self.is_intake(joint)).count())
+        let suction = Tree::grow(piping, &inlets, |_| true);
+        let narrowest = |intake: JointId| {
+            // A pump's own inlet is reduced, so the pipe next to it does not count.
+            let way = suction.upstream(intake).map(|path| &suction.paths[path]);
+            let mut pipes: Vec<_> = way.filter(|path| piping.graph[path.run].pipe.is_some()).collect();
+            pipes.truncate(pipes.len().saturating_sub(1).max(1));
+            let bores = every(pipes.iter().map(|path| piping.bore(building, path.run)))?;
+            bores.into_iter().reduce(f64::min).ok_or_else(Unknown::geometry)
+        };
+        Ok(suction.joints().filter(|&joint| piping.is_intake(building, joint)).map(narrowest).collect())
+    }
+
+    fn spare_suction_area(&self, system: &System) -> Known<f64> {
+        let mut bores = every(self.suction_bores(system)?)?;
+        bores.sort_by(f64::total_cmp);
+        bores.pop();
+        Ok(bores.iter().fold(0.0, |area, bore| area + std::f64::consts::FRAC_PI_4 * bore * bore))
     }
 
     fn spray_valves(&self, system: &System) -> List {
@@ -102,7 +118,9 @@ facts! { OF_SYSTEM of System, facts, Subject::System =>
     "pumps" Many(Class::Element), "Its fire pumps, duty and standby; no jockey pump" "供水泵（工作泵和备用泵，不含稳压泵）"
         => facts.vessels(system, Kind::Pump, |_| true);
     "suction_lines" Number(ONE), "The intakes from which its pumps draw" "水泵吸水管的条数"
-        => facts.suction_lines(system)?;
+        => facts.suction_bores(system)?.len();
+    "spare_suction_area" Number(M2), "The section of those lines without the widest" "除最大一条外其余吸水管的过水断面积"
+        => facts.spare_suction_area(system)?;
     "spray_valves" Many(Class::Element),
         "Its deluge valves, and the powered valves that a fire opens" "雨淋阀，及由火警开启的电动、气动控制阀"
         => facts.spray_valves(system);
