@@ -12,6 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
+/// A stub that rises by less than this runs level.
+const LEVEL: f64 = 0.005;
+
 /// The piping through which any pump or source could feed a nozzle or outlet.
 #[derive(Default)]
 struct Lines(OnceCell<Tree>);
@@ -144,6 +147,24 @@ impl<'a> Facts<'a> {
         })
     }
 
+    /// A plain stop valve on a stub that falls from the line, or runs level, and leads nowhere.
+    pub fn is_plain_drain(&self, system: &System, valve: JointId) -> bool {
+        let (tree, graph, lines) = (&system.tree, &self.piping.graph, self.lines(system));
+        if !is_stop_valve(graph[valve].kind) || lines.reaches(valve) {
+            return false;
+        }
+        let stub = tree.upstream(valve).map(|path| &tree.paths[path]).find(|path| lines.reaches(path.from));
+        let beyond = tree.downstream(valve).into_iter().map(|path| graph[tree.paths[path].to].kind);
+        stub.is_some_and(|stub| graph[valve].point.z <= graph[stub.from].point.z + LEVEL && !system.roots.contains(&stub.from))
+            && beyond.into_iter().all(Kind::is_pipework)
+    }
+
+    pub fn plain_drains(&self, system: &System, joints: impl Iterator<Item = JointId>) -> List {
+        let graph = &self.piping.graph;
+        let drains = joints.filter(|&joint| self.is_plain_drain(system, joint));
+        drains.map(|joint| Item::new(graph[joint].element)).collect()
+    }
+
     /// The narrowest pipe between an element and the line that its branch leaves.
     fn branch_size(&self, item: &Item) -> Known<u32> {
         let system = self.system()?;
@@ -185,6 +206,13 @@ facts! { OF_ELEMENT of Element, facts, Subject::Element(item) => _ = ();
             let system = facts.system()?;
             facts.ring_fed(system).contains(&facts.traced_joint(system, item.id)?)
                 || facts.whole(system).map(|()| false)?
+        };
+    "plain_drains" Many(Class::Element),
+        "Stop valves behind it that stand as drains do" "其下游处于放水阀位置的普通阀门"
+        => {
+            let system = facts.system()?;
+            let below = system.tree.downstream(facts.traced_joint(system, item.id)?);
+            facts.plain_drains(system, below.into_iter().map(|path| system.tree.paths[path].to))
         };
     "branch_size" Number(ONE),
         "The least nominal diameter on the side branch that leads to it" "通向它的支管的最小公称直径"

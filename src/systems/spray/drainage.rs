@@ -3,7 +3,7 @@
 use crate::facts::Ty::*;
 use crate::facts::{Class, Facts, Gap, Item, List, Subject};
 use crate::model::Kind;
-use crate::network::{JointId, RunId, System, is_stop_valve};
+use crate::network::{JointId, RunId, System};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -34,24 +34,6 @@ impl Facts<'_> {
                 || system.tree.path_to(joint).is_some_and(|path| behind[path].is_some())
         };
         system.tree.joints().filter(is_dry).collect()
-    }
-
-    /// A plain stop valve on a stub that falls from the line, or runs level, and leads nowhere.
-    pub(super) fn is_plain_drain(&self, system: &System, valve: JointId) -> bool {
-        let (tree, graph, lines) = (&system.tree, &self.piping.graph, self.lines(system));
-        if !is_stop_valve(graph[valve].kind) || lines.reaches(valve) {
-            return false;
-        }
-        let stub = tree.upstream(valve).map(|path| &tree.paths[path]).find(|path| lines.reaches(path.from));
-        let beyond = tree.downstream(valve).into_iter().map(|path| graph[tree.paths[path].to].kind);
-        stub.is_some_and(|stub| level(graph[valve].point.z) <= level(graph[stub.from].point.z) && !system.roots.contains(&stub.from))
-            && beyond.into_iter().all(Kind::is_pipework)
-    }
-
-    fn plain_drains(&self, system: &System, joints: impl Iterator<Item = JointId>) -> List {
-        let graph = &self.piping.graph;
-        let drains = joints.filter(|&joint| self.is_plain_drain(system, joint));
-        drains.map(|joint| Item::new(graph[joint].element)).collect()
     }
 
     fn lets_water_out(&self, system: &System, joint: JointId) -> bool {
@@ -129,13 +111,4 @@ facts! { OF_SYSTEM of System, facts, Subject::System => system = facts.system()?
         "Pockets in the dry pipes that no drain or nozzle empties: the lowest pipe, where it overflows, and the depth"
         "阀后管道中放水阀和喷头均不能排空的低点：最低的管段、溢出处及积水深度"
         => facts.low_points(system);
-}
-
-facts! { OF_ELEMENT of Element, facts, Subject::Element(item) => system = facts.system()?;
-    "plain_drains" Many(Class::Element),
-        "Stop valves behind it that stand as drains do" "其下游处于放水阀位置的普通阀门"
-        => {
-            let below = system.tree.downstream(facts.traced_joint(system, item.id)?);
-            facts.plain_drains(system, below.into_iter().map(|path| system.tree.paths[path].to))
-        };
 }
