@@ -153,10 +153,15 @@ impl<'a> Facts<'a> {
         if !is_stop_valve(graph[valve].kind) || lines.reaches(valve) {
             return false;
         }
-        let stub = tree.upstream(valve).map(|path| &tree.paths[path]).find(|path| lines.reaches(path.from));
+        let stub = tree
+            .upstream(valve)
+            .map(|path| &tree.paths[path])
+            .find(|path| lines.reaches(path.from));
         let beyond = tree.downstream(valve).into_iter().map(|path| graph[tree.paths[path].to].kind);
-        stub.is_some_and(|stub| graph[valve].point.z <= graph[stub.from].point.z + LEVEL && !system.roots.contains(&stub.from))
-            && beyond.into_iter().all(Kind::is_pipework)
+        stub.is_some_and(|stub| {
+            graph[valve].point.z <= graph[stub.from].point.z + LEVEL
+                && !system.roots.contains(&stub.from)
+        }) && beyond.into_iter().all(Kind::is_pipework)
     }
 
     pub fn plain_drains(&self, system: &System, joints: impl Iterator<Item = JointId>) -> List {

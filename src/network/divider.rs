@@ -36,7 +36,8 @@ impl<'a> Divider<'a> {
     }
 
     fn is_shut_off(&self, joint: JointId) -> bool {
-        self.system.starved || self.system.tree.path_to(joint).is_some_and(|path| self.shut[path].is_some())
+        self.system.starved
+            || self.system.tree.path_to(joint).is_some_and(|path| self.shut[path].is_some())
     }
 
     /// The state with some valves open, and those in series ahead of them.

@@ -4,10 +4,10 @@ use super::defect::{Defect, DefectKind};
 use super::graph::JointId;
 use super::labels::Piece;
 use super::pumps::fire_pumps;
-use super::valves::{is_stop_valve, said_open};
 use super::source::Finder;
 use super::system::System;
 use super::tree::Tree;
+use super::valves::{is_stop_valve, said_open};
 use crate::design::inputs;
 use crate::model::{ElementId, Kind};
 use std::collections::BTreeMap;
@@ -45,7 +45,8 @@ impl System {
         let (building, piping, graph) = (finder.building, finder.piping, &finder.piping.graph);
         let is_pump = |joint: &JointId| graph[*joint].kind == Kind::Pump;
         let open = Tree::grow(piping, &self.roots, |_| true);
-        let outlets = piece.joints.iter().copied().filter(|joint| is_pump(joint) && open.reaches(*joint));
+        let outlets =
+            piece.joints.iter().copied().filter(|joint| is_pump(joint) && open.reaches(*joint));
         let mut cut_off: BTreeMap<JointId, Vec<ElementId>> = BTreeMap::new();
         for outlet in fire_pumps(building, piping, outlets.collect()) {
             let Some(valve) = piping.shut_suction(building, outlet) else { continue };
@@ -81,10 +82,7 @@ impl System {
                 self.vessels.retain(|&vessel| vessel != end.element);
             }
             if is_duty || finder.is_nozzle(path.to) || Some(path.to) == self.outlet {
-                cut_off
-                    .entry(valve)
-                    .or_default()
-                    .push(end.element);
+                cut_off.entry(valve).or_default().push(end.element);
             }
         }
         self.report_shut(finder, cut_off);
@@ -95,7 +93,8 @@ impl System {
     fn is_left_open(&self, finder: &Finder, valve: JointId, may_spill: bool) -> bool {
         use Kind::*;
         let at = &finder.piping.graph[valve];
-        (matches!(at.kind, DrainValve | BlowOff | Purge | TestValve) || may_spill && is_stop_valve(at.kind))
+        (matches!(at.kind, DrainValve | BlowOff | Purge | TestValve)
+            || may_spill && is_stop_valve(at.kind))
             && said_open(finder.building, at.element) == Some(true)
     }
 
@@ -122,7 +121,9 @@ impl System {
             let (joint, before) = (&graph[path.to], graph[path.from].kind);
             let is_dry = self.method.floods() || wet[number].is_some();
             let closed = piping.is_shut(path.from)
-                || before.is_valve() && before != Kind::SelectorValve && !before.starts_spray()
+                || before.is_valve()
+                    && before != Kind::SelectorValve
+                    && !before.starts_spray()
                     && !self.is_left_open(finder, path.from, is_dry || tanks[number] > 0.0);
             let foreign = !self.method.floods()
                 && wet[number].is_none()
@@ -139,7 +140,9 @@ impl System {
                 && (self.method.floods() || wet[number].is_some())
                 && !finder.building.model.elements[joint.element].is("IfcValve");
             let spills = path.children.is_empty()
-                && (is_tank(path.to) || piping.lines_at(path.to).count() == 1 && self.is_left_open(finder, path.to, is_dry));
+                && (is_tank(path.to)
+                    || piping.lines_at(path.to).count() == 1
+                        && self.is_left_open(finder, path.to, is_dry));
             if (joint.open > 0 || spills) && !sealed[number] && !ends.contains(&path.to) {
                 defects.push(Defect {
                     point: Some(joint.point),

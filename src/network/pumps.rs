@@ -3,10 +3,10 @@
 use super::graph::{JointId, Piping};
 use super::tree::{Path, Tree};
 use super::valves::{LARGEST_COCK, is_stop_valve};
-use crate::model::Kind;
 use crate::building::Building;
 use crate::design::inputs;
 use crate::identify::Qualifier;
+use crate::model::Kind;
 
 /// A pump rated for no more than this share of the largest is a jockey pump: those give a few
 /// litres a second, and fire pumps of one set are alike.
@@ -43,7 +43,8 @@ impl Piping {
     pub fn is_intake(&self, building: &Building, joint: JointId) -> bool {
         let at = &self.graph[joint];
         let is_wide = |run| self.nominal(building, run).is_ok_and(|size| size > LARGEST_COCK);
-        let is_foot = (is_stop_valve(at.kind) || matches!(at.kind, Kind::CheckValve | Kind::Unrecognised))
+        let is_foot = (is_stop_valve(at.kind)
+            || matches!(at.kind, Kind::CheckValve | Kind::Unrecognised))
             && !self.is_shut(joint)
             && matches!(self.lines_at(joint).collect::<Vec<_>>()[..], [(run, _)] if is_wide(run));
         at.kind == Kind::Container || at.open > 0 || is_foot
@@ -51,15 +52,19 @@ impl Piping {
 
     /// The shut valve that keeps all water from the pump whose outlet this is.
     pub(super) fn shut_suction(&self, building: &Building, outlet: JointId) -> Option<JointId> {
-        let inlets: Vec<JointId> = self.joints_of(self.graph[outlet].element).filter(|&joint| joint != outlet).collect();
+        let inlets: Vec<JointId> =
+            self.joints_of(self.graph[outlet].element).filter(|&joint| joint != outlet).collect();
         let open = Tree::grow(self, &inlets, |_| true);
         if open.joints().any(|joint| self.is_intake(building, joint)) {
             return None;
         }
         // The widest, since a drain is shut too.
         let size = |path: &&Path| self.nominal(building, path.run).unwrap_or(u32::MAX);
-        let shut = open.paths.iter().filter(|path| self.is_shut(path.to) && size(path) > LARGEST_COCK);
-        let valves = shut.filter(|path| is_stop_valve(self.graph[path.to].kind) || self.graph[path.to].kind == Kind::Cap);
+        let shut =
+            open.paths.iter().filter(|path| self.is_shut(path.to) && size(path) > LARGEST_COCK);
+        let valves = shut.filter(|path| {
+            is_stop_valve(self.graph[path.to].kind) || self.graph[path.to].kind == Kind::Cap
+        });
         valves.max_by_key(size).map(|path| path.to)
     }
 }

@@ -84,8 +84,10 @@ impl Finder<'_> {
         match self.method.supply {
             Supply::StreetMain => Vec::new(),
             Supply::Pumps => {
-                let mut pumps = fire_pumps(self.building, self.piping, self.delivering(piece, of(Kind::Pump)));
-                let has_water = |&pump: &JointId| self.piping.shut_suction(self.building, pump).is_none();
+                let mut pumps =
+                    fire_pumps(self.building, self.piping, self.delivering(piece, of(Kind::Pump)));
+                let has_water =
+                    |&pump: &JointId| self.piping.shut_suction(self.building, pump).is_none();
                 if pumps.iter().any(has_water) {
                     pumps.retain(has_water);
                 }

@@ -42,7 +42,9 @@ fn stated_position(inventory: &Inventory, joint: &Joint) -> Position {
         DrainValve | BlowOff | Purge | ReliefValve | TestValve => shut_if(said() != Some(true)),
         // "Normally shut" says of these only that they wait for a fire.
         ControlValve => shut_if(is(Qualifier::Bypass) && said() != Some(true)),
-        Cap if joint.legs == 2 && said().is_none() && is(Qualifier::Reversible) => Position::InDoubt,
+        Cap if joint.legs == 2 && said().is_none() && is(Qualifier::Reversible) => {
+            Position::InDoubt
+        }
         Cap if joint.legs == 2 => shut_if(said() != Some(true)),
         Inline | Unrecognised if is(Qualifier::Shut) && said() != Some(true) => Position::InDoubt,
         kind => shut_if(is_stop_valve(kind) && said() == Some(false)),
@@ -60,9 +62,14 @@ fn is_working_device(kind: Kind) -> bool {
 /// Nothing flows through a branch that ends in it.
 fn is_dead_end(piping: &Piping, inventory: &Inventory, joint: JointId) -> bool {
     use Kind::*;
-    let is_narrow = |(run, _)| piping.nominal(inventory, run).is_ok_and(|size| size <= LARGEST_COCK);
-    let is_cock = || piping.lines_at(joint).all(is_narrow) || said_open(inventory, piping.graph[joint].element) == Some(false);
-    piping.is_shut(joint) || is_stop_valve(piping.graph[joint].kind) && is_cock()
+    let is_narrow =
+        |(run, _)| piping.nominal(inventory, run).is_ok_and(|size| size <= LARGEST_COCK);
+    let is_cock = || {
+        piping.lines_at(joint).all(is_narrow)
+            || said_open(inventory, piping.graph[joint].element) == Some(false)
+    };
+    piping.is_shut(joint)
+        || is_stop_valve(piping.graph[joint].kind) && is_cock()
         || matches!(
             piping.graph[joint].kind,
             Cap | Gauge | Signal | Gong | AirVent | Instrument | Accumulator | PilotHead
@@ -123,8 +130,11 @@ impl Mains<'_> {
         let [start, end] = ends[..] else { return None };
         let kind = graph[device].kind;
         let round = Tree::grow(piping, &[start], |joint| {
-            let is_shut = || is_stop_valve(graph[joint].kind) && said_open(self.inventory, graph[joint].element) == Some(false);
- joint != end && graph[joint].kind != kind && !own.contains(&joint) && !is_shut()
+            let is_shut = || {
+                is_stop_valve(graph[joint].kind)
+                    && said_open(self.inventory, graph[joint].element) == Some(false)
+            };
+            joint != end && graph[joint].kind != kind && !own.contains(&joint) && !is_shut()
         });
         let way = || round.upstream(end).map(|path| &round.paths[path]);
         let length: f64 = way().map(|path| graph[path.run].length).sum();

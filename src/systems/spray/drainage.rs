@@ -45,7 +45,10 @@ impl Facts<'_> {
         match self.piping.graph[joint].kind {
             Kind::Nozzle | Kind::DrainValve | Kind::BlowOff => true,
             Kind::DelugeValve => self.piping.lines_at(joint).any(rises),
-            _ => self.is_plain_drain(system, joint) || system.releases.is_empty() && system.feeds().contains(&joint),
+            _ => {
+                self.is_plain_drain(system, joint)
+                    || system.releases.is_empty() && system.feeds().contains(&joint)
+            }
         }
     }
 

@@ -109,9 +109,15 @@ impl Facts<'_> {
         };
         let found = near.joints().filter(is_wanted).map(|joint| Item::new(graph[joint].element));
         // A plain valve there may be one.
-        let plain = near.joints().find(|&joint| kind.is_valve() && self.is_plain_drain(system, joint));
-        let asks = |valve: JointId| self.building.inputs[graph[valve].element].need(&inputs::DECLARED_KIND, None);
-        Ok(found.collect::<List>().complete_if(self.whole(system)).complete_if(plain.map(asks).map_or(Ok(()), Err)))
+        let plain =
+            near.joints().find(|&joint| kind.is_valve() && self.is_plain_drain(system, joint));
+        let asks = |valve: JointId| {
+            self.building.inputs[graph[valve].element].need(&inputs::DECLARED_KIND, None)
+        };
+        Ok(found
+            .collect::<List>()
+            .complete_if(self.whole(system))
+            .complete_if(plain.map(asks).map_or(Ok(()), Err)))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Facts of a spray system's pumps, deluge valves and pilot heads.
 
 use super::inputs;
-use crate::base::{Known, Unknown};
 use crate::base::known::every;
+use crate::base::{Known, Unknown};
 use crate::design::Value;
 use crate::facts::Ty::*;
 use crate::facts::{Class, Facts, Gap, Item, List, Subject, items};
@@ -22,12 +22,17 @@ impl<'a> Facts<'a> {
         let narrowest = |intake: JointId| {
             // A pump's own inlet is reduced, so the pipe next to it does not count.
             let way = suction.upstream(intake).map(|path| &suction.paths[path]);
-            let mut pipes: Vec<_> = way.filter(|path| piping.graph[path.run].pipe.is_some()).collect();
+            let mut pipes: Vec<_> =
+                way.filter(|path| piping.graph[path.run].pipe.is_some()).collect();
             pipes.truncate(pipes.len().saturating_sub(1).max(1));
             let bores = every(pipes.iter().map(|path| piping.bore(building, path.run)))?;
             bores.into_iter().reduce(f64::min).ok_or_else(Unknown::geometry)
         };
-        Ok(suction.joints().filter(|&joint| piping.is_intake(building, joint)).map(narrowest).collect())
+        Ok(suction
+            .joints()
+            .filter(|&joint| piping.is_intake(building, joint))
+            .map(narrowest)
+            .collect())
     }
 
     fn spare_suction_area(&self, system: &System) -> Known<f64> {
