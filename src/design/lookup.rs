@@ -12,7 +12,6 @@ use super::value::{self, Value};
 use super::witness::{self, Lookup};
 use crate::base::{Known, Need, Text, Unknown};
 use crate::model::{Properties, Property};
-use crate::units::KG;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -103,9 +102,9 @@ impl Inputs {
     /// This subject's own properties of any of `keys`, read as `input` would be.
     pub fn numbers_under(&self, keys: &[&str], input: &Input) -> Vec<f64> {
         let named = self.properties.iter().filter(|property| keys.contains(&property.key));
-        let number = |property| match value::from_property(input, property).ok()? {
-            Value::Number(number) => Some(number),
-            _ => None,
+        let number = |property| match value::from_property(input, property) {
+            Ok(Value::Number(number)) => Some(number),
+            _ => Some(Readings::of(input, property)?.greatest()),
         };
         named.filter_map(number).collect()
     }
@@ -178,25 +177,39 @@ impl Inputs {
     pub fn claims(&self, input: &Input) -> SmallVec<[Given<Value>; 2]> {
         let mut claims: SmallVec<[Given<Value>; 2]> = self.unwatched(input).into_iter().collect();
         let written = self.homes(input).find_map(|own| own.own_entry(input)).map(Entry::given);
+        let peers = self.peers().filter_map(|table| table.entry(input)).map(Entry::given);
         let modelled = self.homes(input).find(|own| own.in_model(input).is_some());
-        for claim in
-            written.into_iter().chain(modelled.into_iter().flat_map(|own| own.all_in_model(input)))
+        for claim in written
+            .into_iter()
+            .chain(peers)
+            .chain(modelled.into_iter().flat_map(|own| own.all_in_model(input)))
         {
-            // Revit writes a parameter that nobody has filled in as zero, and no design has no agent.
-            let is_unfilled = claim.value == Value::Number(0.0)
-                && input.unit().dim == KG.dim
-                && matches!(claim.origin, Origin::Property { .. });
-            if !claims.contains(&claim) && !is_unfilled {
+            if !claims.contains(&claim) {
                 claims.push(claim);
             }
         }
-        if let Some(&Given { value: Value::Number(stated), .. }) = claims.first() {
-            for (readings, origin) in self.homes(input).flat_map(|own| own.vaguely(input)) {
-                let each = readings.against(stated).into_iter();
+        claims.extend(self.vague_claims(input, false));
+        claims
+    }
+
+    /// What properties that give no one value set against the value in force: `guessed` are those
+    /// that hang on a guess at the unit.
+    pub fn vague_claims(&self, input: &Input, guessed: bool) -> Vec<Given<Value>> {
+        let Some(stated) = self.unwatched_number(input) else { return Vec::new() };
+        let mut claims = Vec::new();
+        for (readings, origin) in self.homes(input).flat_map(|own| own.vaguely(input)) {
+            if matches!(&readings, Readings::OneOf(all) if all.len() > 1) == guessed {
+                let each = readings.against(input, stated).into_iter();
                 claims.extend(each.map(|number| Given { value: Value::Number(number), origin }));
             }
         }
         claims
+    }
+
+    /// A room has a number and a name, and neither is the more specific.
+    fn peers(&self) -> impl Iterator<Item = &Arc<Table>> + Clone {
+        let is_exact = |table: &&Arc<Table>| !table.name.contains(['*', '?', '[']);
+        self.tables.iter().filter(|_| self.scope == Scope::Zone).filter(is_exact)
     }
 
     /// The keys that two or more lines or properties state, here or in a parent.
@@ -210,6 +223,12 @@ impl Inputs {
                 || entries.any(|entry| entry.input.key == property.key);
             if again && !repeated.contains(&property.key) {
                 repeated.push(property.key);
+            }
+        }
+        let peers = self.peers().flat_map(|table| &table.entries).map(|entry| entry.input.key);
+        for (number, key) in peers.clone().enumerate() {
+            if peers.clone().take(number).any(|other| other == key) && !repeated.contains(&key) {
+                repeated.push(key);
             }
         }
         repeated

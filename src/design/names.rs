@@ -32,12 +32,23 @@ impl<'a> Aliases<'a> {
         }
     }
 
+    /// An alias followed by its input's own unit, as a schedule's heading is: `充装量(kg)`.
+    fn with_unit(&self, name: &str) -> Option<&'static str> {
+        let (alias, unit) = name.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?;
+        let key = *self.keys.get(alias.trim())?;
+        self.registry
+            .by_key(key)
+            .any(|input| fold(input.unit().symbol) == unit.trim())
+            .then_some(key)
+    }
+
     /// Inputs go by their own keys only in the `FireLint` set: elsewhere `kind` or `source` could
     /// mean anything.
     pub fn key(&self, name: &str, in_own_set: bool) -> Option<&'static str> {
         let name = fold(name);
         let own = self.registry.by_key(&name).next().filter(|_| in_own_set);
         let known = own.map(|input| input.key).or_else(|| self.keys.get(&name).copied());
+        let known = known.or_else(|| self.with_unit(&name));
         known.or(in_own_set.then_some(UNKNOWN_KEY))
     }
 }

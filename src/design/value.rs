@@ -338,8 +338,22 @@ fn of_one(typed: &str) -> &str {
 }
 
 /// A property's value. A bare number is taken in the input's own unit, except where that is
-/// ambiguous.
+/// ambiguous. Revit writes a parameter that nobody has filled in as zero, so outside the `FireLint`
+/// set zero is no size, mass or rating.
 pub fn from_property(input: &Input, property: &Property) -> Parsed<Value> {
+    let value = as_written(input, property)?;
+    let is_amount = || {
+        [units::M, units::M3, units::KG].iter().any(|unit| unit.dim == input.unit().dim)
+            && input.key != "altitude"
+            || ["fire_rating", "resistance"].contains(&input.key)
+    };
+    let is_unfilled = value == Value::Number(0.0) && !property.explicit && is_amount();
+    if is_unfilled { Err(expected(input)) } else { Ok(value) }
+}
+
+fn as_written(input: &Input, property: &Property) -> Parsed<Value> {
+    /// No product's length or reach is this many metres, so a bare one may be in millimetres.
+    const FAR: f64 = 200.0;
     let Shape::Quantity(unit, range) = input.shape else {
         return match &property.value {
             PropertyValue::Text(typed) => from_text(input, typed, !property.explicit),
@@ -384,7 +398,9 @@ pub fn from_property(input: &Input, property: &Property) -> Parsed<Value> {
         || input.scopes.is_empty()
         || unit == units::PERCENT && bare > 0.0 && bare < 1.0
         || !property.explicit && unit.dim == units::MPA.dim
-        || input.key.ends_with("_diameter") && bare < 2.0;
+        || input.key.ends_with("_diameter") && bare < 2.0
+        || !property.explicit && unit == units::M && bare >= FAR && input.key != "altitude"
+        || !property.explicit && unit == units::LITRE && bare < 1.0;
     if unsure {
         let shown = figures(bare, 6);
         return Err(text!("the unit of {shown} is ambiguous", "{shown} 的单位不明确").into());

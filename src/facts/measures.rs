@@ -6,8 +6,8 @@ use super::registry::{Counterpart, Measures};
 use super::value::Class;
 use crate::base::Phrase;
 use crate::design::{Input, Value, inputs};
-use crate::geometry::capacity;
-use crate::model::ElementId;
+use crate::geometry::{capacity, line};
+use crate::model::{ElementId, Tube};
 use crate::network::{Joint, Network, Position, nominal_for};
 
 /// A pipe's body is drawn at no less than its nominal size, and at no more than this many times
@@ -16,8 +16,10 @@ const OUTER_PER_NOMINAL: f64 = 1.1;
 const SMALL_PIPE_WALLS: f64 = 0.012;
 /// Faceting and rounding change a drawn diameter by up to this share.
 const DRAWN: f64 = 0.03;
-/// A bore is at most this many times the nominal size: that of DN100 steel is 106 mm.
-const BORE_PER_NOMINAL: f64 = 1.12;
+/// A bore is at most this many times the nominal size: that of DN32 steel may be 37 mm.
+const BORE_PER_NOMINAL: f64 = 1.2;
+/// A part of a pipe's body is a length of pipe, and no spigot, if it is this many diameters long.
+const LENGTH_OF_PIPE: f64 = 10.0;
 
 pub static MEASURES: Measures = Measures {
     counterparts: &[
@@ -50,6 +52,7 @@ fn doubtful_valves(facts: &Facts) -> Vec<Observation> {
 
 fn of_element(network: &Network, element: ElementId) -> Vec<Observation> {
     let mut found = pipe_sizes(network, element);
+    found.extend(narrowing(network, element).into_iter().flatten());
     let building = &network.building;
     for (input, value, how) in building.said_of_material(element) {
         found.push(Observation::new(Holder::Element(element), input, value, how));
@@ -118,7 +121,39 @@ fn pipe_sizes(network: &Network, element: ElementId) -> Vec<Observation> {
     found
 }
 
+/// One pipe whose body has lengths of two sizes is calculated at each.
+fn narrowing(network: &Network, element: ElementId) -> Option<[Observation; 2]> {
+    let pipe = network.piping.pipes[element].as_ref()?;
+    let main =
+        pipe.tube.as_ref().filter(|_| pipe.length.is_some_and(|own| own.value > 2.0))?.radius;
+    let tubes = network.building.model.body(element).tubes;
+    let lengths =
+        tubes.iter().filter(|own| line::length(&own.path) > LENGTH_OF_PIPE * 2.0 * own.radius);
+    // A lining or a second skin runs the whole way.
+    let is_part =
+        |own: &&Tube| pipe.length.is_some_and(|all| line::length(&own.path) < 0.9 * all.value);
+    let least = lengths
+        .filter(is_part)
+        .map(|own| own.radius)
+        .reduce(f64::min)
+        .filter(|least| *least < 0.9 * main)?;
+    let (input, size) = match pipe.bore {
+        Some(bore) => (&inputs::INNER_DIAMETER, bore.value),
+        None => (&inputs::NOMINAL_DIAMETER, f64::from(pipe.nominal?.value) / 1e3),
+    };
+    let narrow =
+        nominal_for(Some(2.0 * least), None).map_or(2.0 * least, |own| f64::from(own) / 1e3);
+    let seen = |value, how| Observation::number(Holder::Element(element), input, value, how);
+    Some([
+        Observation {
+            in_force: true,
+            ..seen(size, Phrase("most of its body", "其几何体的主要部分"))
+        },
+        seen(narrow, Phrase("its narrowest length", "其最细的一段")),
+    ])
+}
+
 /// The most that a container can hold.
 pub fn gross_capacity(network: &Network, element: ElementId) -> Option<f64> {
-    Some(capacity::of_prism(&network.building.transient_solid(element)?))
+    Some(capacity::of_convex(&network.building.transient_solid(element)?))
 }

@@ -9,51 +9,70 @@ use crate::identify::Qualifier;
 use crate::model::{ElementId, Kind, Vec3};
 use crate::network::{Network, System};
 
-/// The cells of one tank stand no farther apart than a pump room is wide.
-const BETWEEN_CELLS: f64 = 10.0;
+/// The cells of one tank stand no farther apart than a large pump room is long.
+const ONE_PLANT: f64 = 30.0;
 /// A pipe that ends this near to a tank fills it or draws from it.
 const AT_TANK: f64 = 1.0;
 /// The keys under which a tank's own properties say what it holds.
 const OWN_VOLUMES: [&str; 2] = ["tank_volume", "container_volume"];
 
-/// Tanks, and spaces that are named as one, as architects draw a concrete tank.
-fn within(building: &Building, kind: Kind, bounds: Bounds) -> Vec<ElementId> {
-    let mut all = building.within(kind, bounds);
-    all.retain(|&id| {
-        let is = |qualifier| building.is_named(id, qualifier);
-        match kind {
-            Kind::Room => is(Qualifier::FireTank) && !is(Qualifier::PlantRoom),
-            _ => is(Qualifier::FireTank) || !is(Qualifier::OtherWater),
-        }
-    });
-    all
+/// Tanks, and spaces as architects draw a concrete tank, that are named for fire water and stand
+/// near to one of `ends`.
+fn named(building: &Building, ends: &[Vec3]) -> Vec<ElementId> {
+    let is_fire_tank = |&id: &ElementId| {
+        let is_near = |bounds: Bounds| ends.iter().any(|&end| bounds.distance(end) <= ONE_PLANT);
+        building.is_named(id, Qualifier::FireTank)
+            && !building.is_named(id, Qualifier::PlantRoom)
+            && building.bounds(id).is_none_or(is_near)
+    };
+    let all = [Kind::Container, Kind::Room].into_iter().flat_map(|kind| building.of_kind(kind));
+    all.copied().filter(|_| !ends.is_empty()).filter(is_fire_tank).collect()
 }
 
-/// A space and a tank in one place are the same water, so spaces count only where no tank does.
+/// Cells are named alike, but for their numbers.
+fn are_alike(building: &Building, cells: [ElementId; 2]) -> bool {
+    let name = |cell: ElementId| {
+        building.model.elements[cell]
+            .name
+            .chars()
+            .filter(|c| c.is_alphabetic() && !c.is_ascii_uppercase())
+    };
+    name(cells[0]).eq(name(cells[1]))
+}
+
+/// The tanks on its pipes and their like beside them, and those named for fire water. One that two
+/// disciplines have drawn counts once.
 pub fn cells(network: &Network, system: &System) -> Vec<ElementId> {
     let (building, graph) = (&network.building, &network.piping.graph);
     let suction_ends = system.auxiliary.iter().flatten().filter(|&&joint| graph[joint].open > 0);
     let ends: Vec<Vec3> =
         system.outlet.iter().chain(suction_ends).map(|&end| graph[end].point).collect();
-    let of_kind = |kind: Kind| {
-        let mut cells = system.elements.clone();
-        cells.retain(|&element| building.kinds[element] == kind);
-        for &end in &ends {
-            cells.extend(within(building, kind, Bounds { min: end, max: end }.grown(AT_TANK)));
+    let mut cells = system.elements.clone();
+    cells.retain(|&element| building.kinds[element] == Kind::Container);
+    cells.extend(ends.iter().flat_map(|&end| building.index(Kind::Container).near(end, AT_TANK)));
+    cells.retain(|&id| {
+        building.is_named(id, Qualifier::FireTank) || !building.is_named(id, Qualifier::OtherWater)
+    });
+    for cell in cells.clone() {
+        let Some(bounds) = building.bounds(cell) else { continue };
+        let beside = building.within(Kind::Container, bounds.grown(ONE_PLANT));
+        cells.extend(beside.into_iter().filter(|&other| are_alike(building, [cell, other])));
+    }
+    cells.extend(named(building, &ends));
+    let size =
+        |&cell: &ElementId| building.bounds(cell).map_or(0.0, |own| own.size().element_product());
+    cells.sort_by(|a, b| size(b).total_cmp(&size(a)).then(a.cmp(b)));
+    let mut distinct: Vec<ElementId> = Vec::new();
+    for cell in cells {
+        let holds = |&known: &ElementId| {
+            let both = building.bounds(known).zip(building.bounds(cell));
+            known == cell || both.is_some_and(|(known, own)| known.distance(own.centre()) == 0.0)
+        };
+        if !distinct.iter().any(holds) {
+            distinct.push(cell);
         }
-        cells.sort_unstable();
-        cells.dedup();
-        let mut next = 0;
-        while let Some(&cell) = cells.get(next) {
-            let around = building.bounds(cell).map(|bounds| bounds.grown(BETWEEN_CELLS));
-            let mut beside = around.map_or(Vec::new(), |around| within(building, kind, around));
-            beside.retain(|other| !cells.contains(other));
-            cells.extend(beside);
-            next += 1;
-        }
-        Some(cells).filter(|cells| !cells.is_empty())
-    };
-    of_kind(Kind::Container).or_else(|| of_kind(Kind::Room)).unwrap_or_default()
+    }
+    distinct
 }
 
 /// The volume within the bodies of some cells.

@@ -19,24 +19,31 @@ fn between(solid: &Solid, low: f64, high: f64) -> Vec<Vec2> {
     points.into_iter().map(Vec3::truncate).collect()
 }
 
-/// Its convex plan times its height. This is quick, and near enough for a bottle.
-pub fn of_prism(solid: &Solid) -> f64 {
-    plane::signed_area(&solid.plan()) * solid.bounds.size().z
+fn sliced(solid: &Solid, area: impl Fn(Vec<Vec2>) -> f64) -> f64 {
+    let (low, high) = (solid.bounds.min.z, solid.bounds.max.z);
+    let is_prism = solid.mesh.points.iter().all(|at| (at.z - low).min(high - at.z) < 1e-6);
+    let slices = if is_prism { 1 } else { SLICES };
+    let thickness = (high - low) / slices as f64;
+    let foot = |slice: usize| low + thickness * slice as f64;
+    (0..slices).map(|slice| area(between(solid, foot(slice), foot(slice + 1)))).sum::<f64>()
+        * thickness
 }
 
-/// This follows a plan that is not convex, and a body that narrows.
+/// For a bottle, which narrows to its valve.
+pub fn of_convex(solid: &Solid) -> f64 {
+    sliced(solid, |points| plane::signed_area(&plane::hull(points)))
+}
+
+/// For a tank, whose plan need not be convex. Where it is drawn hollow, its walls hold nothing.
 pub fn of_slices(solid: &Solid) -> f64 {
     let faces = solid.mesh.corners().map(|corners| corners.map(Vec3::truncate).to_vec());
     let shadow = Polygons::covered_by(faces.collect()).filled(|_| true);
     // Walls with no thickness cast no shadow, and a broken ring of walls encloses nothing.
-    let is_plan = shadow.area() >= 0.25 * plane::signed_area(&solid.plan());
-    let thickness = solid.bounds.size().z / SLICES as f64;
-    let area = |slice: usize| {
-        let low = solid.bounds.min.z + thickness * slice as f64;
-        let outline = Polygons::hull(between(solid, low, low + thickness));
-        if is_plan { outline.and(&shadow).area() } else { outline.area() }
+    let whole = match shadow.area() >= 0.25 * plane::signed_area(&solid.plan()) {
+        true => sliced(solid, |points| Polygons::hull(points).and(&shadow).area()),
+        false => of_convex(solid),
     };
-    (0..SLICES).map(area).sum::<f64>() * thickness
+    whole - solid.volume().filter(|walls| *walls < 0.5 * whole).unwrap_or(0.0)
 }
 
 #[cfg(test)]
@@ -65,10 +72,10 @@ mod tests {
     fn four_walls_hold_what_they_surround() {
         let tank = blocks(&[
             ([0.0; 3], [10.0, 0.3, 3.0]),
-            ([0.0; 3], [0.3, 8.0, 3.0]),
+            ([0.0, 0.3, 0.0], [0.3, 7.7, 3.0]),
             ([0.0, 7.7, 0.0], [10.0, 8.0, 3.0]),
-            ([9.7, 0.0, 0.0], [10.0, 8.0, 3.0]),
+            ([9.7, 0.3, 0.0], [10.0, 7.7, 3.0]),
         ]);
-        assert!((of_slices(&tank) - 240.0).abs() < 0.01);
+        assert!((of_slices(&tank) - 9.4 * 7.4 * 3.0).abs() < 0.01);
     }
 }

@@ -131,6 +131,11 @@ impl<'a> SetReader<'a> {
         let (mut properties, mut gross, mut status) = (Vec::new(), Vec::new(), None);
         for (id, meaning) in self.wanted_among(set.get(members), explicit) {
             let Some(record) = step.record(id) else { continue };
+            if matches!(meaning, Meaning::Input(key) if key.ends_with("_diameter") || key == "wall_thickness")
+                && is_of_covering(&step.decoded(set.get(2)))
+            {
+                continue;
+            }
             let property = |key| {
                 let (value, line) = (self.value(&record, key)?, step.text.line(record.start));
                 let slot = FxBuildHasher.hash_one((set.get(2).0, record.get(0).0));
@@ -165,7 +170,12 @@ impl<'a> SetReader<'a> {
         }
         let listed = |at: usize, unit| self.one_of(property.get(at).items(), unit, key);
         match &*keyword {
-            "IFCPROPERTYSINGLEVALUE" | "IFCPROPERTYLISTVALUE" => listed(2, property.get(3)),
+            "IFCPROPERTYSINGLEVALUE" => listed(2, property.get(3)),
+            "IFCPROPERTYLISTVALUE" => listed(2, property.get(3)).or_else(|| {
+                let one = |end: Option<Attr>| self.one_of(end.into_iter(), property.get(3), "");
+                let items = || property.get(2).items();
+                Some(PropertyValue::Range([one(items().next())?, one(items().last())?].into()))
+            }),
             "IFCPROPERTYENUMERATEDVALUE" => {
                 listed(2, self.step.follow(property.get(3)).map(|of| of.get(2)).unwrap_or_default())
             }

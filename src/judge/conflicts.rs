@@ -18,9 +18,9 @@ pub struct Conflict {
     pub input: &'static Input,
     /// All different. The one that the rules have used comes first.
     pub claims: Vec<Given<Value>>,
-    /// Nothing is stated, so it is a doubt and no finding.
+    /// Nothing is stated, or a unit is guessed, so a rule that it changes is unknown.
     pub is_doubt: bool,
-    /// The claims differ only by rounding, so each is tried and none is reported.
+    /// It is tried but not reported: the claims differ only by rounding, or nothing is stated.
     pub is_slight: bool,
 }
 
@@ -85,8 +85,8 @@ fn reconcile(
         }
     }
     let is_doubt = !is_stated && seen.iter().any(|seen| seen.fit == Fit::EitherWay);
-    let is_slight =
-        distinct.iter().all(|own| agree(input, &distinct[0].value, &own.value, ROUNDING));
+    let is_slight = is_doubt
+        || distinct.iter().all(|own| agree(input, &distinct[0].value, &own.value, ROUNDING));
     (distinct.len() > 1 || is_doubt).then_some(Conflict {
         is_slight,
         holder,
@@ -94,6 +94,14 @@ fn reconcile(
         claims: distinct,
         is_doubt,
     })
+}
+
+fn guessed(given: &Inputs, holder: Holder, input: &'static Input) -> Option<Conflict> {
+    let guesses = given.vague_claims(input, true);
+    let stands = !guesses.is_empty() && given.imposed(input).is_none();
+    let claims =
+        given.unwatched(input).filter(|_| stands).map(|own| [vec![own], guesses].concat())?;
+    Some(Conflict { holder, input, claims, is_doubt: true, is_slight: false })
 }
 
 fn of_holder(network: &Network, holder: Holder, seen: &[Observation]) -> Vec<Conflict> {
@@ -108,9 +116,9 @@ fn of_holder(network: &Network, holder: Holder, seen: &[Observation]) -> Vec<Con
             candidates.push(input);
         }
     }
-    let each = candidates.into_iter().filter_map(|input| {
+    let each = candidates.into_iter().flat_map(|input| {
         let own: Vec<&Observation> = seen.iter().filter(|seen| seen.input == input).collect();
-        reconcile(given, holder, input, &own)
+        reconcile(given, holder, input, &own).into_iter().chain(guessed(given, holder, input))
     });
     each.collect()
 }
@@ -196,7 +204,7 @@ impl Conflict {
 /// One for each cause, with every element that it touches.
 pub fn defects(network: &Network, conflicts: &[Conflict]) -> Vec<Defect> {
     let (mut groups, mut places) = (Vec::<Vec<&Conflict>>::new(), FxHashMap::default());
-    for conflict in conflicts.iter().filter(|conflict| !conflict.is_doubt && !conflict.is_slight) {
+    for conflict in conflicts.iter().filter(|conflict| !conflict.is_slight) {
         let place = *places.entry(conflict.cause()).or_insert(groups.len());
         groups.resize_with(groups.len().max(place + 1), Vec::new);
         groups[place].push(conflict);

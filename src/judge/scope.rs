@@ -57,7 +57,10 @@ fn source(project: &Project, system: &System) -> Checked {
 fn tank(project: &Project, system: &System) -> Option<Checked> {
     let network = &project.network;
     let cells = (!system.method.floods()).then(|| tanks::cells(network, system))?;
-    let element = locate::element(network, *cells.first()?);
+    let Some(&first) = cells.first() else {
+        return system.method.draws_on_main().then(|| Checked::new(CheckedKind::Tank, system));
+    };
+    let element = locate::element(network, first);
     Some(Checked {
         name: Some(element.name.clone()),
         element: Some(element),

@@ -38,7 +38,7 @@ fn switches<'a>(conflicts: &[&'a Conflict]) -> Vec<Switch<'a>> {
     for input in inputs {
         let own: Vec<&Conflict> =
             conflicts.iter().copied().filter(|own| own.input == input).collect();
-        let first = usize::from(!own[0].is_doubt);
+        let first = usize::from(own.iter().all(|own| own.claims.len() > 1));
         for claim in first..own.iter().map(|own| own.claims.len()).max().unwrap_or(0) {
             let having = own.iter().filter(|own| claim < own.claims.len());
             let choices: Vec<_> = having.map(|&own| (own, claim)).collect();

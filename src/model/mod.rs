@@ -170,10 +170,18 @@ pub struct Group {
 pub struct Properties(pub SmallVec<[Arc<[Property]>; 1]>);
 
 impl Properties {
-    /// Takes in those of its type that it does not override.
+    /// Takes in those of its type that it does not override. A zero may only be unfilled.
     pub fn inherit(&mut self, of_type: &Properties) {
         let own = self.clone();
-        let stands = |property: &Property| own.iter().all(|own| own.slot != property.slot);
+        let stands = |property: &Property| {
+            own.iter().all(|own| {
+                own.slot != property.slot
+                    || matches!(
+                        own.value,
+                        PropertyValue::Number(0.0) | PropertyValue::Measure(0.0, _)
+                    )
+            })
+        };
         self.0.extend(of_type.0.iter().map(|set| match set.iter().all(stands) {
             true => set.clone(),
             false => set.iter().filter(|property| stands(property)).cloned().collect(),

@@ -83,7 +83,8 @@ impl Model {
         let (moved, unmoved) = (gap(&best), gap(&anchor.origin).min(gap(&Frame::IDENTITY)));
         let applies = match (ours.conversion.is_some(), theirs.conversion.is_some()) {
             (true, true) if is_one_map != Some(false) => moved < ONE_SITE || moved < unmoved,
-            (false, false) => moved <= unmoved,
+            // One map may go by two names.
+            (false, false) | (true, true) => moved <= unmoved,
             _ if is_one_map == Some(true) => moved <= unmoved,
             // A file with no conversion is drawn either on the map itself or in the others'
             // coordinates.

@@ -43,6 +43,9 @@ impl Checked {
                     .map(|area| say!(lang, "{} protected", "保护面积 {}", M2.show(area, 4)));
                 [form.to_owned()].into_iter().chain(area).collect()
             }
+            CheckedKind::Tank if self.element.is_none() => {
+                return lang.pick("its volume is as declared", "容积按声明值").into();
+            }
             CheckedKind::Tank => {
                 let (volume, count) = (shown(self.volume_m3, M3), self.vessels.unwrap_or(1));
                 let cells = (count > 1).then(|| say!(lang, "{count} cells", "共 {count} 格"));

@@ -7,6 +7,7 @@ use crate::design::{self, Input, Value, witness};
 use crate::facts::{DischargeFacts, Facts, Fit, Holder, Measures, Observation, gross_capacity};
 use crate::model::{ElementId, Kind};
 use crate::network::{Network, System};
+use std::cell::LazyCell;
 
 pub static MEASURES: Measures = Measures { of_system, of_element, ..Measures::NONE };
 
@@ -31,10 +32,16 @@ const DENSEST_AGENT: f64 = 1407.0;
 /// A factory-made unit has no more containers than this.
 const IN_ONE_UNIT: usize = 2;
 
-/// No store holds more than would fill the containers drawn. A stated count is checked by itself.
+/// No store holds more than would fill the containers drawn.
 fn most_stored(network: &Network, number: usize) -> Option<Observation> {
     let (system, input) = (&network.systems[number], &inputs::STORED_AGENT);
-    system.inputs.unwatched(input).filter(|_| bank_size(system, Kind::Container).is_none())?;
+    // One container's volume tells whether an element stands for a bank, and the count is then checked.
+    let is_sized = |&vessel: &ElementId| {
+        network.building.inputs[vessel].unwatched(&inputs::CONTAINER_VOLUME).is_some()
+    };
+    if bank_size(system, Kind::Container).is_some() && system.vessels.iter().all(is_sized) {
+        return None;
+    }
     let namesakes = network.systems.iter().filter(|other| other.name == system.name);
     let (mut most, stated) = (0.0, system.inputs.unwatched_number(input)?);
     for &vessel in namesakes.flat_map(|other| &other.vessels) {
@@ -57,14 +64,23 @@ fn built_on_site(network: &Network, number: usize) -> Option<Observation> {
 /// No container holds more than its body.
 fn of_element(network: &Network, element: ElementId) -> Vec<Observation> {
     let given = &network.building.inputs[element];
-    let input = &inputs::CONTAINER_VOLUME;
     if network.building.kinds[element] != Kind::Container {
         return Vec::new();
     }
-    let body = given.unwatched(input).and_then(|_| gross_capacity(network, element));
-    let how = Phrase("the whole of its body", "其几何体的总体积");
-    let seen = |volume| Observation::number(Holder::Element(element), input, volume, how);
-    body.map(|volume| seen(volume).fitting(Fit::AtMost)).into_iter().collect()
+    let bounds = [
+        (&inputs::CONTAINER_VOLUME, 1.0, Phrase("the whole of its body", "其几何体的总体积")),
+        (
+            &inputs::AGENT_MASS,
+            DENSEST_AGENT,
+            Phrase("what would fill its body", "其几何体装满时的质量"),
+        ),
+    ];
+    let body = LazyCell::new(|| gross_capacity(network, element));
+    let seen = |(input, per_volume, how): (&'static Input, f64, Phrase)| {
+        let most = given.unwatched(input).and_then(|_| *body)? * per_volume;
+        Some(Observation::number(Holder::Element(element), input, most, how).fitting(Fit::AtMost))
+    };
+    bounds.into_iter().filter_map(seen).collect()
 }
 
 /// No vent passes more than its face, or than the hole that it is in.
