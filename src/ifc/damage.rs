@@ -94,3 +94,21 @@ pub fn forget_voided(step: &Step, relations: &Relations, elements: &mut [Element
         element.placement = None;
     }
 }
+
+/// One fault for each lost property, from pairs of it and a set that lists it.
+pub fn lost_properties(step: &Step, mut pairs: Vec<(u32, u32)>) -> Vec<Fault> {
+    pairs.sort_unstable();
+    pairs.dedup_by_key(|(lost, _)| *lost);
+    let fault = |(lost, set): (u32, u32)| {
+        let record = step.record(set)?;
+        Some(Fault {
+            place: step.place(&record),
+            guid: step.decoded(record.get(0)).trim().into(),
+            problem: text!(
+                "it lists the property #{lost}, which is not in the file",
+                "它列出的属性 #{lost} 在文件中不存在"
+            ),
+        })
+    };
+    pairs.into_iter().filter_map(fault).collect()
+}

@@ -341,6 +341,8 @@ fn assemble(
     tell_bodies_from_outlines(step, &mut model.elements);
     absent::leave_out(&mut model, builder.leaving(), relations, |id| builder.element_id(id));
     model.faults = damage::placements(file, &model.elements);
+    let lost = builder.sets.iter().filter_map(|(&id, set)| Some((set.lost?, id)));
+    model.faults.extend(damage::lost_properties(step, lost.collect()));
     damage::forget_voided(step, relations, &mut model.elements);
     Ok(model)
 }

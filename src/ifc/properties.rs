@@ -29,6 +29,8 @@ pub struct Set {
     properties: Arc<[Property]>,
     gross: Vec<Property>,
     pub status: Option<Status>,
+    /// A property that it lists and the file lacks.
+    pub lost: Option<u32>,
 }
 
 /// The properties of some sets, in their order.
@@ -149,8 +151,10 @@ impl<'a> SetReader<'a> {
                 Meaning::Status(kind) => status = status.max(self.status(&record, kind)),
             }
         }
-        let is_empty = properties.is_empty() && gross.is_empty() && status.is_none();
-        (!is_empty).then(|| Set { properties: properties.into(), gross, status })
+        let lost = set.get(members).ids().find(|&id| !step.has(id));
+        let is_empty =
+            properties.is_empty() && gross.is_empty() && status.is_none() && lost.is_none();
+        (!is_empty).then(|| Set { properties: properties.into(), gross, status, lost })
     }
 
     fn status(&self, property: &Record, kind: StatusProperty) -> Option<Status> {
