@@ -1,25 +1,21 @@
 //! An object taken apart: its main body, and what each of the other pieces is.
 
-use super::Object;
+use super::{Object, belt, transformer};
 use crate::building::Building;
-use crate::geometry::form::{Block, Drum, shells, stacks};
-use crate::geometry::{Bounds, Form, Solid};
+use crate::geometry::form::{Block, Drum, stacks};
+use crate::geometry::{Form, Solid};
 use crate::model::{ElementId, Kind, Vec2, Vec3};
 use std::f64::consts::TAU;
 
-/// Fins as near as this to one another are one radiator.
-const FIN_GAP: f64 = 0.25;
-/// A transformer's conservator or radiator is at least this thick and long. Less is a pipe, a
-/// ladder, a relay or a terminal box.
-const LEAST_CONSERVATOR: [f64; 2] = [0.3, 0.7];
-const LEAST_COOLER_FACE: f64 = 1.0;
 /// A vessel built on to another is a body of its own from this share of the other's diameter.
 const SECOND_BODY: f64 = 0.35;
+/// A boot is at least this wide, and stands out this far.
+const LEAST_BOOT: [f64; 2] = [0.5, 0.8];
 /// A leg is at least this many times as tall as it is wide, and no thinner than a brace.
 const LEG_SLENDERNESS: f64 = 3.0;
 const THINNEST_LEG: f64 = 0.1;
 /// A ring that stands out this far from a wall sheds its water.
-const LEDGE: f64 = 0.06;
+const LEDGE: f64 = 0.03;
 /// Girders within this of one level are one, and one as near to either end parts no wall.
 const GIRDER_LEVEL: f64 = 0.5;
 /// More pieces than this on one body are not told apart.
@@ -28,13 +24,15 @@ const MOST_PIECES: usize = 2000;
 /// How an object's body is found, which its hazard decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Build {
-    /// All of it is body: a bath, a belt, a room.
+    /// All of it is body: a bath, a pump, a room.
     AsDrawn,
     /// A vessel or machine, less its appendages.
     Plant,
     /// A tank, with coolers and a conservator that may be drawn in one with it.
     Transformer,
     Cables,
+    /// A belt, less its hood, frame and walkway.
+    Belt,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,86 +117,6 @@ pub(super) fn brim(solid: &Solid) -> Option<f64> {
     (levels.len() >= 4).then(|| levels.into_iter().fold(f64::MIN, f64::max))
 }
 
-/// A transformer's tank: its largest piece, with any that are stacked on it or wrap it.
-fn tank_of(solid: &Solid) -> Option<Form> {
-    let (whole, pieces) =
-        (Block::around(solid)?, shells(&solid.mesh.points, &solid.mesh.triangles));
-    let boxed = |piece: &Solid| Block::along(whole.axes, &piece.mesh.points);
-    let volume = |piece: &&Solid| boxed(piece).size.element_product();
-    let largest = pieces.iter().max_by(|a, b| volume(a).total_cmp(&volume(b)))?;
-    // A tank of separate plates has no large piece.
-    if volume(&largest) < 0.03 * whole.size.element_product() {
-        return Some(Form::Block(whole.core(solid)));
-    }
-    let main = boxed(largest);
-    let is_of_tank = |piece: &&Solid| {
-        let Some(local) = Bounds::of(piece.mesh.points.iter().map(|&point| main.local(point)))
-        else {
-            return false;
-        };
-        let off = (local.min + main.size / 2.0).abs().max((local.max - main.size / 2.0).abs());
-        off.truncate().max_element() < 0.1 && piece.bounds.grown(0.05).meets(largest.bounds)
-    };
-    let tank = Solid::union(pieces.iter().filter(is_of_tank))?;
-    Some(match Form::of(&tank)? {
-        Form::Block(block) => Form::Block(block.core(&tank)),
-        round => round,
-    })
-}
-
-/// Solids whose boxes on these axes come within `gap` of one another, as one.
-fn clusters(solids: Vec<Solid>, frame: &Block, gap: f64) -> Vec<Solid> {
-    let mut groups: Vec<(Bounds, Vec<Solid>)> = Vec::new();
-    for solid in solids {
-        let Some(mut bounds) =
-            Bounds::of(solid.mesh.points.iter().map(|&point| frame.local(point)))
-        else {
-            continue;
-        };
-        let mut own = vec![solid];
-        while let Some(at) = groups.iter().position(|(other, _)| other.grown(gap).meets(bounds)) {
-            let (other, solids) = groups.remove(at);
-            bounds = bounds.join(other);
-            own.extend(solids);
-        }
-        groups.push((bounds, own));
-    }
-    groups.into_iter().filter_map(|(_, solids)| Solid::union(&solids)).collect()
-}
-
-/// Tells the conservator and the coolers among what stands out from a transformer's tank.
-fn transformer_parts(tank: &Form, appendages: Vec<Solid>) -> Vec<(Part, Solid)> {
-    let corners = tank.mesh().points;
-    let axes = if let Form::Block(block) = tank { block.axes } else { Vec3::AXES };
-    let frame = Block::along(axes, &corners);
-    let (mut found, mut beside) = (Vec::new(), [const { Vec::new() }; 4]);
-    for solid in appendages {
-        let own = Block::along(axes, &solid.mesh.points);
-        let at = frame.local(own.centre) / frame.size * 2.0;
-        let is_vessel = own.size.min_element() >= LEAST_CONSERVATOR[0]
-            && own.size.x >= LEAST_CONSERVATOR[1].max(own.size.z);
-        let is_drum = || matches!(Form::of(&solid), Some(Form::Lying(_)));
-        let is_raised = frame.local(own.centre).z - own.size.z / 2.0 > frame.size.z / 2.0 + 0.1;
-        if at.z > 1.0 && is_vessel && (is_raised || is_drum()) {
-            found.push((Part::Conservator, solid));
-        } else if at.z.abs() < 1.0
-            && at.truncate().abs().max_element() > 1.0
-            && own.size.z > 0.3 * frame.size.z
-        {
-            let axis = at.truncate().abs().max_position();
-            beside[2 * axis + usize::from(at[axis] > 0.0)].push(solid);
-        } else {
-            found.push((Part::Appendage, solid));
-        }
-    }
-    for solid in beside.into_iter().flat_map(|side| clusters(side, &frame, FIN_GAP)) {
-        let size = Block::along(axes, &solid.mesh.points).size;
-        let is_cooler = size.x * size.z >= LEAST_COOLER_FACE && size.y >= 0.15;
-        found.push((if is_cooler { Part::Cooler } else { Part::Appendage }, solid));
-    }
-    found
-}
-
 /// What an appendage of a vessel or machine is.
 fn plant_part(body: &Form, solid: &Solid) -> Part {
     let is_vessel = || {
@@ -213,6 +131,27 @@ fn plant_part(body: &Form, solid: &Solid) -> Part {
         _ if body.is_round() && is_vessel() => Part::Body,
         _ => Part::Appendage,
     }
+}
+
+/// A lying tank's boot or dome: round, stout and long, as a manhole is not.
+fn is_boot(body: &Form, solid: &Solid) -> bool {
+    let stands_out =
+        solid.mesh.points.iter().map(|&point| body.nearest(point).distance).fold(0.0, f64::max);
+    matches!(body, Form::Lying(_))
+        && stands_out >= LEAST_BOOT[1]
+        && matches!(Form::of(solid), Some(form @ Form::Upright(_)) if form.diameter() >= LEAST_BOOT[0])
+}
+
+fn plant_parts(body: &Form, appendages: Vec<Solid>) -> Vec<(Part, Solid)> {
+    let is_under = |solid: &Solid| solid.bounds.centre().z < body.centre().z;
+    // Two of them under a tank are what it stands on.
+    let has_piers =
+        appendages.iter().filter(|solid| is_under(solid) && is_boot(body, solid)).count() > 1;
+    let part = |solid: &Solid| match is_boot(body, solid) && !(has_piers && is_under(solid)) {
+        true => Part::Body,
+        false => plant_part(body, solid),
+    };
+    appendages.into_iter().map(|solid| (part(&solid), solid)).collect()
 }
 
 /// The levels at which most of the way round a wall something stands out from it.
@@ -243,9 +182,12 @@ impl Anatomy {
     pub(super) fn of(building: &Building, object: &Object, build: Build) -> Option<Anatomy> {
         let (mut anatomy, solid) =
             (Anatomy { pieces: Vec::new(), girders: Vec::new() }, object.solid.as_ref()?);
+        let (strands, others) =
+            (build == Build::Belt).then(|| belt::strands(solid)).flatten().unzip();
+        let solid = strands.as_ref().unwrap_or(solid);
         let bodies = match (build, Form::of(solid).filter(|_| build != Build::Cables)) {
             (Build::Cables, _) => stacks(solid).into_iter().map(Form::Block).collect(),
-            (Build::Transformer, _) => vec![tank_of(solid)?],
+            (Build::Transformer, _) => vec![transformer::tank_of(solid)?],
             (Build::Plant, Some(Form::Block(block))) => {
                 vec![Form::Block(block.without_slender(solid))]
             }
@@ -254,7 +196,7 @@ impl Anatomy {
         let main = *bodies.first()?;
         let mut appendages = match build {
             Build::Plant | Build::Transformer => main.appendages(solid),
-            Build::AsDrawn | Build::Cables => Vec::new(),
+            Build::AsDrawn | Build::Cables | Build::Belt => others.unwrap_or_default(),
         };
         for form in bodies {
             let is_fitted = build == Build::Cables
@@ -272,8 +214,8 @@ impl Anatomy {
             appendages = Solid::union(&appendages).into_iter().collect();
         }
         let told = match build {
-            Build::Transformer => transformer_parts(&main, appendages),
-            _ => appendages.into_iter().map(|solid| (plant_part(&main, &solid), solid)).collect(),
+            Build::Transformer => transformer::parts(&main, appendages),
+            _ => plant_parts(&main, appendages),
         };
         for (part, solid) in told {
             let element = drawn_in(building, object, &solid);
@@ -338,8 +280,8 @@ impl Anatomy {
             .collect();
         let unnamed =
             || self.pieces.iter().filter(|piece| piece.part == Part::Appendage && piece.by_shape);
-        if let Some(all) = Solid::union(unnamed().map(|piece| &piece.solid)) {
-            for level in ledges(drum, &all) {
+        if let Some(all) = &object.solid {
+            for level in ledges(drum, all) {
                 let is_there = |piece: &&Piece| (piece.solid.bounds.min.z - level).abs() < 0.02;
                 let element =
                     unnamed().find(is_there).map_or(object.element, |piece| piece.element);

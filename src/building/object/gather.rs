@@ -1,11 +1,10 @@
 //! The elements that belong to an object without the model or the design saying so.
 
-use super::anatomy::is_leg;
 use super::{Object, PARTS};
 use crate::building::Building;
-use crate::geometry::{Bounds, Form, Solid};
+use crate::geometry::{Bounds, Solid};
 use crate::identify::Qualifier;
-use crate::model::{ElementId, Kind, Role, Vec3};
+use crate::model::{ElementId, Kind, Role};
 use rustc_hash::FxHashSet;
 
 /// A part belongs to the object that it is this near.
@@ -13,13 +12,6 @@ const PART_GAP: f64 = 1.5;
 /// A transformer's coolers and conservator may stand apart on their own pipes, even in another
 /// room. Nothing is piped farther than this.
 const REMOTE_PART: f64 = 50.0;
-/// Lagging, with its cladding, is no thicker than this.
-const LAGGING: f64 = 0.3;
-/// Things as near as this touch.
-const TOUCHING: f64 = 0.05;
-/// A girder stands out from its wall by no more than this, and is no deeper.
-const GIRDER_WIDTH: f64 = 2.0;
-const GIRDER_DEPTH: f64 = 0.6;
 /// Plant that is smaller than this every way is a fitting, and no fire load of its own.
 const SMALL_PLANT: f64 = 0.8;
 
@@ -34,37 +26,8 @@ fn is_plant(kind: Kind) -> bool {
     matches!(kind, Kind::Equipment | Kind::Other | Kind::Container | Kind::Pump | Kind::Liquid)
 }
 
-/// Whether a solid is lagging on a form, or more of its shell: a roof, a head, another course.
-fn clads(form: &Form, solid: &Solid) -> bool {
-    let points = &solid.mesh.points;
-    let hugs = || points.iter().all(|&point| form.nearest(point).distance <= 1.75 * LAGGING);
-    let Some(own) = Bounds::of(form.mesh().points) else { return false };
-    let spans = (solid.bounds.size() / own.size()).cmpgt(Vec3::splat(0.8)).bitmask().count_ones();
-    match form {
-        Form::Upright(drum) | Form::Lying(drum) => {
-            let (u, v) = drum.axis.any_orthonormal_pair();
-            let goes_round = |across: Vec3| {
-                let (least, most) = solid.extent(drum.base, across);
-                least < -0.8 * drum.radius && most > 0.8 * drum.radius
-            };
-            let is_girder = solid.bounds.size().z <= GIRDER_DEPTH;
-            let widest = drum.radius + if is_girder { GIRDER_WIDTH } else { LAGGING };
-            let (from, to) = solid.extent(drum.base, drum.axis);
-            let (start, end) = (-drum.heads[0].iter().sum::<f64>().min(drum.radius), drum.length);
-            goes_round(u)
-                && goes_round(v)
-                && to >= start - TOUCHING
-                && from <= end + TOUCHING
-                && points.iter().all(|&point| drum.section(point).x <= widest)
-        }
-        Form::Sphere { .. } => spans >= 2 && hugs(),
-        // A plinth or a lid spans it two ways, but lagging three.
-        Form::Block(_) => spans == 3 && hugs(),
-    }
-}
-
 impl Object {
-    fn is_free(&self, around: &Surroundings, id: ElementId) -> bool {
+    pub(super) fn is_free(&self, around: &Surroundings, id: ElementId) -> bool {
         let is_object = |id: ElementId| around.objects.iter().any(|(other, _)| *other == id);
         let building = around.building;
         // An assembly with no body of its own may be just a group of things.
@@ -128,44 +91,6 @@ impl Object {
         }
     }
 
-    /// Adds its lagging, the rest of its shell, the liquid in it, and a sphere's unnamed legs.
-    pub fn gather_shell(&mut self, around: &Surroundings) {
-        let building = around.building;
-        // Each course of a wall leads to the next.
-        for _ in 0..16 {
-            let Some(solid) = self.solid.as_ref().filter(|_| !self.is_room) else { return };
-            let is_candidate =
-                |kind: Kind| is_plant(kind) || matches!(kind, Kind::Structure | Kind::Slab);
-            let mut found = building.any_within(is_candidate, solid.bounds.grown(TOUCHING));
-            found.retain(|&id| {
-                self.is_free(around, id)
-                    && around.objects.iter().all(|(other, _)| *other != id)
-                    && !building.is_named(id, Qualifier::Foundation)
-            });
-            let Some(form) = found.first().and_then(|_| Form::of(solid)) else { return };
-            found.retain(|&id| {
-                let Some(other) = building.solid(id) else { return false };
-                let is_under = other.bounds.max.z <= solid.bounds.min.z + TOUCHING;
-                let within = solid.bounds.grown(TOUCHING);
-                match building.kinds[id] {
-                    Kind::Liquid => [other.bounds.min, other.bounds.max]
-                        .iter()
-                        .all(|&corner| within.distance(corner) == 0.0),
-                    _ if matches!(form, Form::Sphere { .. }) && is_leg(&form, other) => true,
-                    Kind::Structure | Kind::Slab => {
-                        form.is_round() && !is_under && clads(&form, other)
-                    }
-                    _ => clads(&form, other),
-                }
-            });
-            if found.is_empty() {
-                return;
-            }
-            self.members.extend(found);
-            self.unite(building);
-        }
-    }
-
     /// Whether something else has a better claim to a part that stands `gap` from this object.
     fn has_rival(&self, around: &Surroundings, part: &Solid, gap: f64) -> bool {
         let (building, centre) = (around.building, part.bounds.centre());
@@ -219,10 +144,13 @@ impl Object {
                     solid.gap(body).min(body.distance(solid.nearest(body.bounds.centre()).point));
                 let belongs = kind == Kind::Pit && holders.iter().any(is_over)
                     || gap <= reach && !self.has_rival(around, body, gap);
-                if belongs
-                    && !building.model.elements[part].is("IfcSpaceHeater")
-                    && !found.contains(&part)
-                {
+                // A transformer's radiator may be exported as a room's.
+                let heats_a_room = building.model.elements[part].is("IfcSpaceHeater")
+                    && !building.is_named(part, Qualifier::Transformer)
+                    && (!is_transformer
+                        || body.bounds.size().z < SMALL_PLANT
+                        || gap > PART_GAP && building.room_at(body.bounds.centre()).is_some());
+                if belongs && !heats_a_room && !found.contains(&part) {
                     found.push(part);
                 }
             }

@@ -1,11 +1,15 @@
 //! A protected object: the elements of its body, the parts that go with it, and their shapes.
 
 mod anatomy;
+mod belt;
 mod gather;
 mod nature;
+mod shell;
+mod transformer;
 
 pub use anatomy::{Anatomy, Build, Girder, Part, Piece};
 pub use gather::Surroundings;
+pub use shell::may_be_shell;
 
 use super::Building;
 use crate::design::{Inputs, inputs};
@@ -43,7 +47,7 @@ pub struct Object {
     /// is not known.
     pub in_doubt: bool,
     brim: OnceLock<Option<f64>>,
-    anatomy: [OnceLock<Option<Anatomy>>; 4],
+    anatomy: [OnceLock<Option<Anatomy>>; 5],
 }
 
 /// Some elements, and all that they are made of.

@@ -23,6 +23,8 @@ const MACHINES: [&str; 7] = [
     "IfcTransformer",
     "IfcElectricMotor",
 ];
+/// A space is at least this thick on the whole: twice its volume over its surface.
+const LEAST_SPACE: f64 = 0.13;
 const CABLES: [&str; 3] = ["IfcCableCarrierSegment", "IfcCableCarrierFitting", "IfcCableSegment"];
 
 impl Building {
@@ -35,6 +37,15 @@ impl Building {
         self.is_any(element, &["IfcBuildingElementProxy", "IfcProxy"])
     }
 
+    /// A plate or a frame may be named for the aisle that it serves. A space is bulky.
+    fn may_be_space(&self, element: ElementId) -> bool {
+        let Some(solid) = self.solid(element) else { return true };
+        let thickness = solid
+            .volume()
+            .map_or(solid.bounds.size().min_element(), |volume| 2.0 * volume / solid.area());
+        thickness >= LEAST_SPACE
+    }
+
     /// It is really there, unlike a room, a hole or a box that marks a clearance.
     pub fn is_physical(&self, element: ElementId) -> bool {
         let kind = self.kinds[element];
@@ -45,6 +56,7 @@ impl Building {
                 .is_some_and(|said| said.starts_with("PROVISIONFOR"))
                 || (self.is_proxy(element) || kind == Kind::Equipment)
                     && self.is_named(element, Qualifier::Symbol)
+                    && self.may_be_space(element)
         };
         !(matches!(kind, Kind::Room | Kind::Opening)
             || self.is_any(element, &INTANGIBLE)

@@ -1,5 +1,6 @@
 //! Which system protects each object, and which nozzles serve it.
 
+use super::faces::is_tank;
 use super::joining::Served;
 use crate::base::text::fold;
 use crate::base::{Unknown, glob};
@@ -139,7 +140,13 @@ fn gather(
                 .unwrap_or_default();
             if system.method.is_pumped() {
                 object.gather_contents(&around, &hazard);
-                object.gather_shell(&around);
+                if is_tank(&hazard) {
+                    object.gather_plates(&around);
+                }
+                // What wraps a belt or a tray is a hood, which keeps spray off it.
+                if !matches!(&*hazard, "conveyor" | "cable") {
+                    object.gather_shell(&around);
+                }
             }
             object.gather_parts(&around, &*hazard == "transformer");
         }

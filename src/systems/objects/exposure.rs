@@ -118,6 +118,8 @@ impl<'a> Exposure<'a> {
             Nature::Own(other) if std::ptr::eq(self.skins[other].piece, self.skin.piece) => {
                 (HIDDEN, false)
             }
+            // Nothing runs from a hood on to what lies under it.
+            Nature::Own(_) if normal.z > FACING => (HIDDEN, obstacle.solid.contains(from)),
             Nature::Own(_) => (NARROW_GAP, obstacle.solid.contains(from)),
             _ => (HIDDEN, obstacle.solid.contains(from)),
         };

@@ -5,6 +5,7 @@ use crate::building::Object;
 use crate::building::object::{Anatomy, Build};
 use crate::design::inputs;
 use crate::geometry::Form;
+use crate::geometry::form::Block;
 use crate::hydraulics::DesignCase;
 use crate::identify::Qualifier;
 use crate::model::Kind;
@@ -117,17 +118,28 @@ impl<'a> DesignCase<'a> {
         if building.is_machine(element) {
             return Ok(false);
         }
-        if is_sheet(&form) || object.brim().is_some() {
+        let is_liquid = matches!(building.kinds[element], Kind::Liquid | Kind::Pit);
+        if object.brim().is_some() {
             return Ok(true);
         }
-        let has_flat_top = match form {
-            Form::Upright(drum) => drum.is_flat(1),
-            form => !form.is_round(),
+        if building.is_named(element, Qualifier::ClosedPlant) {
+            return Ok(is_liquid && is_sheet(&form));
+        }
+        let (has_flat_top, has_fittings) = match form {
+            Form::Upright(drum) => {
+                (drum.is_flat(1), self.solid()?.bounds.max.z > drum.base.z + drum.length + 0.02)
+            }
+            Form::Block(block) => {
+                let top = |block: Block| block.centre.z + block.size.z / 2.0;
+                (true, top(block) > top(block.without_slender(self.solid()?)) + 0.02)
+            }
+            _ => (false, false),
         };
-        let is_said = matches!(building.kinds[element], Kind::Liquid | Kind::Pit)
+        // A manhole or a vent stands on a lid, and not on oil.
+        let is_said = is_liquid
             || building.is_named(element, Qualifier::OpenVessel)
-            || self.declared_faces() == Some(Faces::Top);
-        Ok(has_flat_top && is_said && !building.is_named(element, Qualifier::ClosedPlant))
+            || is_sheet(&form) && !building.model.elements[element].is("IfcTank");
+        Ok(has_flat_top && (is_said && !has_fittings || self.declared_faces() == Some(Faces::Top)))
     }
 
     fn is_vessel(self) -> Known<bool> {
@@ -192,7 +204,7 @@ impl<'a> DesignCase<'a> {
         Ok(match &*self.discharge.hazard().unwrap_or_default() {
             "cable" => Build::Cables,
             "transformer" => Build::Transformer,
-            "conveyor" => Build::AsDrawn,
+            "conveyor" => Build::Belt,
             hazard if is_tank(hazard) => Build::Plant,
             _ if self.faces() == Ok(Faces::Top) => Build::AsDrawn,
             _ => Build::Plant,

@@ -3,7 +3,7 @@
 use super::faces::Faces;
 use super::skin::Skin;
 use crate::base::Known;
-use crate::building::object::{Build, Girder, Part};
+use crate::building::object::{Girder, Part};
 use crate::design::Input;
 use crate::geometry::Form;
 use crate::hydraulics::DesignCase;
@@ -11,7 +11,7 @@ use crate::model::{ElementId, Kind, Vec3};
 
 /// Coolers as near as this to one another are one bank, which shares its nozzles.
 const BANK_GAP: f64 = 0.5;
-/// Lengths of tray as near as this are one run.
+/// Lengths of tray, or a tank and its boot, as near as this are one surface.
 const RUN_GAP: f64 = 0.1;
 /// A girder this near to either end of a wall parts nothing worth the name from it.
 const LEAST_BAND: f64 = 0.5;
@@ -172,7 +172,7 @@ impl DesignCase<'_> {
         }
         pool(&mut surfaces, &skins, "cooler", BANK_GAP);
         pool(&mut surfaces, &skins, "pit", RUN_GAP);
-        if self.build()? == Build::Cables {
+        if !self.object()?.is_room {
             pool(&mut surfaces, &skins, "body", RUN_GAP);
         }
         surfaces.extend(self.bands(&skins[0])?);

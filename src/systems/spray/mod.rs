@@ -34,6 +34,7 @@ pub static SYSTEM: SystemKind = SystemKind {
     figures: figures::ALL,
     facts: &[
         &neighbours::OF_DISCHARGE,
+        &neighbours::OF_GAP,
         &rings::OF_DISCHARGE,
         &rings::OF_ELEMENT,
         &rings::OF_SURFACE,

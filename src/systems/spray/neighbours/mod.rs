@@ -13,6 +13,7 @@ use crate::identify::Qualifier;
 use crate::model::{ElementId, Kind};
 use crate::network::{Discharge, JointId, Target};
 use crate::systems::objects::faces::is_tank;
+use std::cell::OnceCell;
 use tanks::Tank;
 
 /// Sections of one belt meet end to end within this, and in line within this angle.
@@ -31,19 +32,26 @@ impl<'a> DischargeFacts<'a> {
                 let is_near = case.solid().is_ok_and(|solid| solid.bounds.meets(bounds));
                 if is_near && discharge.hazard().is_ok_and(|hazard| is_tank(&hazard)) {
                     let body = case.anatomy().ok().map(|anatomy| anatomy.body());
-                    found.extend(body.map(|body| Tank { element: body.element, form: body.form }));
+                    found.extend(body.map(|body| Tank {
+                        element: body.element,
+                        form: body.form,
+                        is_sure: true,
+                    }));
                 }
             }
         }
         found
     }
 
-    /// Other tanks within three of its diameters, shell to shell: protected ones, and any that look
-    /// like one.
-    fn nearby_tanks(self) -> Known<List> {
+    /// Where its neighbours are looked for: within three of its diameters.
+    fn surroundings(self) -> Known<Bounds> {
+        Ok(self.case.solid()?.bounds.grown(3.0 * self.form()?.diameter()))
+    }
+
+    /// Protected tanks, and any that look like one.
+    fn find_tanks(self) -> Known<Vec<Tank>> {
         let (building, object, form) = (self.case.building, self.case.object()?, self.form()?);
-        let (own, around) =
-            (object.element, self.case.solid()?.bounds.grown(3.0 * form.diameter()));
+        let around = self.surroundings()?;
         let mut found = self.protected_tanks(around);
         let is_known = |id: ElementId| {
             object.has(id)
@@ -52,8 +60,38 @@ impl<'a> DischargeFacts<'a> {
         let mut others = tanks::unprotected(building, object, &form, around, is_known);
         others.retain(|other| found.iter().all(|known| known.form.gap(&other.form) > 0.05));
         found.extend(others);
+        Ok(found)
+    }
+
+    fn tanks(self) -> Known<&'a [Tank]> {
+        let found = self.kept::<OnceCell<Known<Vec<Tank>>>>().get_or_init(|| self.find_tanks());
+        found.as_deref().map_err(Unknown::clone)
+    }
+
+    /// Why a tank may have been missed: one nearby has no body.
+    fn has_all_tanks(self) -> Known<()> {
+        let (building, around) = (self.case.building, self.surroundings()?);
+        let is_lost = |&id: &ElementId| {
+            let own = &building.model.elements[id];
+            own.is("IfcTank")
+                && building.bounds(id).is_none()
+                && !building.is_named(id, Qualifier::Water)
+                && own.placement.is_none_or(|frame| around.distance(frame.translation) == 0.0)
+                && self
+                    .case
+                    .systems
+                    .iter()
+                    .all(|system| system.elements.binary_search(&id).is_err())
+        };
+        let tanks = [Kind::Container, Kind::Equipment].map(|kind| building.of_kind(kind));
+        if tanks.into_iter().flatten().any(is_lost) { Err(Unknown::geometry()) } else { Ok(()) }
+    }
+
+    /// Shell to shell, the nearest first.
+    fn nearby_tanks(self) -> Known<List> {
+        let (own, form) = (self.case.object()?.element, self.form()?);
         let mut tanks: Vec<(ElementId, f64)> =
-            found.iter().map(|tank| (tank.element, tank.form.gap(&form))).collect();
+            self.tanks()?.iter().map(|tank| (tank.element, tank.form.gap(&form))).collect();
         tanks.sort_by(|a, b| a.1.total_cmp(&b.1));
         // One discharge must hold a tank and all the nearer ones, or their flow together is never
         // calculated.
@@ -77,24 +115,18 @@ impl<'a> DischargeFacts<'a> {
                 ..Gap::new(self.item(own), self.item(id), distance)
             }
         };
-        let is_lost = |id: &&ElementId| {
-            building.bounds(**id).is_none()
-                && !is_known(**id)
-                && !building.is_named(**id, Qualifier::Water)
-                && building.model.elements[**id]
-                    .placement
-                    .is_none_or(|frame| around.distance(frame.translation) == 0.0)
-        };
-        let any_lost = building
-            .of_kind(Kind::Container)
-            .iter()
-            .filter(is_lost)
-            .any(|&id| building.model.elements[id].is("IfcTank"));
-        Ok(tanks.into_iter().map(gap).collect::<List>().complete_if(if any_lost {
-            Err(Unknown::geometry())
-        } else {
-            Ok(())
-        }))
+        Ok(tanks.into_iter().map(gap).collect::<List>().complete_if(self.has_all_tanks()))
+    }
+
+    fn is_surely_tank(self, element: ElementId) -> Known<bool> {
+        match self.tanks()?.iter().any(|tank| tank.element == element && tank.is_sure) {
+            true => Ok(true),
+            false => Err(Unknown::repair(
+                "neighbour",
+                "something nearby is shaped like a tank above ground; give it its IFC class, or a name that says what it holds",
+                "附近有构件形似地上储罐；请为其指定 IFC 类别，或在名称中注明所储介质",
+            )),
+        }
     }
 
     /// Whether it is one section of a longer belt: `next_section` leads to it or from it, or another
@@ -185,4 +217,11 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
         "The next belt section is sprayed with it, or there is none"
         "下游相邻区段与之同时喷雾，或没有下游区段"
         => discharge.opens_next_section()?;
+}
+
+facts! { OF_GAP of Gap, facts, Subject::Gap(gap) => _ = ();
+    "is_tank" Flag,
+        "Between tanks: true if the other is surely one; never false, but unknown"
+        "储罐之间：能确定相邻者为储罐时为真，否则为未知"
+        => facts.discharge_of(&gap.one)?.is_surely_tank(gap.other.id)?;
 }

@@ -1,13 +1,14 @@
 //! The tanks that stand near a protected one, found by their shape and size.
 
+use crate::building::object::may_be_shell;
 use crate::building::{Building, Object};
-use crate::geometry::{Bounds, Form, Solid};
+use crate::geometry::form::shells;
+use crate::geometry::{Bounds, Form, Index, Solid};
 use crate::identify::Qualifier;
-use crate::model::{ElementId, Kind};
+use crate::model::{ElementId, Kind, Vec3};
+use petgraph::unionfind::UnionFind;
+use std::collections::BTreeMap;
 
-/// What a tank may have been taken for.
-const KINDS: [Kind; 5] =
-    [Kind::Equipment, Kind::Container, Kind::Liquid, Kind::Cylinder, Kind::Pump];
 /// A storage tank is at least this wide and high, and holds at least this much.
 const LEAST_SIZE: f64 = 0.9;
 const LEAST_VOLUME: f64 = 2.0;
@@ -15,42 +16,150 @@ const LEAST_VOLUME: f64 = 2.0;
 /// longer than so many widths is a pipe or a stack.
 const SQUATTEST: f64 = 0.12;
 const SLIMMEST: f64 = 10.0;
+/// A round thing of no telling name that is narrower than this may be a column or a well.
+const SURELY_TANK: f64 = 1.8;
 /// A sphere or lying tank may be drawn without the legs that it stands this high on.
 const LEGS: f64 = 3.5;
+/// What rises no higher than this above the ground is buried, unless it is a tank too wide to bury.
+const LID: f64 = 0.3;
+const WIDEST_BURIED: f64 = 3.5;
+/// Things as near as this are one.
+const TOUCHING: f64 = 0.05;
 
+#[derive(Clone, Copy)]
 pub struct Tank {
     pub element: ElementId,
     pub form: Form,
+    /// It could be nothing but a tank above ground.
+    pub is_sure: bool,
 }
 
-/// The shape of an element that could be a tank: a round one of a tank's size, or any that is
-/// called a tank.
-fn tank_form(building: &Building, element: ElementId, solid: &Solid) -> Option<Form> {
-    let own = &building.model.elements[element];
-    if solid.bounds.size().min_element() < LEAST_SIZE || building.is_machine(element) {
-        return None;
-    }
-    let form = Form::of(solid)?;
-    let is_tank = match form {
-        _ if own.is("IfcTank") => true,
-        Form::Sphere { .. } => true,
-        Form::Upright(drum) | Form::Lying(drum) => {
-            let slenderness = drum.length / form.diameter();
-            let is_plinth = slenderness < 0.5 && building.is_named(element, Qualifier::Foundation);
-            form.diameter() >= LEAST_SIZE
-                && (SQUATTEST..SLIMMEST).contains(&slenderness)
-                && !is_plinth
-        }
-        Form::Block(_) => false,
-    };
-    (is_tank && form.volume() >= LEAST_VOLUME && !own.is("IfcChimney")).then_some(form)
+fn is_called_tank(building: &Building, element: ElementId) -> bool {
+    building.model.elements[element].is("IfcTank")
+        || building.is_named(element, Qualifier::Tank)
+            && !building.is_named(element, Qualifier::Foundation)
 }
 
 fn holds_water(building: &Building, element: ElementId) -> bool {
     building.is_named(element, Qualifier::Water) && !building.is_named(element, Qualifier::Fuel)
 }
 
-/// The tanks above ground whose boxes meet `bounds`, but for those that are `known` already.
+/// The round shapes of a tank's size in a solid, which may be of several tanks.
+fn round_forms(solid: &Solid) -> Vec<Form> {
+    let is_tank = |form: &Form| {
+        let is_stout = match form {
+            Form::Sphere { .. } => true,
+            Form::Upright(drum) | Form::Lying(drum) => {
+                (SQUATTEST..SLIMMEST).contains(&(drum.length / form.diameter()))
+            }
+            Form::Block(_) => false,
+        };
+        is_stout && form.diameter() >= LEAST_SIZE && form.volume() >= LEAST_VOLUME
+    };
+    let is_large = |solid: &&Solid| solid.bounds.size().min_element() >= LEAST_SIZE;
+    let whole = Some(solid).filter(is_large).and_then(Form::of).filter(is_tank);
+    let rest = whole.map_or_else(
+        || shells(&solid.mesh.points, &solid.mesh.triangles),
+        |form| form.appendages(solid),
+    );
+    whole
+        .into_iter()
+        .chain(rest.iter().filter(is_large).filter_map(Form::of).filter(is_tank))
+        .collect()
+}
+
+/// Elements whose boxes touch, group by group.
+fn touching(pieces: &[(ElementId, &Solid)]) -> Vec<Vec<usize>> {
+    let index = Index::new(pieces.iter().map(|(_, solid)| solid.bounds).enumerate());
+    let mut joined = UnionFind::new(pieces.len());
+    for (one, (_, solid)) in pieces.iter().enumerate() {
+        index
+            .some(solid.bounds.grown(TOUCHING), 32, |_| true)
+            .into_iter()
+            .for_each(|other| _ = joined.union(one, other));
+    }
+    let mut groups: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    (0..pieces.len()).for_each(|at| groups.entry(joined.find_mut(at)).or_default().push(at));
+    groups.into_values().filter(|group| group.len() > 1).collect()
+}
+
+/// The shapes that could be tanks among some elements: first those of loose courses and plates
+/// together, then each element's own.
+fn shapes(building: &Building, pieces: &[(ElementId, &Solid)]) -> Vec<(ElementId, Form)> {
+    let curved: Vec<(ElementId, &Solid)> =
+        pieces.iter().copied().filter(|(_, solid)| solid.mesh.triangles.len() > 12).collect();
+    let own = curved.iter().flat_map(|&(element, solid)| {
+        round_forms(solid).into_iter().map(move |form| (element, form))
+    });
+    let mut found: Vec<(ElementId, Form)> = own.collect();
+    let loose: Vec<_> = curved
+        .into_iter()
+        .filter(|(element, _)| found.iter().all(|(id, _)| id != element))
+        .collect();
+    for group in touching(&loose) {
+        for form in Solid::union(group.iter().map(|&at| loose[at].1)).iter().flat_map(round_forms) {
+            let on_it = group
+                .iter()
+                .map(|&at| loose[at])
+                .filter(|(_, solid)| form.holds(solid.bounds.centre()));
+            found.extend(
+                on_it
+                    .max_by(|a, b| a.1.area().total_cmp(&b.1.area()))
+                    .map(|(element, _)| (element, form)),
+            );
+        }
+    }
+    for &(element, solid) in pieces {
+        let is_box = is_called_tank(building, element)
+            && solid.bounds.size().min_element() >= LEAST_SIZE
+            && !matches!(building.kinds[element], Kind::Wall | Kind::Slab | Kind::Structure)
+            && found.iter().all(|(id, _)| *id != element);
+        let form =
+            is_box.then(|| Form::of(solid)).flatten().filter(|form| form.volume() >= LEAST_VOLUME);
+        // A stair or a platform is named after its tank, but does not fill its box.
+        let is_full = |form: &Form| match form {
+            Form::Block(block) => {
+                building.model.elements[element].is("IfcTank") || block.flushness(solid) > 0.7
+            }
+            _ => building.model.elements[element].is("IfcTank"),
+        };
+        found.extend(form.filter(is_full).map(|form| (element, form)));
+    }
+    found
+}
+
+/// Whether a shape is surely a tank above the `ground`, or only may be; `None` if it is none.
+fn certainty(building: &Building, element: ElementId, form: &Form, ground: f64) -> Option<bool> {
+    let (own, place) = (&building.model.elements[element], Bounds::of(form.mesh().points)?);
+    let is_squat = place.size().z < form.diameter() / 2.0;
+    let is_base = building.is_named(element, Qualifier::Foundation)
+        || own.is("IfcFooting")
+        || building.kinds[element] == Kind::Slab;
+    let is_water = own.parent.into_iter().chain([element]).any(|id| holds_water(building, id));
+    if is_water
+        || is_base && is_squat
+        || own.is("IfcChimney")
+        || own.is("IfcColumn")
+        || own.is("IfcPile")
+    {
+        return None;
+    }
+    let is_wide =
+        !matches!(form, Form::Lying(_) | Form::Block(_)) && form.diameter() > WIDEST_BURIED;
+    if place.max.z <= ground + LID && !is_wide {
+        // On a floor of its own, it may stand on lower ground.
+        let under = Bounds::at(form.centre().with_z(place.min.z))
+            .join(Bounds::at(form.centre().with_z(place.min.z) - Vec3::Z * LEGS));
+        return (!building.within(Kind::Slab, under).is_empty()).then_some(false);
+    }
+    let is_named = is_called_tank(building, element);
+    Some(match form {
+        Form::Block(_) => own.is("IfcTank") || building.is_named(element, Qualifier::Fuel),
+        _ => is_named || form.diameter() >= SURELY_TANK,
+    })
+}
+
+/// The tanks whose boxes meet `bounds`, but for the elements that are `known` already.
 pub fn unprotected(
     building: &Building,
     own: &Object,
@@ -60,34 +169,22 @@ pub fn unprotected(
 ) -> Vec<Tank> {
     let foot = own.solid.as_ref().map_or(f64::MIN, |solid| solid.bounds.min.z);
     let ground = foot - if matches!(form, Form::Upright(_)) { 0.0 } else { LEGS };
-    let whole = |id: ElementId| building.model.elements[id].parent.filter(|&whole| !known(whole));
-    let (mut tanks, mut tried) = (Vec::<Tank>::new(), Vec::new());
-    for element in building.any_within(|kind| KINDS.contains(&kind), bounds) {
-        if known(element) || !building.is_physical(element) || holds_water(building, element) {
-            continue;
-        }
-        let by_itself = building
-            .solid(element)
-            .and_then(|solid| Some((element, tank_form(building, element, solid)?, solid.bounds)));
-        // It may be one plate of a tank.
-        let with_others = || {
-            let whole = whole(element).filter(|whole| !tried.contains(whole))?;
-            tried.push(whole);
-            let solid = Solid::union(
-                building.parts.get(&whole)?.iter().filter_map(|&part| building.solid(part)),
-            )?;
-            Some((whole, tank_form(building, whole, &solid)?, solid.bounds))
-        };
-        let Some((element, found, place)) = by_itself.or_else(with_others) else { continue };
-        let is_water =
-            whole(element).into_iter().chain([element]).any(|id| holds_water(building, id));
-        let is_same = |other: &Form| other.gap(&found) < 0.05;
-        if place.max.z > ground
-            && !is_water
-            && !is_same(form)
-            && !tanks.iter().any(|tank| is_same(&tank.form))
-        {
-            tanks.push(Tank { element, form: found });
+    let is_candidate =
+        |&id: &ElementId| !known(id) && building.is_physical(id) && !building.is_machine(id);
+    let near = building.any_within(may_be_shell, bounds).into_iter().filter(is_candidate);
+    let pieces: Vec<(ElementId, &Solid)> =
+        near.filter_map(|id| Some((id, building.solid(id)?))).collect();
+    let mut tanks: Vec<Tank> = Vec::new();
+    for (element, found) in shapes(building, &pieces) {
+        let Some(is_sure) = certainty(building, element, &found, ground) else { continue };
+        let is_same = |other: &Form| other.gap(&found) < TOUCHING;
+        match tanks.iter_mut().find(|tank| is_same(&tank.form)) {
+            _ if is_same(form) => {}
+            Some(tank) if is_sure && !tank.is_sure => {
+                *tank = Tank { element, form: found, is_sure }
+            }
+            Some(_) => {}
+            None => tanks.push(Tank { element, form: found, is_sure }),
         }
     }
     tanks

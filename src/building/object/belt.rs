@@ -1,0 +1,64 @@
+//! The belt within a conveyor that is drawn with its hood, frame and walkway.
+
+use crate::geometry::form::{Block, shells};
+use crate::geometry::{Bounds, Solid};
+
+/// A strand runs at least this share of the conveyor's length, and is at least this wide.
+const LONG: f64 = 0.7;
+const NARROWEST: f64 = 0.3;
+/// A hood is wider than the belt beneath it by at least this, but not twice as wide. The return
+/// strand is never narrower than the upper one.
+const HOOD_MARGIN: f64 = 0.04;
+/// Belts side by side lie within this of one level, and a pulley stands out from one by no more.
+const SLACK: f64 = 0.2;
+
+/// The strands and pulleys, and the other pieces. None where no piece can be told for the belt.
+pub fn strands(solid: &Solid) -> Option<(Solid, Vec<Solid>)> {
+    let (whole, pieces) =
+        (Block::around(solid)?, shells(&solid.mesh.points, &solid.mesh.triangles));
+    let local =
+        |piece: &Solid| Bounds::of(piece.mesh.points.iter().map(|&point| whole.local(point)));
+    let places: Vec<Bounds> = pieces.iter().map(local).collect::<Option<_>>()?;
+    let is_long =
+        |place: &&Bounds| place.size().x >= LONG * whole.size.x && place.size().y >= NARROWEST;
+    let long: Vec<&Bounds> = places.iter().filter(is_long).take(64).collect();
+    let is_hood = |place: &Bounds| {
+        long.iter().any(|under| {
+            let spare = place.size().y - under.size().y;
+            under.max.z < place.max.z - 0.05
+                && under.min.y > place.min.y
+                && under.max.y < place.max.y
+                && (HOOD_MARGIN..under.size().y).contains(&spare)
+        })
+    };
+    let top =
+        long.iter().filter(|place| !is_hood(place)).map(|place| place.max.z).reduce(f64::max)?;
+    let belts: Vec<&Bounds> =
+        long.iter().copied().filter(|place| !is_hood(place) && place.max.z > top - SLACK).collect();
+    let is_of_belt = |place: &Bounds| {
+        belts.iter().any(|belt| {
+            let is_at_end = place.size().x < 2.0
+                && (place.min.x < belt.min.x + SLACK || place.max.x > belt.max.x - SLACK);
+            let slack = if is_at_end { SLACK } else { 0.01 };
+            place.min.y >= belt.min.y - slack
+                && place.max.y <= belt.max.y + slack
+                && place.max.z <= belt.max.z + slack
+        })
+    };
+    // A belt that is drawn in short lengths lies above whatever is long.
+    let above = places
+        .iter()
+        .filter(|place| place.max.z > top + 0.01 && !is_long(place) && place.size().y >= NARROWEST);
+    let beside = above.filter(|place| {
+        belts.iter().all(|belt| !(place.min.y..place.max.y).contains(&belt.centre().y))
+    });
+    if beside.map(|place| place.size().x).sum::<f64>() > LONG * whole.size.x {
+        return None;
+    }
+    let (own, others): (Vec<_>, Vec<_>) =
+        pieces.into_iter().zip(&places).partition(|(_, place)| is_of_belt(place));
+    Some((
+        Solid::union(own.iter().map(|(piece, _)| piece))?,
+        others.into_iter().map(|(piece, _)| piece).collect(),
+    ))
+}
