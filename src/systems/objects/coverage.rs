@@ -2,6 +2,7 @@
 
 use super::aim::NozzleSpray;
 use super::exposure::{COVERING, Exposure, Wetness};
+use super::faces::Faces;
 use super::inputs::{DEFLECTOR, FIREPROOFED};
 use super::patches::patches;
 use super::run_down::{beyond_run_down, on_leg, on_slim_drum};
@@ -20,6 +21,8 @@ use std::rc::Rc;
 /// Samples are this far apart on a small piece, and about so many on a large one.
 const FINEST: f64 = 0.05;
 const MOST_SAMPLES: f64 = 3e4;
+/// Water that runs down evens out what finer samples would show.
+const WHERE_WATER_RUNS: f64 = 1.2e4;
 /// Samples are judged so many at a time, which share the cones and obstacles near them.
 const BATCH: usize = 32;
 /// A dry face of more than this in m², buried in a proxy, may be hidden only by a symbol.
@@ -206,7 +209,11 @@ impl<'a> DischargeFacts<'a> {
                 .zip(skin.covered.of(&skin.piece.form))
                 .map(|(area, wanted)| area * f64::from(wanted))
                 .sum();
-            let pitch = (whole / MOST_SAMPLES).sqrt().max(FINEST);
+            let runs_down =
+                skin.covered == Faces::Sides || matches!(skin.piece.form, Form::Sphere { .. });
+            let pitch = (whole / if runs_down { WHERE_WATER_RUNS } else { MOST_SAMPLES })
+                .sqrt()
+                .max(FINEST);
             let samples = skin.samples(pitch);
             let exposure = Exposure::new(&skins, number, &around, &regions, &samples);
             let pitch = pitch.max((area(&samples) / samples.len().max(1) as f64).sqrt());

@@ -14,13 +14,18 @@ const SQUARED_UP: f64 = 1.15;
 /// Rays that stop within this of one depth meet one flat face.
 const ONE_FACE: f64 = 0.01;
 /// A face of a machine lies where this share of its outline has been reached. What is nearer is a
-/// stack, a leg or a handle, if it also fills under half of the view from both sides.
+/// stack, a leg or a handle, if it is also slender seen from the sides.
 const SLENDER: f64 = 0.12;
 /// A face of a tank lies where nearly half of it has: conservators and coolers are not slender.
 const MOST: f64 = 0.45;
 
 /// Whether a slice holds little, by the shares of its two side views that are filled.
 type Sparse = fn([f64; 2]) -> bool;
+
+/// It fills under half of both views, or hardly any of one and not all of the other.
+fn is_slender([a, b]: [f64; 2]) -> bool {
+    a.max(b) < 0.5 || a.min(b) < 0.15 && a.max(b) < 0.85
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Block {
@@ -290,7 +295,7 @@ impl Block {
         if self.is(solid) {
             return self;
         }
-        let once = |block: Block| block.trimmed(solid, SLENDER, |[a, b]| a.max(b) < 0.5);
+        let once = |block: Block| block.trimmed(solid, SLENDER, is_slender);
         let first = once(self);
         // What stood out on one side hid how slender the rest is.
         if first.size == self.size { first } else { once(first) }
