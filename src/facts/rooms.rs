@@ -94,13 +94,10 @@ impl<'a> Facts<'a> {
     }
 
     fn is_escape_route(&self, room: ElementId) -> bool {
-        const ROUTES: &[&str] = &[
-            "走道", "走廊", "通道", "前室", "楼梯", "门厅", "corridor", "passage", "stair", "lobby",
-        ];
         self.building
             .room_inputs(room)
             .flag(&inputs::ESCAPE_ROUTE)
-            .unwrap_or_else(|| self.building.is_called(room, ROUTES))
+            .unwrap_or_else(|| self.building.is_named(room, Qualifier::EscapeRoute))
     }
 
     /// Up to the top of its room, or to a ceiling or a gallery that hangs in the room.
@@ -131,7 +128,7 @@ impl<'a> Facts<'a> {
                 name.strip_prefix(mark)
                     .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
             };
-            let named = ["地下", "负", "basement"].iter().any(|word| name.contains(word))
+            let named = self.building.vocabulary.says(&name, Qualifier::Basement)
                 || numbered('b')
                 || numbered('-');
             if named {

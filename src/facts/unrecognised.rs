@@ -5,8 +5,14 @@ use super::registry::Getter;
 use super::value::{List, Subject, Value};
 use super::{DischargeFacts, Facts};
 use crate::base::{Known, Unknown};
+use crate::geometry::Bounds;
 use crate::model::{ElementId, Kind, Role};
 use crate::network::{DefectKind, System};
+
+/// No sounder, sign, wall fan or floor drain is longer.
+const LARGEST_DEVICE: f64 = 0.8;
+/// No rule counts a device that is farther than this from its door.
+const BESIDE: f64 = 3.0;
 
 impl Facts<'_> {
     /// Whether an unrecognised element could turn out to be a `wanted`, by how it is joined.
@@ -19,10 +25,17 @@ impl Facts<'_> {
         let legs =
             self.piping.joint_of(element).map_or(0, |joint| self.piping.runs_at(joint).count());
         let is_accessory = self.building.model.elements[element].is("IfcValve");
+        let is_on_dry_pipe = || {
+            let joint = self.piping.joint_of(element);
+            self.system()
+                .ok()
+                .zip(joint)
+                .is_some_and(|(system, joint)| system.leaks.contains(&joint))
+        };
         match wanted {
             Nozzle | PilotHead | Outlet => legs <= 1,
             Container | Cylinder | PilotCylinder => !is_accessory && legs <= 1,
-            Pump => !is_accessory,
+            Pump => !is_accessory && !is_on_dry_pipe(),
             DrainValve | BlowOff | Purge | TestValve | ReliefValve | AirVent | Gong | Siamese => {
                 legs <= 1 || !self.is_on_the_way(element)
             }
@@ -98,34 +111,74 @@ impl DischargeFacts<'_> {
     }
 }
 
-impl Getter {
-    /// The value of a fact, in doubt where the same fact finds an unrecognised part that might be of
-    /// the kind that it asks for.
-    pub fn get_or_doubt(self, facts: &Facts, subject: &Subject, kind: Kind) -> Known<Value> {
-        let value = self.get(facts, subject, kind);
-        let stranger = match kind.role() {
-            Role::SafetyDevice => Kind::UnrecognisedDevice,
-            _ if kind.is_piping() && !kind.is_pipework() => Kind::Unrecognised,
-            _ => return value,
-        };
-        if !self.is_keyed() || kind == stranger || facts.building.of_kind(stranger).is_empty() {
-            return value;
+impl Facts<'_> {
+    /// Known if none of `things` is nameless, near, and small enough to be a device, fan or drain.
+    fn none_nameless(&self, things: &List) -> Known<()> {
+        for thing in &things.items {
+            let element = match thing {
+                Value::Subject(Subject::Element(item)) => item.id,
+                Value::Subject(Subject::Gap(gap)) if gap.distance <= BESIDE => gap.other.id,
+                _ => continue,
+            };
+            let is_small = |bounds: Bounds| bounds.size().max_element() <= LARGEST_DEVICE;
+            if self.building.is_nameless(element)
+                && self.building.bounds(element).is_some_and(is_small)
+            {
+                return Err(self.building.ask_kind(element));
+            }
         }
-        let doubt = |strangers: &List| {
-            let elements = strangers.items.iter().flat_map(|item| match item {
-                Value::Subject(subject) => subject.elements(facts),
-                _ => Vec::new(),
-            });
-            facts.none_might_be(elements, kind)
+        Ok(())
+    }
+}
+
+impl Getter {
+    /// The value of a fact, in doubt where the same fact finds something that might be of the kind
+    /// that it asks for.
+    pub fn get_or_doubt(self, facts: &Facts, subject: &Subject, kind: Kind) -> Known<Value> {
+        let value = self.get(facts, subject, kind)?;
+        if !self.is_keyed() || kind.is_unrecognised() {
+            return Ok(value);
+        }
+        let of = |other: Kind| {
+            let is_there = !facts.building.of_kind(other).is_empty();
+            is_there.then(|| self.get(facts, subject, other).ok())?
         };
-        match (value, self.get(facts, subject, stranger)) {
-            (Ok(Value::List(list)), Ok(Value::List(strangers))) => {
-                Ok(List::clone(&list).complete_if(doubt(&strangers)).into())
+        let is_device = kind.role() == Role::SafetyDevice;
+        let strangers = match is_device {
+            true => of(Kind::UnrecognisedDevice),
+            false if kind.is_piping() && !kind.is_pipework() => of(Kind::Unrecognised),
+            false => None,
+        };
+        let mut doubt = match (&value, strangers) {
+            (Value::List(_), Some(Value::List(strangers))) => {
+                facts.none_might_be(elements(facts, &strangers), kind)
             }
-            (Ok(Value::Flag(false)), Ok(Value::Flag(true))) => {
-                facts.system_lacks_doubt(facts.system()?, kind).map(|()| false.into())
+            (Value::Flag(false), Some(Value::Flag(true))) => {
+                facts.system_lacks_doubt(facts.system()?, kind)
             }
-            (value, _) => value,
+            _ => Ok(()),
+        };
+        // Any small proxy might be one, but that matters only where none was found.
+        if let Value::List(list) = &value
+            && list.items.is_empty()
+            && list.rest.is_none()
+            && (is_device || matches!(kind, Kind::Exhaust | Kind::FloorDrain))
+            && let Some(Value::List(things)) = of(Kind::Equipment)
+        {
+            doubt = doubt.and(facts.none_nameless(&things));
+        }
+        match (value, doubt) {
+            (value, Ok(())) => Ok(value),
+            (Value::List(list), doubt) => Ok(List::clone(&list).complete_if(doubt).into()),
+            (_, Err(why)) => Err(why),
         }
     }
+}
+
+fn elements(facts: &Facts, list: &List) -> Vec<ElementId> {
+    let each = list.items.iter().flat_map(|item| match item {
+        Value::Subject(subject) => subject.elements(facts),
+        _ => Vec::new(),
+    });
+    each.collect()
 }

@@ -1,6 +1,7 @@
 //! The model with each element's kind and inputs, and its shapes, read on demand and once.
 
-use super::classify::{self, Ground, Identity};
+use super::classify::{Ground, Identity};
+use super::neighbours::identify;
 use super::qualifier::Qualifiers;
 use super::vocabulary::Vocabulary;
 use crate::base::limits::MAPPING_DEPTH;
@@ -56,7 +57,7 @@ impl Inventory {
             Inputs::new(Scope::Product, name, tables, element.properties.clone())
         };
         let inputs: Vec<Inputs> = model.elements.par_iter().map(read).collect();
-        let identities = classify::identify(&model, &design, &inputs, &vocabulary);
+        let identities = identify(&model, &design, &inputs, &vocabulary);
         let kinds = identities.iter().map(|identity| identity.kind).collect();
         let mut inventory = Inventory {
             solids: model.elements.iter().map(|_| OnceLock::new()).collect(),

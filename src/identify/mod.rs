@@ -6,6 +6,7 @@ mod duty;
 mod inventory;
 mod material;
 mod naming;
+mod neighbours;
 mod qualifier;
 mod reason;
 mod vocabulary;

@@ -1,5 +1,6 @@
 //! Why an element was taken for what it is, in words.
 
+use super::class::is_shapeless;
 use super::classify::Ground;
 use super::inventory::Inventory;
 use crate::base::Text;
@@ -7,6 +8,16 @@ use crate::design::inputs;
 use crate::model::{ElementId, Kind};
 
 impl Inventory {
+    /// Neither its name nor its class says what it is for.
+    pub fn is_nameless(&self, element: ElementId) -> bool {
+        let own = &self.model.elements[element];
+        let is_vague_damper = self.kinds[element] == Kind::Damper
+            && own.predefined.as_deref().is_none_or(|given| given.ends_with("DEFINED"));
+        self.kinds[element].is_unrecognised()
+            || self.identities[element].ground == Ground::Class
+                && (is_shapeless(own) || is_vague_damper)
+    }
+
     pub fn why(&self, element: ElementId) -> Text {
         let (identity, kind) = (&self.identities[element], self.kinds[element]);
         let class = self.model.elements[element].lineage().next().unwrap_or_default();
@@ -28,7 +39,7 @@ impl Inventory {
                 "它与管道相连，但名称未说明它是何种部件"
             ),
             _ if kind.is_unrecognised() => text!(
-                "its name does not say what it is, and its class, {class}, holds all sorts",
+                "its name does not settle what it is, and its class, {class}, holds all sorts",
                 "名称未说明种类，而类 {class} 可包含各种构件"
             ),
             Ground::Class => text!("its class is {class}", "它的类为 {class}"),

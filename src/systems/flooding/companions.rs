@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 /// A valve of no stated kind or position, which may be a selector valve.
 fn may_select(building: &Building, piping: &Piping, joint: JointId) -> bool {
     let valve = &piping.graph[joint];
-    valve.kind == Kind::Valve
+    matches!(valve.kind, Kind::Valve | Kind::Unrecognised)
         && !building.is_named(valve.element, Qualifier::ByHand)
         && said_open(building, valve.element).is_none()
 }

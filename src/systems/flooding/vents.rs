@@ -72,6 +72,9 @@ impl DischargeFacts<'_> {
         let all = self.seated(Kind::Vent)?;
         let has_own = |vents: &List| items(vents).any(|vent| facts.zone_beyond(&vent).is_none());
         let mut own = List { items: Vec::new(), rest: all.rest.clone() };
+        if all.items.is_empty() {
+            own = own.complete_if(self.nothing_might_vent());
+        }
         for vent in items(&all) {
             let relieves =
                 match (facts.zone_beyond(&vent), facts.is_declared_for(&vent, rooms, &self.name)) {
@@ -96,6 +99,21 @@ impl DischargeFacts<'_> {
             }
         }
         Ok(own)
+    }
+
+    /// Known if nothing that is set into its boundary is both nameless and of a class that vents are.
+    fn nothing_might_vent(self) -> Known<()> {
+        let building = self.case.building;
+        for kind in [Kind::Damper, Kind::Equipment, Kind::Unrecognised] {
+            for thing in items(&self.seated(kind)?) {
+                let is_in_wall =
+                    || building.position(thing.id).is_some_and(|at| building.room_at(at).is_none());
+                if building.is_nameless(thing.id) && is_in_wall() {
+                    return Err(building.ask_kind(thing.id));
+                }
+            }
+        }
+        Ok(())
     }
 
     fn vent_area(self) -> Known<f64> {
