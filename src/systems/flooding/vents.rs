@@ -11,6 +11,9 @@ use crate::geometry::{Solid, plane};
 use crate::model::{ElementId, Kind, Vec2, Vec3};
 use crate::units::*;
 
+/// The centre of what is set into a wall lies within this of the room.
+const IN_WALL: f64 = 0.25;
+
 fn items(list: &List) -> impl Iterator<Item = Item> + '_ {
     list.items.iter().filter_map(|value| match value {
         Value::Subject(Subject::Element(item)) => Some(*item),
@@ -104,12 +107,18 @@ impl DischargeFacts<'_> {
     /// Known if nothing that is set into its boundary is both nameless and of a class that vents are.
     fn nothing_might_vent(self) -> Known<()> {
         let building = self.case.building;
-        for kind in [Kind::Damper, Kind::Equipment, Kind::Unrecognised] {
-            for thing in items(&self.seated(kind)?) {
-                let is_in_wall =
-                    || building.position(thing.id).is_some_and(|at| building.room_at(at).is_none());
-                if building.is_nameless(thing.id) && is_in_wall() {
-                    return Err(building.ask_kind(thing.id));
+        for &room in self.case.discharge.rooms() {
+            let (Some(bounds), Some(room)) = (building.bounds(room), building.room(room)) else {
+                continue;
+            };
+            let is_in_wall = |at: Vec3| room.holds(at, IN_WALL) && building.room_at(at).is_none();
+            for kind in [Kind::Damper, Kind::Equipment, Kind::Unrecognised] {
+                for thing in building.within(kind, bounds.grown(IN_WALL)) {
+                    if building.is_nameless(thing)
+                        && building.position(thing).is_some_and(is_in_wall)
+                    {
+                        return Err(building.ask_kind(thing));
+                    }
                 }
             }
         }
