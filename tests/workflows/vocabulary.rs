@@ -13,7 +13,7 @@ box P-1 2,5,3 size=0.1,0.1,0.1 Other.类别=就地仪表
 ";
 
 fn desk() -> Desk {
-    Desk::with(&[("model.ifc", &crate::scene::ifc(SCENE).unwrap())])
+    Desk::with(&[("model.ifc", &crate::scene::ifc(SCENE))])
 }
 
 /// A valve's function, or else the kind; `-` for what is not listed.
@@ -33,7 +33,7 @@ fn parts_say_why_and_include_the_unrecognised() {
         kinds(&graph, &["进水闸阀", "YL-100", "感烟探测器", "SG-9"]),
         ["gate", "unrecognised", "-", "unrecognised"]
     );
-    assert!(column(&graph["parts"], "why").contains(&"its name is read from `闸阀`"));
+    assert!(column(&graph["parts"], "why").iter().any(|why| why == "its name is read from `闸阀`"));
 }
 
 #[test]
