@@ -2,12 +2,12 @@
 //! line.
 
 use super::graph::JointId;
-use super::state::State;
 use super::tree::Tree;
 use crate::base::{Known, Unknown};
 use crate::building::Object;
 use crate::design::{Inputs, inputs};
 use crate::model::ElementId;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 pub enum Target {
@@ -18,6 +18,15 @@ pub enum Target {
     Group,
     /// A refill line, or nozzles that serve nothing known.
     Unknown,
+}
+
+/// A system at one moment. Valves that stay shut in every state are marked on the graph's joints.
+#[derive(Clone, Default)]
+pub struct State {
+    /// Where flow enters: the outlets of the pumps that run, or else the system's source.
+    pub sources: Vec<JointId>,
+    /// Those of the system's release valves that have opened.
+    pub opened: FxHashSet<JointId>,
 }
 
 pub struct Discharge {

@@ -2,9 +2,8 @@
 //! those.
 
 use super::defect::untraced;
-use super::discharge::{Discharge, Target};
+use super::discharge::{Discharge, State, Target};
 use super::graph::{JointId, Piping};
-use super::state::State;
 use super::system::System;
 use super::tree::Tree;
 use crate::building::Building;

@@ -1,5 +1,6 @@
 //! Operating states: which valves are open, which pumps run, and which pipe is wet.
 
+use super::discharge::State;
 use super::graph::{JointId, Piping};
 use super::system::System;
 use super::tree::Tree;
@@ -7,15 +8,6 @@ use super::valves::said_open;
 use crate::building::Building;
 use crate::model::Kind;
 use rustc_hash::FxHashSet;
-
-/// A system at one moment. Valves that stay shut in every state are marked on the graph's joints.
-#[derive(Clone, Default)]
-pub struct State {
-    /// Where flow enters: the outlets of the pumps that run, or else the system's source.
-    pub sources: Vec<JointId>,
-    /// Those of the system's release valves that have opened.
-    pub opened: FxHashSet<JointId>,
-}
 
 impl System {
     pub fn is_open(&self, state: &State, joint: JointId) -> bool {
