@@ -28,6 +28,15 @@ pub static SEAMLESS: Quality =
 /// A material, and one that is only a vaguer name for it.
 const REFINES: [(&str, &str); 2] = [("lined-steel", "steel"), ("lined-iron", "cast-iron")];
 
+/// A steel that is said to be any of these is an ordinary one.
+const STEELS: [Qualifier; 5] = [
+    Qualifier::Galvanised,
+    Qualifier::NotGalvanised,
+    Qualifier::Seamless,
+    Qualifier::Seamed,
+    Qualifier::CarbonSteel,
+];
+
 /// A name of a material, and where it stands.
 type Named = (Arc<str>, Phrase);
 
@@ -57,12 +66,20 @@ impl Inventory {
 
     /// Each of the materials that its names give, but none that another only refines.
     pub fn named_materials(&self, element: ElementId) -> SmallVec<[(&'static str, Phrase); 2]> {
-        let names = self.material_names(element);
-        let all: SmallVec<[_; 2]> = names
-            .filter_map(|(name, how)| Some((self.vocabulary.of_material(&name).material?, how)))
-            .collect();
-        let is_vague = |own: &str| all.iter().any(|(other, _)| REFINES.contains(&(*other, own)));
-        all.iter().copied().filter(|(own, _)| !is_vague(own)).collect()
+        let mut all: SmallVec<[(&'static str, Phrase, bool); 2]> = SmallVec::new();
+        for (name, how) in self.material_names(element) {
+            let said = self.vocabulary.of_material(&name);
+            let is_exact = STEELS.iter().any(|&qualifier| said.qualifiers.has(qualifier));
+            all.extend(said.material.map(|material| (material, how, is_exact)));
+        }
+        // 钢管 alone may be stainless too.
+        let refines = |other: &str, own: &str, is_exact: bool| {
+            REFINES.contains(&(other, own)) || (other, own) == ("stainless", "steel") && !is_exact
+        };
+        let kept = all
+            .iter()
+            .filter(|(own, _, is_exact)| !all.iter().any(|other| refines(other.0, own, *is_exact)));
+        kept.map(|&(material, how, _)| (material, how)).collect()
     }
 
     /// What its names say of each such input that has been asked for.

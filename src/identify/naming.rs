@@ -17,11 +17,6 @@ impl Inventory {
             || qualifier == Qualifier::Pilot && self.in_pilot_system.contains(&element)
     }
 
-    pub fn is_called(&self, element: ElementId, words: &[&str]) -> bool {
-        let name = crate::base::text::fold(&full_name(&self.model.elements[element]));
-        words.iter().any(|word| crate::base::text::has_word(&name, word))
-    }
-
     /// A gate or butterfly valve, where its name says how a valve of some purpose is built.
     pub fn built_as(&self, element: ElementId) -> Option<Kind> {
         self.identities[element].built_as.filter(|_| self.kinds[element].is_valve())

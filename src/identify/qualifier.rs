@@ -97,6 +97,7 @@ qualifiers! {
     NotGalvanised "not_galvanised";
     Seamless "seamless";
     Seamed "seamed";
+    CarbonSteel "carbon_steel";
 }
 
 /// A set of them.

@@ -98,6 +98,20 @@ impl System {
             && said_open(finder.building, at.element) == Some(true)
     }
 
+    /// An unrecognised end may be, unless it is classed as a pipe accessory or stands in the store.
+    fn might_be_nozzle(&self, finder: &Finder, end: JointId) -> bool {
+        let (building, graph) = (finder.building, &finder.piping.graph);
+        let room = |joint: JointId| building.room_at(graph[joint].point);
+        let is_in_store = || {
+            let store = self.roots.first().and_then(|&root| room(root));
+            let is_flooded = |&id: &ElementId| finder.piping.joint_of(id).and_then(room) == store;
+            store.is_some() && store == room(end) && !self.nozzles.iter().any(is_flooded)
+        };
+        graph[end].kind == Kind::Unrecognised
+            && !building.model.elements[graph[end].element].is("IfcValve")
+            && !is_in_store()
+    }
+
     /// The open ends, loops and gaps on the way to the nozzles, or to a refill line's `ends`.
     fn find_leaks(&mut self, finder: &Finder, ends: &[JointId]) {
         let (piping, graph) = (finder.piping, &finder.piping.graph);
@@ -134,11 +148,8 @@ impl System {
             if wet[number].is_some() || served[number] > 0.0 {
                 self.elements.extend(graph[path.run].pipe.into_iter().chain([joint.element]));
             }
-            // An unrecognised end may be a nozzle, unless it is classed with the pipe accessories.
-            let may_spray = joint.kind == Kind::Unrecognised
-                && path.children.is_empty()
-                && (self.method.floods() || wet[number].is_some())
-                && !finder.building.model.elements[joint.element].is("IfcValve");
+            let may_spray =
+                is_dry && path.children.is_empty() && self.might_be_nozzle(finder, path.to);
             let spills = path.children.is_empty()
                 && (is_tank(path.to)
                     || piping.lines_at(path.to).count() == 1

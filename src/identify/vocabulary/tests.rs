@@ -13,7 +13,7 @@ control: 电动蝶阀 | 蝶阀(电动) | 蝶阀:电动 | 气动球阀 | 闸阀 Z
 control: Motorized Butterfly Valve | 电磁阀 | 电动式对夹蝶阀 | 电动信号蝶阀
 gate: 电动消防泵出水闸阀 | 闸阀(带泄水口) | 雨淋阀前闸阀 | 闸阀:雨淋阀检修用 | 给排水_阀门_闸阀 | 试验大厅闸阀 | 闸阀:DN100 试验压力2.4MPa | GateValve | Z41H-16 | 减压区闸阀
 butterfly: 信号蝶阀 | 碟阀 | 蝶阀(不带电动执行器) | 蝶阀 - 法兰 | Valve - Butterfly | 非电动蝶阀
-valve: Deluge Isolation Valve | 截止阀 | 消防泵出口阀 | 球阀 | 遥控信号阀
+valve: 罐底阀 | 给排水阀门 | Deluge Isolation Valve | 截止阀 | 消防泵出口阀 | 球阀 | 遥控信号阀
 check: 蝶形止回阀H77X-10 | 止回蝶阀 | Valve, Check | 喷淋泵 - 出口止回阀 | 试水管止回阀
 drain: 泄水用球阀 | 泄水球阀 | 闸阀:泄水阀1 | 电动泄水闸阀 | 阀门(泄水)
 air_vent: 自动排气阀 | Automatic Air Vent | 排气球阀
