@@ -109,7 +109,9 @@ impl Account<'_> {
     fn add_fabric(&mut self) {
         let covers = std::mem::take(&mut self.backing.covers);
         for cover in &covers {
-            self.claim(Closure::Fabric, Some(cover.element), &cover.closed);
+            if !self.building.is_porous(cover.element) {
+                self.claim(Closure::Fabric, Some(cover.element), &cover.closed);
+            }
             let through = cover.openings.iter().filter(|opening| opening.2);
             self.cuts.extend(through.map(|(id, outline, _)| (*id, outline.clone())));
         }
@@ -126,17 +128,21 @@ impl Account<'_> {
             fittings.iter().filter(|&&id| building.model.elements[id].is("IfcFlowSegment")),
         );
         let (mut sections, mut stopped) = (Vec::new(), Vec::new());
-        for solid in lines.into_iter().filter_map(|id| building.solid(id)) {
+        for (id, solid) in lines.into_iter().filter_map(|id| Some((id, building.solid(id)?))) {
             let (near, far) = solid.extent(view.origin, view.out);
             let section = view.outline(solid, (middle - SEAM / 2.0, middle + SEAM / 2.0));
             if let Some((min, max)) = section.bounds().filter(|_| far - near >= depth - SEAM) {
                 stopped.push(Polygons::rectangle(min - SLEEVE_GAP, max + SLEEVE_GAP));
-                sections.push(section);
+                // A pipe that hardly leaves the wall may be only a sleeve.
+                let is_stub =
+                    building.kinds[id] == Kind::Pipe && far - near < depth + 2.0 * SLEEVE_GAP;
+                sections.extend((!is_stub).then_some(section));
             }
         }
         let (sections, stopped) = (Polygons::union(&sections), Polygons::union(&stopped));
         for hole in self.open.clone().pieces().filter(|_| !stopped.is_empty()) {
-            if hole.area() > SLEEVE.0.max(SLEEVE.1 * hole.and(&sections).area()) {
+            let filled = hole.and(&sections).area();
+            if filled == 0.0 || hole.area() > SLEEVE.0.max(SLEEVE.1 * filled) {
                 let area = hole.and(&stopped).minus(&sections).wider_than(SEAM);
                 self.parts.extend((!area.is_empty()).then_some(Part {
                     closure: Closure::Doubtful,
@@ -159,8 +165,14 @@ impl Account<'_> {
         };
         let mut solids: Vec<_> = kinds.iter().flat_map(|&k| building.within(k, bounds)).collect();
         solids.retain(|&id| !building.is_see_through(id));
-        for Cover { element, closed, .. } in building.covers(self.face, &solids, depth - SEAM) {
-            self.claim(Closure::Fabric, Some(element), &closed);
+        let others = building.covers(self.face, &solids, depth - SEAM);
+        for cover in others.iter().filter(|cover| !building.is_porous(cover.element)) {
+            self.claim(Closure::Fabric, Some(cover.element), &cover.closed);
+        }
+        let covers = self.backing.covers.iter().chain(&others);
+        let porous = covers.filter(|cover| building.is_porous(cover.element));
+        for (id, area) in porous.map(|c| (c.element, c.closed.clone())).collect::<Vec<_>>() {
+            self.claim(Closure::Doubtful, Some(id), &area);
         }
         if self.open.is_empty() || self.is_bare() {
             return;
@@ -173,10 +185,10 @@ impl Account<'_> {
             let is_finish = building.kinds[id] == Kind::Other;
             let closure = match is_finish || given.optional(&inputs::FIRE_RATING).is_some() {
                 _ if element.is("IfcFlowMovingDevice") => Closure::Fitted,
-                true => Closure::Fabric,
-                false => Closure::Doubtful,
+                true if !building.is_porous(id) => Closure::Fabric,
+                _ => Closure::Doubtful,
             };
-            let from = if closure == Closure::Doubtful { SEAM / 2.0 } else { -TOUCH };
+            let from = if closure == Closure::Doubtful && !is_finish { SEAM / 2.0 } else { -TOUCH };
             self.claim(closure, Some(id), &view.outline(solid, (from, depth + TOUCH)));
         }
     }
@@ -260,9 +272,11 @@ impl Building {
         Side { face, thickness: backing.thickness, layers, parts, volume_behind }
     }
 
+    /// Whether a room has a hole, or a grille that may be one.
     pub fn has_hole(&self, id: ElementId) -> bool {
         let mut parts = self.boundary(id).into_iter().flatten().flat_map(|side| &side.parts);
-        parts.any(|part| part.closure == Closure::Open)
+        let is_grille = |id: ElementId| self.kinds[id] == Kind::AirTerminal;
+        parts.any(|part| part.closure == Closure::Open || part.element.is_some_and(is_grille))
     }
 
     /// A room's volume, with that of its pockets.

@@ -4,8 +4,8 @@ use super::Building;
 use super::boundary::{Closure, Side};
 use super::cover::TOUCH;
 use super::level::Towards;
-use super::room::draw;
-use super::spaces::PARTING;
+use super::room::{Extent, Room, draw};
+use super::spaces::{HEADROOM, PARTING};
 use crate::base::{Known, Unknown};
 use crate::design::inputs;
 use crate::geometry::{Polygons, View};
@@ -16,6 +16,8 @@ const MISMATCH: f64 = 0.06;
 
 /// A vent that has a wall this near before it does not give onto the open air.
 const BLIND: f64 = 0.4;
+/// A closed place with less floor than this is a shaft.
+const SHAFT: f64 = 4.0;
 /// The shares of a zone's surface that may be open, in a suspended ceiling and elsewhere, before
 /// what lies beyond counts as the same air. The second is about two double doorways in a small room.
 const WIDE_OPEN: (f64, f64) = (0.01, 0.03);
@@ -43,7 +45,7 @@ pub struct Seat {
 pub struct Enclosure {
     pub seats: Vec<Seat>,
     pub inner_surface: f64,
-    /// The slabs over the suspended ceilings that close it, which hold a fire back in their place.
+    /// The slabs and walls over the suspended ceilings that close it, which hold a fire back in their place.
     overhead: Known<Vec<ElementId>>,
 }
 
@@ -212,8 +214,20 @@ impl Building {
                 self.bounds(seat.element).filter(|_| self.kinds[seat.element] == Kind::Ceiling);
             let (Some(ceiling), Some(room)) = (ceiling, self.room(seat.room)) else { continue };
             let over = self.levels(&room.extent.plan, ceiling.max.z + TOUCH, Towards::Top, None);
-            slabs
-                .extend(over.ok_or_else(|| Kind::Slab.lacking())?.iter().filter_map(|l| l.element));
+            let tops = over.ok_or_else(|| Kind::Slab.lacking())?;
+            slabs.extend(tops.iter().filter_map(|level| level.element));
+            let floors = room.extent.tops.iter().map(|top| top.lifted(ceiling.size().z)).collect();
+            let void = Extent { plan: room.extent.plan.clone(), floors, tops };
+            for face in void.faces().iter().filter(|face| face.towards.is_none()) {
+                let mut open = face.area.clone();
+                for cover in self.backing(face).covers.iter().filter(|cover| cover.is_layer) {
+                    slabs.extend(
+                        (!open.and(&cover.closed).wider_than(MISMATCH).is_empty())
+                            .then_some(cover.element),
+                    );
+                    open = open.minus(&cover.closed);
+                }
+            }
         }
         Ok(slabs)
     }
@@ -299,11 +313,28 @@ impl Building {
 
     /// Whether what lies beyond a seat is a room, or is walled and roofed like one, or is a wall.
     pub fn leads_indoors(&self, seat: &Seat) -> bool {
-        let thickness = self.side_of(seat).and_then(|side| side.thickness).unwrap_or(0.0);
-        let point = seat.point + seat.outward * (thickness + MISMATCH);
+        let point = self.far_side(seat) + seat.outward * MISMATCH;
         self.beyond(seat).is_some()
             || self.clear_run(point, seat.outward, BLIND).is_some()
-            || self.measure_around(point + seat.outward * MISMATCH).is_some()
+            || self.measure_around(point + seat.outward * MISMATCH).is_some_and(|room| room.walled)
+    }
+
+    /// The point opposite a seat on the far face of its wall.
+    pub(super) fn far_side(&self, seat: &Seat) -> Vec3 {
+        seat.point
+            + seat.outward * self.side_of(seat).and_then(|side| side.thickness).unwrap_or(0.0)
+    }
+
+    /// Whether a seat gives onto a void or a shaft, which may be too small and tight to take any air.
+    pub fn leads_into_cavity(&self, seat: &Seat) -> bool {
+        let is_cavity =
+            |room: &Room| room.walled && (room.clear_height < HEADROOM || room.floor_area < SHAFT);
+        match self.beyond(seat) {
+            Some(id) => self.room(id).is_some_and(is_cavity),
+            None => self
+                .measure_around(self.far_side(seat) + seat.outward * 2.0 * MISMATCH)
+                .is_some_and(|room| is_cavity(&room)),
+        }
     }
 
     /// Whether its holes to the rest of the building are so large that its air does not end at them.
@@ -314,7 +345,14 @@ impl Building {
             seat.area
                 / (enclosure.inner_surface * if in_ceiling { WIDE_OPEN.0 } else { WIDE_OPEN.1 })
         };
-        let holes = || enclosure.with(Closure::Open);
+        let is_hole = |seat: &&Seat| match (seat.closure, self.kinds[seat.element]) {
+            (Closure::Fitted, Kind::AirTerminal) => {
+                self.inputs[seat.element].flag(&inputs::SELF_CLOSING) != Some(true)
+                    && self.joined_to(seat.element).is_empty()
+            }
+            (closure, _) => closure == Closure::Open,
+        };
+        let holes = || enclosure.seats.iter().filter(is_hole);
         holes().map(share).sum::<f64>() > 1.0
             && holes().filter(|seat| self.leads_indoors(seat)).map(share).sum::<f64>() > 1.0
     }

@@ -83,13 +83,18 @@ impl Building {
         self.is_flooring(id) || self.is_named(id, Qualifier::Flooring)
     }
 
-    /// A stair, a railing or a ceiling of open cells, which closes nothing.
+    /// A stair, a railing or a grid of open cells, which closes nothing.
     pub fn is_see_through(&self, id: ElementId) -> bool {
         let element = &self.model.elements[id];
         let whole = element.parent.map(|whole| &self.model.elements[whole]);
         ["IfcRailing", "IfcStair", "IfcStairFlight"].iter().any(|class| element.is(class))
             || self.kinds[id] == Kind::Structure && whole.is_some_and(|whole| whole.is("IfcStair"))
-            || self.kinds[id] == Kind::Ceiling && self.is_named(id, Qualifier::OpenGrid)
+            || self.is_named(id, Qualifier::OpenGrid)
+    }
+
+    /// Its name says that air may pass, though its body is solid.
+    pub(super) fn is_porous(&self, id: ElementId) -> bool {
+        self.is_named(id, Qualifier::Porous) || self.is_named(id, Qualifier::OpenGrid)
     }
 
     /// Floor finishes and raised floors that are not modelled as slabs.

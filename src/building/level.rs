@@ -184,9 +184,9 @@ impl Building {
     /// The faces on one side of a height and within `reach` of it, the nearest first.
     fn levels_near(&self, plan: &Polygons, from: f64, reach: f64, towards: Towards) -> Vec<Level> {
         let bounds = View::PLAN.bounds(plan, (from, from + towards.sign() * reach));
-        let mut elements = self.within(Kind::Slab, bounds);
-        let ceilings = self.within(Kind::Ceiling, bounds);
-        elements.extend(ceilings.into_iter().filter(|&id| !self.is_see_through(id)));
+        let mut elements =
+            [Kind::Slab, Kind::Ceiling].map(|kind| self.within(kind, bounds)).concat();
+        elements.retain(|&id| !self.is_see_through(id));
         elements.extend(self.floorings(bounds));
         let mut levels = Vec::new();
         for id in elements {

@@ -20,6 +20,8 @@ const SCREED: f64 = 0.12;
 const SLAB_DEPTH: f64 = 0.6;
 /// A slab that is farther than this beyond both a space and its walls belongs to something else.
 const UNWALLED_HEIGHT: f64 = 1.5;
+/// A void over a ceiling is no higher.
+const HIGHEST_VOID: f64 = 6.0;
 /// Half the side of the patch from which a room with no space is sought.
 const PATCH: f64 = 0.05;
 
@@ -28,6 +30,14 @@ fn open_top() -> Unknown {
         "room_height",
         "no slab or ceiling ends a room where its space does, and the building goes on above; model its top, or raise the space and its walls",
         "房间的空间顶部没有楼板或吊顶，而建筑继续向上延伸；请建出顶板，或提高空间及其墙体",
+    )
+}
+
+fn porous() -> Unknown {
+    Unknown::repair(
+        "porous_parting",
+        "a room's ceiling or raised floor is named as letting air through, into a void with no nozzle; protect the void, or name it as sealed",
+        "房间的吊顶或架空地板按名称可透气，而其后的空间没有喷头；请为该空间设置喷头，或按密闭构造命名",
     )
 }
 
@@ -144,6 +154,31 @@ impl Building {
         }
     }
 
+    /// Whether air may pass through its top or floor into a void that has no nozzles of its own.
+    fn has_porous_parting(&self, extent: &Extent) -> bool {
+        let sides = [(&extent.tops, 1.0), (&extent.floors, -1.0)];
+        sides.into_iter().filter(|(levels, _)| self.is_light(levels)).any(|(levels, up)| {
+            let bounds = View::PLAN.bounds(&extent.plan, level::span(levels)).grown(AT_FACE);
+            let near = [self.within(Kind::Ceiling, bounds), self.floorings(bounds)].concat();
+            near.into_iter().filter(|&id| self.is_porous(id)).filter_map(|id| self.bounds(id)).any(
+                |own| {
+                    let back = own.centre() + Vec3::Z * up * (own.size().z / 2.0 - AT_FACE);
+                    let depth = self.first_hit(&[Kind::Slab], back, Vec3::Z * up, HIGHEST_VOID);
+                    let void = View::PLAN.bounds(
+                        &extent.plan,
+                        (back.z + up * SCREED, back.z + up * depth.unwrap_or(HIGHEST_VOID)),
+                    );
+                    let has_nozzle = |&id: &ElementId| {
+                        self.position(id).is_some_and(|at| void.distance(at) == 0.0)
+                    };
+                    extent.plan.contains(back.truncate())
+                        && depth.is_none_or(|depth| depth > SCREED)
+                        && !self.within(Kind::Nozzle, void).iter().any(has_nozzle)
+                },
+            )
+        })
+    }
+
     fn measure(&self, start: Polygons, seed: &Seed) -> Option<Room> {
         let rough = self.extent_over(start, seed)?;
         let (floor, top) = (level::span(&rough.floors).1, level::span(&rough.tops).0);
@@ -162,6 +197,7 @@ impl Building {
         let is_same = plan.area.corners().eq(rough.plan.corners());
         let extent = if is_same { rough } else { self.extent_over(plan.area, seed)? };
         let height_doubt = self.is_top_in_doubt(&extent, seed).then(open_top);
+        let height_doubt = height_doubt.or_else(|| self.has_porous_parting(&extent).then(porous));
         Some(Room { height_doubt, ..Room::new(extent, plan.walled) })
     }
 
@@ -219,7 +255,8 @@ impl Building {
         let foot = feet.iter().filter_map(|&wall| Some(self.bounds(wall)?.min.z - rough.floor));
         let screed = foot.fold(0.0, f64::max).min(SCREED);
         let floors = rough.extent.floors.iter().map(|floor| floor.lifted(screed)).collect();
-        Some(Room::new(Extent { floors, ..rough.extent }, true))
+        let room = Room::new(Extent { floors, ..rough.extent }, rough.walled);
+        Some(Room { height_doubt: rough.height_doubt, ..room })
             .filter(|room| room.holds(point, 0.0))
     }
 }

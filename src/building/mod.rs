@@ -4,6 +4,7 @@ mod airway;
 mod boundary;
 mod cover;
 mod enclosure;
+mod exits;
 mod fabric;
 mod level;
 mod measure;

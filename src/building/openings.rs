@@ -35,7 +35,7 @@ impl Building {
 
     pub fn is_openable(&self, window: ElementId) -> Known<bool> {
         let given = &self.inputs[window];
-        let named = [(Qualifier::Fixed, false), (Qualifier::Openable, true)];
+        let named = [(Qualifier::Openable, true), (Qualifier::Fixed, false)];
         let named = || Some(named.into_iter().find(|word| self.is_named(window, word.0))?.1);
         let known = given.flag(&inputs::DECLARED_OPENABLE).or_else(named);
         known.ok_or_else(|| given.need(&inputs::DECLARED_OPENABLE, None))

@@ -122,9 +122,34 @@ fn is_lined(plan: &Polygons, walls: &[Polygons]) -> bool {
 }
 
 impl Building {
-    fn footprint(&self, element: ElementId, band: Depths) -> Polygons {
+    pub(super) fn footprint(&self, element: ElementId, band: Depths) -> Polygons {
         let bodies = self.bodies(element);
         Polygons::union(&bodies.iter().map(|b| View::PLAN.shadow(b.1, band)).collect::<Vec<_>>())
+    }
+
+    /// Whether a wall stands on the floor and reaches the top, by itself or with the walls, beams and
+    /// windows that are on it.
+    fn parts_the_room(&self, wall: ElementId, footprint: &Polygons, search: &Search) -> bool {
+        let (floor, top) = search.heights;
+        let Some(own) = self.bounds(wall).filter(|own| own.min.z <= floor + HEAD_GAP) else {
+            return false;
+        };
+        let mut reached = own.max.z;
+        while reached < top - HEAD_GAP {
+            let band = (reached + GAPS[0], reached + 2.0 * GAPS[0]);
+            let bounds = View::PLAN.bounds(footprint, band);
+            let kinds = [Kind::Wall, Kind::Structure, Kind::Window];
+            let mut over = kinds.map(|kind| self.within(kind, bounds)).concat();
+            let width = |id: ElementId| self.footprint(id, band).grown(NEAR_FACE / 2.0);
+            over.retain(|&id| !self.is_see_through(id) && !width(id).and(footprint).is_empty());
+            let covered = Polygons::union(&over.iter().map(|&id| width(id)).collect::<Vec<_>>());
+            let heads = over.iter().filter_map(|&id| Some(self.bounds(id)?.max.z));
+            match heads.reduce(f64::min).filter(|_| footprint.share_in(&covered) > 0.9) {
+                Some(head) => reached = head.max(band.1),
+                None => return false,
+            }
+        }
+        true
     }
 
     /// The footprints of the walls that may bound a room: all but the low ones that stand in it.
@@ -132,14 +157,11 @@ impl Building {
         let mut walls = Vec::new();
         for id in self.within(Kind::Wall, search.bounds(reach)) {
             let footprint = self.footprint(id, search.band());
-            let (floor, top) = search.heights;
-            let is_full =
-                |own: Bounds| own.max.z >= top - HEAD_GAP && own.min.z <= floor + HEAD_GAP;
             let stands_in = || match search.is_drawn {
                 true => footprint.share_in(&search.start.grown(-NEAR_FACE / 2.0)) > 0.5,
                 false => !with_low,
             };
-            if self.bounds(id).is_some_and(is_full) || !stands_in() {
+            if self.parts_the_room(id, &footprint, search) || !stands_in() {
                 walls.push(footprint);
             }
         }
@@ -196,7 +218,8 @@ impl Building {
         if !within.is_empty() {
             area = Polygons::union([&area, &within.grown(AT_FACE).minus(&walls).and(search.start)]);
         }
-        Some(Plan { area: area.filled(|island| island.share_in(&columns) > 0.5), walled })
+        let area = area.filled(|island| island.share_in(&columns) > 0.5);
+        Some(Plan { area, walled: walled && (search.is_drawn || !with_low) })
     }
 
     /// Without the cells that smaller spaces stand for, unless there is but one.

@@ -80,9 +80,13 @@ facts! { OF_GAP of Gap, facts, Subject::Gap(gap) => _ = ();
     "distance" Number(M), "The distance between them" "两者的距离"
         => gap.distance;
     "height" Number(M),
-        "The height of the other's centre above the first one's foot"
-        "另一构件中心高出起算构件底部的高度"
-        => facts.position(&gap.other)?.z - facts.solid(&gap.one)?.bounds.min.z;
+        "The height of the other's centre above the first one's foot; outside a door, above the floor there"
+        "另一构件中心高出起算构件底部的高度；门外的装置自其所在地面算起"
+        => {
+            let (point, foot) = (facts.position(&gap.other)?, facts.solid(&gap.one)?.bounds.min.z);
+            let is_door = facts.building.kinds[gap.one.id] == crate::model::Kind::Door;
+            point.z - is_door.then(|| facts.building.floor_under(point)).flatten().unwrap_or(foot)
+        };
     "walk" Number(M),
         "The shortest way on foot between them, through doors" "两者之间经门步行的最短距离"
         => {

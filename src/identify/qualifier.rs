@@ -67,6 +67,10 @@ qualifiers! {
     Flooring "flooring";
     /// A ceiling of open cells, through which air passes freely.
     OpenGrid "open_grid";
+    /// A wall, door, ceiling or floor that may let air through.
+    Porous "porous";
+    /// A door that slides or rolls.
+    Sliding "sliding";
     /// A louvre whose blades do not move.
     Fixed "fixed";
     Fan "fan";

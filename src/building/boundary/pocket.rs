@@ -4,7 +4,7 @@ use super::super::Building;
 use super::super::level::Towards;
 use super::super::room::Face;
 use super::{Closure, SEAM, Side};
-use crate::geometry::{Bounds, Polygons, View};
+use crate::geometry::{Polygons, View};
 use crate::model::{ElementId, Kind, Vec2, Vec3};
 
 /// What reaches farther back is another room.
@@ -45,11 +45,8 @@ fn faces(view: &View, hole: &Polygons, (near, far): (f64, f64)) -> Vec<Face> {
 impl Building {
     /// How far it is to the first part of the building along a line.
     pub(in super::super) fn clear_run(&self, from: Vec3, along: Vec3, reach: f64) -> Option<f64> {
-        let bounds = Bounds::of([from, from + along * reach])?;
         let kinds = [Kind::Wall, Kind::Slab, Kind::Ceiling, Kind::Window, Kind::Door];
-        let near = kinds.into_iter().flat_map(|kind| self.within(kind, bounds));
-        let bodies = near.flat_map(|id| self.bodies(id));
-        bodies.filter_map(|body| Some(body.1.aim(from, along, reach)?.distance)).reduce(f64::min)
+        self.first_hit(&kinds, from, along, reach)
     }
 
     /// The sides of the pocket behind a hole, and its volume, if they leave much less open than the

@@ -17,7 +17,12 @@ impl Account<'_> {
         let mut near = building.within(Kind::Structure, bounds);
         near.extend(building.claddings(bounds));
         near.retain(|&id| !building.is_see_through(id));
-        building.covers(self.face, &near, reach)
+        let mut obstacles = building.covers(self.face, &near, reach);
+        // A duct that runs along the wall, and not into it.
+        let mut ducts = building.covers(self.face, &building.within(Kind::Duct, bounds), 0.0);
+        ducts.retain(|duct| duct.depths.1 < TOUCH && duct.whole.area() > 2.0 * outline.area());
+        obstacles.extend(ducts);
+        obstacles
     }
 
     /// The way that a vent or grille gives through a wall. A wall in which no hole was cut gives way
@@ -26,6 +31,9 @@ impl Account<'_> {
     fn passage(&self, outline: &Polygons, (near, far): Depths) -> Option<(Closure, Polygons)> {
         let (mut clear, mut possible) = (outline.clone(), outline.clone());
         for cover in self.backing.covers.iter().chain(&self.obstacles(outline)) {
+            if self.building.is_porous(cover.element) {
+                continue;
+            }
             let is_frame = self.building.kinds[cover.element] == Kind::Structure;
             let is_cut = cover.openings.iter().any(|(_, hole, _)| !hole.and(outline).is_empty())
                 || outline.share_in(&cover.whole) < 0.9;
@@ -35,7 +43,10 @@ impl Account<'_> {
             if is_cut || is_frame || !(near..=far).contains(&middle) || entered < depth / 4.0 {
                 clear = clear.minus(&cover.closed);
             }
-            if is_cut || entered < TOUCH && self.building.kinds[cover.element] != Kind::Other {
+            if is_cut
+                || entered < TOUCH
+                    && !matches!(self.building.kinds[cover.element], Kind::Other | Kind::Duct)
+            {
                 possible = possible.minus(&cover.closed);
             }
         }
@@ -99,6 +110,20 @@ impl Account<'_> {
                     vented = Polygons::union([&vented, &area]);
                 }
                 outlines.push(outline);
+                // A weather louvre over a vent is part of that vent.
+                if kind == Kind::AirTerminal
+                    && closure == Closure::Fitted
+                    && area.minus(&vented).wider_than(SEAM).is_empty()
+                {
+                    continue;
+                }
+                if kind == Kind::Door && building.is_porous(id) {
+                    self.parts.push(Part {
+                        closure: Closure::Doubtful,
+                        element: None,
+                        area: area.clone(),
+                    });
+                }
                 self.parts.push(Part { closure, element: Some(id), area });
             }
         }

@@ -5,6 +5,7 @@ use super::super::value::{Gap, Item, List};
 use crate::base::{Known, Unknown};
 use crate::building::{Closure, Enclosure, Seat, THROW, unclear};
 use crate::design::inputs;
+use crate::identify::Qualifier;
 use crate::model::{ElementId, Kind};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -12,6 +13,9 @@ use std::rc::Rc;
 
 /// A device that is higher than this above a door's sill is on another storey.
 const STOREY: f64 = 4.5;
+
+/// A door whose body reaches this far into a room is drawn with its leaf open that way.
+const LEAF: f64 = 0.4;
 
 /// By the rooms that they enclose.
 #[derive(Default)]
@@ -85,14 +89,8 @@ impl Facts<'_> {
             let is_beyond = (point - seat.point).dot(seat.outward) > 0.0
                 && (0.0..STOREY).contains(&(point.z - body.bounds.min.z))
                 && !self.is_in(seat.room, point);
-            let is_elsewhere = || {
-                let room = self.building.room_at(point);
-                room.is_some_and(|room| {
-                    self.building.beyond(&seat).is_some_and(|next| next != room)
-                })
-            };
             let other = Item { id, room: None, ..*door };
-            (is_beyond && !is_elsewhere()).then(|| {
+            (is_beyond && self.building.is_outside(&seat, point)).then(|| {
                 Gap::new(*door, other, body.nearest(point.with_z(body.bounds.centre().z)).distance)
             })
         };
@@ -101,19 +99,31 @@ impl Facts<'_> {
         Ok(found.complete_if(self.building.models(kind, self.given(door))))
     }
 
-    /// IFC puts a door's swing on the positive y side of its placement.
+    /// IFC puts a door's swing on the positive y side of its placement. Where its name or its leaf
+    /// says otherwise, the design must say.
     pub(super) fn opens_outward(&self, door: &Item) -> Known<bool> {
         let (element, given) =
             (&self.building.model.elements[door.id], &self.building.inputs[door.id]);
+        let declared = || {
+            given
+                .flag(&inputs::DECLARED_OUTWARD)
+                .ok_or_else(|| given.need(&inputs::DECLARED_OUTWARD, None))
+        };
         match (element.operation.as_deref(), element.placement) {
             (Some(operation), _) if operation.contains("DOUBLE_SWING") => Ok(true),
+            (Some(operation), _) if operation.contains("OPPOSITE") => Ok(false),
             (Some(operation), Some(frame)) if operation.contains("SWING") => {
-                Ok(frame.y_axis.dot(self.seat(door)?.outward) > 0.0)
+                let seat = self.seat(door)?;
+                let is_outward = frame.y_axis.dot(seat.outward) > 0.0;
+                let is_drawn_inward = self
+                    .solid(door)
+                    .is_ok_and(|own| own.extent(seat.point, seat.outward).0 < -LEAF);
+                let is_contradicted =
+                    is_drawn_inward || self.building.is_named(door.id, Qualifier::Sliding);
+                if is_outward && is_contradicted { declared() } else { Ok(is_outward) }
             }
             (Some(_), Some(_)) => Ok(false),
-            _ => given
-                .flag(&inputs::DECLARED_OUTWARD)
-                .ok_or_else(|| given.need(&inputs::DECLARED_OUTWARD, None)),
+            _ => declared(),
         }
     }
 
@@ -134,9 +144,30 @@ impl Facts<'_> {
         by_walls.or_else(|| stated(item.id)).ok_or_else(unstated)
     }
 
+    /// Whether one may get on from a room. The doors of a corridor may be left out of a model.
+    pub fn may_lead_on(&self, room: ElementId) -> bool {
+        self.is_escape_route(room) || !self.building.is_dead_end(room)
+    }
+
+    /// A room's name says whether it is an escape route, unless its doors say otherwise.
+    fn is_way_out(&self, room: ElementId) -> Known<bool> {
+        let (given, is_named) = (self.building.room_inputs(room), self.is_escape_route(room));
+        let has_way_outdoors = || {
+            let Ok(enclosure) = self.enclosure(&[room]) else { return false };
+            let doors = self.building.seats(&enclosure, Kind::Door);
+            doors.len() > 1 && doors.iter().any(|door| !self.building.leads_indoors(door))
+        };
+        match given.flag(&inputs::ESCAPE_ROUTE) {
+            Some(declared) => Ok(declared),
+            None if is_named && !self.building.is_dead_end(room) => Ok(true),
+            None if !is_named && !has_way_outdoors() => Ok(false),
+            None => Err(given.need(&inputs::ESCAPE_ROUTE, None)),
+        }
+    }
+
     pub(super) fn leads_out(&self, door: &Item) -> Known<bool> {
         match self.building.beyond(&self.seat(door)?) {
-            Some(room) => Ok(self.is_escape_route(room)),
+            Some(room) => self.is_way_out(room),
             None if self.is_exterior(door)? => Ok(true),
             None => Err(Kind::Room.lacking()),
         }
@@ -144,6 +175,15 @@ impl Facts<'_> {
 
     /// A vent passes no more than the hole that it is in.
     pub fn relief_area(&self, vent: &Item) -> Known<f64> {
+        if vent.seat.is_none()
+            && self.seat(vent).is_ok_and(|seat| self.building.leads_into_cavity(&seat))
+        {
+            return Err(Unknown::repair(
+                "vent_outlet",
+                "a vent opens into a void or a shaft that may be closed; lead it outdoors or into a corridor",
+                "泄压口通向可能封闭的夹层或竖井；请将其引至室外或走道",
+            ));
+        }
         let stated = self.building.inputs[vent.id].number(&inputs::RELIEF_AREA);
         let (Ok(stated), None) = (stated, vent.seat) else { return Ok(self.seat(vent)?.area) };
         let is_narrowed = |seat: &Seat| {

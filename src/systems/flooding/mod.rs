@@ -5,6 +5,7 @@ mod balance;
 mod clearances;
 mod companions;
 mod discharges;
+mod exits;
 pub mod figures;
 mod flow;
 pub mod inputs;
@@ -39,6 +40,7 @@ pub static SYSTEM: SystemKind = SystemKind {
         &balance::OF_DISCHARGE,
         &balance::OF_LEVEL,
         &clearances::OF_ELEMENT,
+        &exits::OF_ELEMENT,
         &reach::OF_ELEMENT,
         &selectors::OF_DISCHARGE,
         &shares::OF_ELEMENT,
