@@ -1,6 +1,7 @@
 //! The building: its rooms, what encloses them, and the objects that stand in it.
 
 mod airway;
+mod beyond;
 mod boundary;
 mod cover;
 mod enclosure;

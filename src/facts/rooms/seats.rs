@@ -160,7 +160,7 @@ impl Facts<'_> {
         match given.flag(&inputs::ESCAPE_ROUTE) {
             Some(declared) => Ok(declared),
             None if is_named && !self.building.is_dead_end(room) => Ok(true),
-            None if !is_named && !has_way_outdoors() => Ok(false),
+            None if !is_named && (self.is_protected(room) || !has_way_outdoors()) => Ok(false),
             None => Err(given.need(&inputs::ESCAPE_ROUTE, None)),
         }
     }

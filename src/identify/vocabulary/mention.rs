@@ -49,8 +49,11 @@ impl Vocabulary {
         }
         let tokens = Vocabulary::cut(&text, self.matches(&text));
         let hides = |token: &Token, word: &Token| {
+            // A door with a louvre lets air through as a whole.
+            let is_of_whole = word.senses.contains(&Sense::Qualifier(Qualifier::Porous));
             token.span.contains(&word.span.start)
-                && (matches!(token.topic, Topic::Accessory | Topic::Denied)
+                && (token.topic == Topic::Denied
+                    || token.topic == Topic::Accessory && !is_of_whole
                     || token.is(Grammar::Filler) && token.span.len() > word.span.len())
         };
         found.retain(|word| !tokens.iter().any(|token| hides(token, word)));
