@@ -67,6 +67,25 @@ fn numbers(rows: &[Vec<Cell>], column: usize) -> impl Iterator<Item = f64> + '_ 
     )
 }
 
+/// In points. Not every spreadsheet program grows a row to its wrapped text.
+fn height(cells: &[Cell], widths: &[usize]) -> f64 {
+    const LINE: f64 = 15.0;
+    /// The most that Excel allows.
+    const TALLEST: f64 = 409.0;
+    let lines = |(cell, &width): (&Cell, &usize)| match cell {
+        // Lines break early, between words.
+        Cell::Text(text) => text
+            .lines()
+            .map(|line| match line.width() {
+                own if own <= width => 1,
+                own => (own * 6).div_ceil(width.max(1) * 5),
+            })
+            .sum(),
+        _ => 1,
+    };
+    (LINE * cells.iter().zip(widths).map(lines).fold(1, usize::max) as f64).min(TALLEST)
+}
+
 /// Enough for the longest cell, up to a width at which prose reads well.
 fn width(grid: &Grid, column: usize) -> usize {
     let title = &grid.columns[column];
@@ -172,6 +191,7 @@ impl Book {
                 )?;
             }
             for (row, cells) in (2..).zip(rows) {
+                sheet.set_row_height(row, height(cells, &widths))?;
                 for (column, cell) in (0..).zip(cells) {
                     match *cell {
                         Cell::Text(ref text) => write_text(sheet, row, column, text, &plain)?,
