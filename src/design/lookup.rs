@@ -6,7 +6,7 @@ use super::input::{Input, Scope};
 use super::marks::Marks;
 use super::names::UNKNOWN_KEY;
 use super::origin::{Given, Origin};
-use super::readings::Readings;
+use super::readings::{self, Readings};
 use super::registry::InputRegistry;
 use super::value::{self, Value};
 use super::witness::{self, Lookup};
@@ -14,6 +14,8 @@ use crate::base::{Known, Need, Text, Unknown};
 use crate::model::{Properties, Property};
 use smallvec::SmallVec;
 use std::sync::Arc;
+
+type Imposed = (&'static Input, Given<Value>);
 
 /// The inputs of one project, system, zone, object or element.
 #[derive(Clone)]
@@ -25,7 +27,7 @@ pub struct Inputs {
     pub properties: Properties,
     pub parent: Option<Arc<Inputs>>,
     /// Values that outweigh all others, while the rules are tried on one side of a conflict.
-    imposed: Option<Arc<[(&'static Input, Given<Value>)]>>,
+    imposed: Option<Arc<[Imposed]>>,
     asked: Marks,
 }
 
@@ -80,7 +82,7 @@ impl Inputs {
         let explicit = candidates.clone().filter(|property| property.explicit);
         explicit.chain(candidates.filter(|property| !property.explicit)).filter_map(|property| {
             let origin = Origin::Property { file: property.file, line: property.line };
-            Some(Given { value: value::from_property(input, property).ok()?, origin })
+            Some(Given { value: readings::one_value(input, property)?, origin })
         })
     }
 
@@ -91,7 +93,7 @@ impl Inputs {
     /// This subject's own properties that give `input` no one value.
     fn vaguely(&self, input: &Input) -> impl Iterator<Item = (Readings, Origin)> {
         let named = self.properties.iter().filter(|property| property.key == input.key);
-        named.filter(|property| value::from_property(input, property).is_err()).filter_map(
+        named.filter(|property| readings::one_value(input, property).is_none()).filter_map(
             |property| {
                 let origin = Origin::Property { file: property.file, line: property.line };
                 Some((Readings::of(input, property)?, origin))
@@ -99,12 +101,23 @@ impl Inputs {
         )
     }
 
+    /// Both ends of a range, for want of any one value.
+    fn range(&self, input: &Input) -> Vec<Given<Value>> {
+        let mut all = self.homes(input).flat_map(|own| own.vaguely(input));
+        let Some((readings, origin)) = all.find(|(own, _)| matches!(own, Readings::Between(..)))
+        else {
+            return Vec::new();
+        };
+        let ends = Some(readings.ends()).filter(|ends| ends.len() == 2).unwrap_or_default();
+        ends.into_iter().map(|end| Given { value: Value::Number(end), origin }).collect()
+    }
+
     /// This subject's own properties of any of `keys`, read as `input` would be.
     pub fn numbers_under(&self, keys: &[&str], input: &Input) -> Vec<f64> {
         let named = self.properties.iter().filter(|property| keys.contains(&property.key));
         let number = |property| match value::from_property(input, property) {
             Ok(Value::Number(number)) => Some(number),
-            _ => Some(Readings::of(input, property)?.greatest()),
+            _ => Readings::of(input, property)?.ends().first().copied(),
         };
         named.filter_map(number).collect()
     }
@@ -130,10 +143,13 @@ impl Inputs {
         {
             return Some((imposed, None));
         }
-        let (given, entry) = self.homes(input).find_map(|own| match own.own_entry(input) {
-            Some(entry) => Some((entry.given(), Some(entry))),
-            None => Some((own.in_model(input)?, None)),
-        })?;
+        let (given, entry) = self
+            .homes(input)
+            .find_map(|own| match own.own_entry(input) {
+                Some(entry) => Some((entry.given(), Some(entry))),
+                None => Some((own.in_model(input)?, None)),
+            })
+            .or_else(|| Some((self.range(input).into_iter().next()?, None)))?;
         // A settled line in a system's table outweighs its elements' properties too.
         let above = entry.is_none().then(|| self.entry(input)).flatten();
         match above.filter(|entry| entry.is_settled) {
@@ -188,7 +204,9 @@ impl Inputs {
                 claims.push(claim);
             }
         }
-        claims.extend(self.vague_claims(input, false));
+        let range = self.range(input);
+        let is_in_force = !range.is_empty() && range.first() == claims.first();
+        claims.extend(if is_in_force { range } else { self.vague_claims(input, false) });
         claims
     }
 

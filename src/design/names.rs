@@ -6,6 +6,7 @@ use super::registry::InputRegistry;
 use crate::base::glob;
 use crate::base::text::fold;
 use crate::model::Element;
+use crate::units::parse_quantity;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -32,14 +33,12 @@ impl<'a> Aliases<'a> {
         }
     }
 
-    /// An alias followed by its input's own unit, as a schedule's heading is: `充装量(kg)`.
+    /// An alias followed by a unit, as a schedule's heading is: `充装量(kg)`.
     fn with_unit(&self, name: &str) -> Option<&'static str> {
         let (alias, unit) = name.strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?;
         let key = *self.keys.get(alias.trim())?;
-        self.registry
-            .by_key(key)
-            .any(|input| fold(input.unit().symbol) == unit.trim())
-            .then_some(key)
+        let dim = parse_quantity(&format!("1 {unit}")).ok()?.dim;
+        self.registry.by_key(key).any(|input| input.unit().dim == dim).then_some(key)
     }
 
     /// Inputs go by their own keys only in the `FireLint` set: elsewhere `kind` or `source` could

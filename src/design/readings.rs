@@ -13,8 +13,12 @@ const PSI: f64 = 6894.757;
 /// A K factor in US gallons and psi, in litres and bar.
 const US_K: f64 = 14.42;
 
+const AT_MOST: [&str; 6] = ["≤", "≦", "<=", "不大于", "不超过", "不应大于"];
+const UNDER: [&str; 3] = ["<", "＜", "小于"];
+const AT_LEAST: [&str; 7] = ["≥", "≧", ">", "＞", "不小于", "不低于", "不应小于"];
+
 pub enum Readings {
-    /// The least and the greatest that it names.
+    /// The least and the greatest that it names. A limit is open at one end.
     Between(f64, f64),
     /// One of these, by what its unit is.
     OneOf(Vec<f64>),
@@ -24,6 +28,17 @@ pub enum Readings {
 /// and the digits of a name such as HFC-227ea are passed over.
 fn numbers_in(typed: &str) -> Vec<(f64, String)> {
     let mut chars: Vec<char> = fold(typed).chars().take(256).collect();
+    let is_digit = |at: usize| chars.get(at).is_some_and(char::is_ascii_digit);
+    let groups_thousands = |&at: &usize| {
+        chars[at] == ','
+            && is_digit(at - 1)
+            && (1..=3).all(|on| is_digit(at + on))
+            && !is_digit(at + 4)
+    };
+    let commas: Vec<usize> = (1..chars.len()).rev().filter(groups_thousands).collect();
+    for at in commas {
+        chars.remove(at);
+    }
     let remark = chars.iter().position(|c| "(（".contains(*c));
     if let Some(start) = remark.filter(|&at| chars[..at].iter().any(char::is_ascii_digit)) {
         chars.truncate(start);
@@ -76,12 +91,26 @@ pub fn in_likely_units(input: &Input, bare: f64) -> Vec<f64> {
         _ if unit == units::PERCENT => &[0.01, 1.0],
         _ if is(units::MPA) => &[1e6, 1e5, 1e3, 1.0, PSI],
         _ if is(units::M) || is(units::M3) => &[1.0, 1e-3],
-        _ if is(units::M2) => &[1.0, 1e-6],
+        "relief_area" => &[1e-6],
         _ => &[unit.factor],
     };
     let is_possible =
         |si: &f64| range.holds(si / unit.factor) && (!is(units::MPA) || PRESSURES.contains(si));
     factors.iter().map(|factor| bare * factor).filter(is_possible).collect()
+}
+
+/// A property's value, if it has just one, though that stand among words.
+pub fn one_value(input: &Input, property: &Property) -> Option<Value> {
+    let only = || match Readings::of(input, property)? {
+        Readings::Between(low, high) if low == high => Some(low),
+        Readings::OneOf(all) if input.key == "relief_area" => {
+            all.first().copied().filter(|_| all.len() == 1)
+        }
+        _ => None,
+    };
+    from_property(input, property)
+        .ok()
+        .or_else(|| only().filter(|_| !property.explicit).map(Value::Number))
 }
 
 impl Readings {
@@ -116,26 +145,58 @@ impl Readings {
             PropertyValue::Measure(celsius, _) if input.unit() == units::DEG_C => {
                 Readings::of_bare(input, [celsius + 273.15].into_iter())
             }
-            PropertyValue::Text(typed) if input.key != "fire_rating" => {
-                let found = numbers_in(typed);
-                let shared = &found.last()?.1;
-                let read = |(bare, unit): &(f64, String)| {
-                    let typed = format!("{bare} {}", if unit.is_empty() { shared } else { unit });
-                    number(from_text(input, &typed, false).ok()?)
-                };
-                let is_filled = found.iter().any(|own| own.0 != 0.0);
-                let stated =
-                    Readings::spanning(found.iter().filter_map(read)).filter(|_| is_filled);
-                stated.or_else(|| Readings::of_bare(input, found.iter().map(|own| own.0)))
+            // A size is written in too many ways for its numbers to be picked out.
+            PropertyValue::Text(typed) if !input.key.ends_with("_diameter") => {
+                Readings::of_text(input, typed)
             }
             _ => None,
         }
     }
 
-    pub fn greatest(&self) -> f64 {
+    fn of_text(input: &Input, typed: &str) -> Option<Readings> {
+        let found = numbers_in(typed);
+        let shared = &found.last().filter(|_| found.iter().any(|own| own.0 != 0.0))?.1;
+        let read = |bare: f64, unit: &str| match from_text(input, &format!("{bare} {unit}"), false)
+        {
+            Ok(Value::Number(number)) => Some(number),
+            _ => None,
+        };
+        if let [(count, times), (each, unit)] = &found[..]
+            && times.ends_with(['×', 'x', '*'])
+        {
+            let product =
+                read(count * each, unit).or_else(|| read(count * each, &format!("{unit}2")))?;
+            return Some(Readings::Between(product, product));
+        }
+        let each = found
+            .iter()
+            .filter_map(|(bare, unit)| read(*bare, if unit.is_empty() { shared } else { unit }));
+        let starts = |words: &[&str]| words.iter().any(|word| typed.trim_start().starts_with(word));
+        match Readings::spanning(each) {
+            Some(Readings::Between(_, high)) if starts(&AT_MOST) => {
+                Some(Readings::Between(f64::NEG_INFINITY, high))
+            }
+            Some(Readings::Between(_, high)) if starts(&UNDER) => {
+                Some(Readings::Between(f64::NEG_INFINITY, 0.99 * high))
+            }
+            Some(Readings::Between(low, _)) if starts(&AT_LEAST) => {
+                Some(Readings::Between(low, f64::INFINITY))
+            }
+            // The digits of a class of burning behaviour are no time.
+            None if input.key != "fire_rating" => {
+                Readings::of_bare(input, found.iter().map(|own| own.0))
+            }
+            stated => stated,
+        }
+    }
+
+    /// The numbers that it names: the least first, or for a guess the likeliest.
+    pub fn ends(&self) -> Vec<f64> {
         match self {
-            Readings::Between(_, high) => *high,
-            Readings::OneOf(all) => all.iter().copied().fold(f64::MIN, f64::max),
+            Readings::Between(low, high) => {
+                [*low, *high].into_iter().filter(|end| end.is_finite()).collect()
+            }
+            Readings::OneOf(all) => all.clone(),
         }
     }
 
@@ -143,10 +204,14 @@ impl Readings {
     /// greatest values, only that end can be meant.
     pub fn against(&self, input: &Input, stated: f64) -> Vec<f64> {
         match *self {
-            Readings::Between(low, _) if input.key.starts_with("min_") => vec![low],
-            Readings::Between(_, high) if input.key.starts_with("max_") => vec![high],
+            Readings::Between(low, _) if input.key.starts_with("min_") && low.is_finite() => {
+                vec![low]
+            }
+            Readings::Between(_, high) if input.key.starts_with("max_") && high.is_finite() => {
+                vec![high]
+            }
             Readings::Between(low, high) if (low..=high).contains(&stated) => Vec::new(),
-            Readings::Between(low, high) => vec![low, high],
+            Readings::Between(..) => self.ends(),
             Readings::OneOf(ref all) if all.iter().any(|own| (own / stated - 1.0).abs() < 0.01) => {
                 Vec::new()
             }
@@ -161,7 +226,8 @@ mod tests {
 
     #[test]
     fn numbers_among_words() {
-        let cases: [(&str, &[(f64, &str)]); 7] = [
+        let cases: [(&str, &[(f64, &str)]); 8] = [
+            ("1,200 Pa", &[(1200.0, "pa")]),
             ("60±1kg", &[(60.0, "kg")]),
             ("约60kg", &[(60.0, "kg")]),
             ("60kg(HFC-227ea)", &[(60.0, "kg")]),

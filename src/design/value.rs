@@ -52,6 +52,11 @@ impl From<Text> for Problem {
     }
 }
 
+/// How a property says no in words, as in 未接地 and 手动关闭; and words that only look so.
+const DENIALS: [&str; 5] = ["未", "不", "非", "手动", "not "];
+const UNDECIDED: [&str; 8] =
+    ["未知", "未定", "未填", "未填写", "不详", "不适用", "not known", "not defined"];
+
 type Parsed<T> = Result<T, Problem>;
 
 fn in_range(si: f64, unit: Unit, range: Range) -> Parsed<f64> {
@@ -152,6 +157,14 @@ pub fn from_text(input: &Input, typed: &str, loosely: bool) -> Parsed<Value> {
         Shape::Flag => match fold(typed).as_str() {
             "true" | "yes" | "是" | "有" => Value::Flag(true),
             "false" | "no" | "否" | "无" => Value::Flag(false),
+            "y" | "t" if loosely => Value::Flag(true),
+            "n" | "f" if loosely => Value::Flag(false),
+            word if loosely
+                && DENIALS.iter().any(|denial| word.starts_with(denial))
+                && !UNDECIDED.contains(&word) =>
+            {
+                Value::Flag(false)
+            }
             _ => return Err(expected(input)),
         },
         Shape::Choice(choices) => Value::Text(choice(typed, choices, loosely)?),
@@ -331,6 +344,12 @@ fn pressure_class(typed: &str) -> Option<f64> {
     Some(number * if is_in_bar { 1e5 } else { 1e6 })
 }
 
+/// 3 of 三级.
+fn grade(typed: &str) -> Option<f64> {
+    let grades = ["一级", "二级", "三级", "四级"].into_iter().zip(1..5);
+    grades.filter(|(word, _)| typed.contains(word)).map(|(_, grade)| f64::from(grade)).next_back()
+}
+
 /// `60 kg` of `60 kg/瓶`.
 fn of_one(typed: &str) -> &str {
     let each = ["/瓶", "/瓶组", "/个", "/只", "/台", "/套", "/罐", " each"];
@@ -345,7 +364,7 @@ pub fn from_property(input: &Input, property: &Property) -> Parsed<Value> {
     let is_amount = || {
         [units::M, units::M3, units::KG].iter().any(|unit| unit.dim == input.unit().dim)
             && input.key != "altitude"
-            || ["fire_rating", "resistance"].contains(&input.key)
+            || ["fire_rating", "resistance", "soak_time", "claimed_refill"].contains(&input.key)
     };
     let is_unfilled = value == Value::Number(0.0) && !property.explicit && is_amount();
     if is_unfilled { Err(expected(input)) } else { Ok(value) }
@@ -370,6 +389,12 @@ fn as_written(input: &Input, property: &Property) -> Parsed<Value> {
         }
         PropertyValue::Measure(si, dim) if *dim == unit.dim => {
             return in_range(*si, unit, range).map(Value::Number);
+        }
+        PropertyValue::Text(typed)
+            if unit == units::ONE
+                && let Some(grade) = grade(typed) =>
+        {
+            grade
         }
         PropertyValue::Text(typed) if input.key == "fire_rating" => {
             fire_rating(typed).ok_or_else(|| expected(input))?
@@ -400,7 +425,8 @@ fn as_written(input: &Input, property: &Property) -> Parsed<Value> {
         || !property.explicit && unit.dim == units::MPA.dim
         || input.key.ends_with("_diameter") && bare < 2.0
         || !property.explicit && unit == units::M && bare >= FAR && input.key != "altitude"
-        || !property.explicit && unit == units::LITRE && bare < 1.0;
+        || !property.explicit && unit == units::LITRE && bare < 1.0
+        || input.key == "relief_area" && bare >= FAR;
     if unsure {
         let shown = figures(bare, 6);
         return Err(text!("the unit of {shown} is ambiguous", "{shown} 的单位不明确").into());

@@ -7,7 +7,7 @@ use super::value::Class;
 use crate::base::Phrase;
 use crate::design::{Input, Value, inputs};
 use crate::geometry::{capacity, line};
-use crate::model::{ElementId, Tube};
+use crate::model::{ElementId, Tube, Vec3};
 use crate::network::{Joint, Network, Position, nominal_for};
 
 /// A pipe's body is drawn at no less than its nominal size, and at no more than this many times
@@ -18,7 +18,7 @@ const SMALL_PIPE_WALLS: f64 = 0.012;
 const DRAWN: f64 = 0.03;
 /// A bore is at most this many times the nominal size: that of DN32 steel may be 37 mm.
 const BORE_PER_NOMINAL: f64 = 1.2;
-/// A part of a pipe's body is a length of pipe, and no spigot, if it is this many diameters long.
+/// A pipe of fewer diameters than this is too short to change its size.
 const LENGTH_OF_PIPE: f64 = 10.0;
 
 pub static MEASURES: Measures = Measures {
@@ -121,35 +121,41 @@ fn pipe_sizes(network: &Network, element: ElementId) -> Vec<Observation> {
     found
 }
 
-/// One pipe whose body has lengths of two sizes is calculated at each.
+/// One pipe whose body has lengths of several sizes is also calculated at the one bore that would
+/// lose as much.
 fn narrowing(network: &Network, element: ElementId) -> Option<[Observation; 2]> {
+    /// Friction falls with the bore to this power, by Hazen and Williams.
+    const POWER: f64 = 4.87;
     let pipe = network.piping.pipes[element].as_ref()?;
-    let main =
-        pipe.tube.as_ref().filter(|_| pipe.length.is_some_and(|own| own.value > 2.0))?.radius;
-    let tubes = network.building.model.body(element).tubes;
-    let lengths =
-        tubes.iter().filter(|own| line::length(&own.path) > LENGTH_OF_PIPE * 2.0 * own.radius);
-    // A lining or a second skin runs the whole way.
-    let is_part =
-        |own: &&Tube| pipe.length.is_some_and(|all| line::length(&own.path) < 0.9 * all.value);
-    let least = lengths
-        .filter(is_part)
-        .map(|own| own.radius)
-        .reduce(f64::min)
-        .filter(|least| *least < 0.9 * main)?;
-    let (input, size) = match pipe.bore {
-        Some(bore) => (&inputs::INNER_DIAMETER, bore.value),
-        None => (&inputs::NOMINAL_DIAMETER, f64::from(pipe.nominal?.value) / 1e3),
+    let (main, length) = (pipe.tube.as_ref()?, pipe.length?.value);
+    if length < LENGTH_OF_PIPE * 2.0 * main.radius {
+        return None;
+    }
+    // Hangers and heat tracing leave the centreline, and a lining runs the whole way.
+    let is_on_line =
+        |point: &Vec3| line::project(&main.path, *point).point.distance(*point) < 0.5 * main.radius;
+    let extra = |own: &Tube| {
+        let share = line::length(&own.path) / length;
+        let is_narrow =
+            own.radius < 0.9 * main.radius && share < 0.9 && own.path.iter().all(is_on_line);
+        is_narrow.then(|| share * ((main.radius / own.radius).powf(POWER) - 1.0))
     };
-    let narrow =
-        nominal_for(Some(2.0 * least), None).map_or(2.0 * least, |own| f64::from(own) / 1e3);
-    let seen = |value, how| Observation::number(Holder::Element(element), input, value, how);
+    let more =
+        network.building.model.body(element).tubes.iter().filter_map(extra).reduce(|a, b| a + b)?;
+    let bore =
+        pipe.bore.map(|own| own.value).or(pipe.nominal.map(|own| f64::from(own.value) / 1e3))?;
+    let seen = |value, how| {
+        Observation::number(Holder::Element(element), &inputs::INNER_DIAMETER, value, how)
+    };
     Some([
         Observation {
             in_force: true,
-            ..seen(size, Phrase("most of its body", "其几何体的主要部分"))
+            ..seen(bore, Phrase("most of its body", "其几何体的主要部分"))
         },
-        seen(narrow, Phrase("its narrowest length", "其最细的一段")),
+        seen(
+            bore * (1.0 + more).powf(-1.0 / POWER),
+            Phrase("the loss of its narrow lengths", "其变细管段的损失折算"),
+        ),
     ])
 }
 

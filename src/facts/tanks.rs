@@ -11,6 +11,8 @@ use crate::network::{Network, System};
 
 /// The cells of one tank stand no farther apart than a large pump room is long.
 const ONE_PLANT: f64 = 30.0;
+/// A tank whose floor is higher than this over a pipe's end is another tank.
+const ONE_STOREY: f64 = 6.0;
 /// A pipe that ends this near to a tank fills it or draws from it.
 const AT_TANK: f64 = 1.0;
 /// The keys under which a tank's own properties say what it holds.
@@ -20,10 +22,15 @@ const OWN_VOLUMES: [&str; 2] = ["tank_volume", "container_volume"];
 /// near to one of `ends`.
 fn named(building: &Building, ends: &[Vec3]) -> Vec<ElementId> {
     let is_fire_tank = |&id: &ElementId| {
-        let is_near = |bounds: Bounds| ends.iter().any(|&end| bounds.distance(end) <= ONE_PLANT);
+        let is_near = |bounds: Bounds| {
+            ends.iter()
+                .any(|&end| bounds.distance(end) <= ONE_PLANT && bounds.min.z - end.z <= ONE_STOREY)
+        };
+        let says_volume =
+            || building.inputs[id].properties.iter().any(|own| OWN_VOLUMES.contains(&own.key));
         building.is_named(id, Qualifier::FireTank)
             && !building.is_named(id, Qualifier::PlantRoom)
-            && building.bounds(id).is_none_or(is_near)
+            && building.bounds(id).map_or_else(says_volume, is_near)
     };
     let all = [Kind::Container, Kind::Room].into_iter().flat_map(|kind| building.of_kind(kind));
     all.copied().filter(|_| !ends.is_empty()).filter(is_fire_tank).collect()
@@ -61,14 +68,21 @@ pub fn cells(network: &Network, system: &System) -> Vec<ElementId> {
     cells.extend(named(building, &ends));
     let size =
         |&cell: &ElementId| building.bounds(cell).map_or(0.0, |own| own.size().element_product());
-    cells.sort_by(|a, b| size(b).total_cmp(&size(a)).then(a.cmp(b)));
+    // A tank is believed before the space around it.
+    let is_space = |cell: &ElementId| building.kinds[*cell] == Kind::Room;
+    cells.sort_by(|a, b| {
+        is_space(a).cmp(&is_space(b)).then(size(b).total_cmp(&size(a))).then(a.cmp(b))
+    });
     let mut distinct: Vec<ElementId> = Vec::new();
     for cell in cells {
-        let holds = |&known: &ElementId| {
-            let both = building.bounds(known).zip(building.bounds(cell));
-            known == cell || both.is_some_and(|(known, own)| known.distance(own.centre()) == 0.0)
+        let is_same = |&known: &ElementId| {
+            let Some((first, own)) = building.bounds(known).zip(building.bounds(cell)) else {
+                return known == cell;
+            };
+            let covers = |a: Bounds, b: Bounds| a.distance(b.centre().with_z(a.min.z)) == 0.0;
+            covers(own, first) && (covers(first, own) || is_space(&cell))
         };
-        if !distinct.iter().any(holds) {
+        if !distinct.iter().any(is_same) {
             distinct.push(cell);
         }
     }

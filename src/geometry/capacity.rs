@@ -49,10 +49,10 @@ pub fn of_slices(solid: &Solid) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::geometry::solid::tests::block;
 
     fn blocks(all: &[([f64; 3], [f64; 3])]) -> Solid {
-        let all: Vec<Solid> =
-            all.iter().map(|&(min, max)| Solid::block(min.into(), max.into())).collect();
+        let all: Vec<Solid> = all.iter().map(|&(min, max)| block(min.into(), max.into())).collect();
         Solid::union(&all).unwrap()
     }
 

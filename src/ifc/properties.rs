@@ -76,6 +76,21 @@ fn is_of_covering(name: &str) -> bool {
         .any(|word| name.contains(word))
 }
 
+/// A bare number takes the unit that its property's name ends with: `有效射程(mm)`.
+fn in_named_unit(value: PropertyValue, name: impl Fn() -> String) -> PropertyValue {
+    let bare = match &value {
+        PropertyValue::Number(number) => Some(*number),
+        PropertyValue::Text(typed) => typed.trim().parse().ok(),
+        _ => None,
+    };
+    let named = bare.and_then(|bare| {
+        let name = name();
+        let (_, unit) = name.trim_end().strip_suffix([')', '）'])?.rsplit_once(['(', '（'])?;
+        Some(format!("{bare} {unit}")).filter(|typed| crate::units::parse_quantity(typed).is_ok())
+    });
+    named.map_or(value, |typed| PropertyValue::Text(typed.into()))
+}
+
 impl<'a> SetReader<'a> {
     pub fn new(step: &'a Step, units: &'a Units, wanted: Wanted<'a>) -> Self {
         SetReader { step, units, wanted, meanings: FxHashMap::default() }
@@ -140,6 +155,7 @@ impl<'a> SetReader<'a> {
             }
             let property = |key| {
                 let (value, line) = (self.value(&record, key)?, step.text.line(record.start));
+                let value = in_named_unit(value, || step.decoded(record.get(0)).into());
                 let slot = FxBuildHasher.hash_one((set.get(2).0, record.get(0).0));
                 Some(Property { slot, key, value, explicit, file: step.file, line })
             };

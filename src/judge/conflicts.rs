@@ -13,6 +13,9 @@ use std::collections::BTreeMap;
 /// Two numbers within this share of each other are one, rounded by hand.
 const ROUNDING: f64 = 0.01;
 
+/// A value as shown, with its line of the design file or its derivation.
+type Told = (String, Option<u32>, Option<Phrase>);
+
 pub struct Conflict {
     pub holder: Holder,
     pub input: &'static Input,
@@ -109,8 +112,12 @@ fn of_holder(network: &Network, holder: Holder, seen: &[Observation]) -> Vec<Con
     let mut candidates: Vec<&'static Input> = Vec::new();
     let repeated = given.repeated_keys();
     let stated_twice = repeated.iter().flat_map(|key| REGISTRY.inputs.by_key(key));
-    // What a parent alone states twice is that parent's conflict.
-    let is_own = |input: &&Input| given.was_asked(input) && given.states(input);
+    // What a parent alone states twice is that parent's conflict. A system answers for the project.
+    let project = given.parent.as_deref().filter(|_| matches!(holder, Holder::System(_)));
+    let is_own = |input: &&Input| {
+        given.was_asked(input)
+            && (given.states(input) || project.is_some_and(|own| own.states(input)))
+    };
     for input in seen.iter().map(|seen| seen.input).chain(stated_twice.filter(is_own)) {
         if can_conflict(input) && !candidates.contains(&input) {
             candidates.push(input);
@@ -191,7 +198,7 @@ impl Conflict {
     }
 
     /// The same for conflicts that one correction would mend.
-    fn cause(&self) -> (&'static str, Vec<(String, Option<u32>, Option<Phrase>)>) {
+    fn cause(&self) -> (&'static str, Vec<Told>) {
         let part = |claim: &Given<Value>| {
             let line = if let Origin::Design { line } = claim.origin { Some(line) } else { None };
             let how = if let Origin::Derived(how) = claim.origin { Some(how) } else { None };

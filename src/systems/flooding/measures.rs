@@ -19,6 +19,7 @@ fn of_system(facts: &Facts) -> Vec<Observation> {
     let mut found = store(facts.network, number);
     found.extend(most_stored(facts.network, number));
     found.extend(built_on_site(facts.network, number));
+    found.extend(on_containers(facts.network, number));
     found.extend(super::companions::doubtful_selectors(facts));
     for discharge in facts.each_discharge() {
         found.extend([volume(discharge), time(discharge)].into_iter().flatten());
@@ -50,6 +51,25 @@ fn most_stored(network: &Network, number: usize) -> Option<Observation> {
     let how = Phrase("what would fill the containers modelled", "模型中容器装满时的质量");
     let seen = Observation::number(Holder::System(number), input, most, how);
     (most > 0.0).then(|| seen.fitting(Fit::AtMost))
+}
+
+/// Makers' families carry figures that belong to the system or its zones.
+fn on_containers(network: &Network, number: usize) -> Vec<Observation> {
+    let (system, how) =
+        (&network.systems[number], Phrase("its containers' property", "其储存容器的属性"));
+    let zones = (0..system.discharges.len())
+        .map(|own| (Holder::Discharge(number, own), &inputs::DISCHARGE_TIME));
+    let seen = |(holder, input): (Holder, &'static Input)| {
+        let said = system
+            .vessels
+            .iter()
+            .flat_map(|&id| network.building.inputs[id].numbers_under(&[input.key], input));
+        Some(Observation::number(holder, input, said.reduce(f64::max)?, how).fitting(Fit::AtLeast))
+    };
+    zones
+        .chain([(Holder::System(number), &design::inputs::MAX_WORKING_PRESSURE)])
+        .filter_map(seen)
+        .collect()
 }
 
 /// A bank of containers on a manifold is no factory-made unit.

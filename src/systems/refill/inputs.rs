@@ -18,7 +18,7 @@ inputs! {
     FIRE_DURATION "fire_duration" [System] Quantity(HOUR, Positive),
         "Duration of the design fire" "火灾延续时间" ["火灾延续时间"];
     TANK_VOLUME "tank_volume" [System] Quantity(M3, NotNegative),
-        "Usable volume of the fire tank" "消防水池有效容积" ["有效容积"];
+        "Usable volume of the fire tank" "消防水池有效容积" ["有效容积" "EffectiveCapacity"];
     MAIN_DIAMETER "main_diameter" [System] Quantity(MM, Positive),
         "Nominal diameter of the street main" "市政给水干管的公称直径";
 }
