@@ -5,7 +5,7 @@ use super::Ty::*;
 use super::value::{Class, List, Subject};
 use crate::base::{Known, Unknown};
 use crate::model::{ElementId, Kind};
-use crate::network::Target;
+use crate::network::{JointId, Target, Tree};
 use crate::units::*;
 
 impl DischargeFacts<'_> {
@@ -26,7 +26,21 @@ impl DischargeFacts<'_> {
     fn joined(self, kind: Kind) -> List {
         let (system, piping) = (self.case.system, self.case.piping);
         let filled = system.filled(piping, &self.state);
-        let found = filled.joints().filter(|&joint| piping.graph[joint].kind.serves_as(kind));
+        // What joins a pump's outlet ahead of its check valve would run back through that pump.
+        let ahead = Tree::grow(piping, &system.pump_outlets, |joint| {
+            piping.graph[joint].kind != Kind::CheckValve
+        });
+        let is_checked = self.flowing.iter().all(|&nozzle| !ahead.reaches(nozzle));
+        let runs_back = |joint: JointId| {
+            let mut way = system.tree.upstream(joint).map(|path| system.tree.paths[path].from);
+            let junction = way.find(|&at| self.facts.lines(system).reaches(at));
+            is_checked
+                && !self.facts.lines(system).reaches(joint)
+                && junction.is_some_and(|at| ahead.reaches(at))
+        };
+        let found = filled
+            .joints()
+            .filter(|&joint| piping.graph[joint].kind.serves_as(kind) && !runs_back(joint));
         let mut found: Vec<ElementId> = found.map(|joint| piping.graph[joint].element).collect();
         found.dedup();
         let is_unpiped = |id| piping.joints_of(id).all(|joint| piping.runs_at(joint).count() == 0);

@@ -84,10 +84,7 @@ impl<'a> Facts<'a> {
     pub fn suction(&self, pump: ElementId) -> Known<Vec<JointId>> {
         let feeds = self.system()?.feeds();
         let is_inlet = |joint: &JointId| {
-            !feeds.contains(joint)
-                && Tree::whole(self.piping, &[*joint])
-                    .joints()
-                    .any(|far| self.piping.is_intake(self.building, far))
+            !feeds.contains(joint) && !self.piping.intakes(self.building, &[*joint]).is_empty()
         };
         let inlets: Vec<JointId> = self.piping.joints_of(pump).filter(is_inlet).collect();
         let none =
@@ -96,7 +93,9 @@ impl<'a> Facts<'a> {
     }
 
     fn suction_branch(&self, item: &Item) -> Known<Branch> {
-        self.branch(self.suction(item.id)?[0], |joint| self.piping.is_intake(self.building, joint))
+        let inlets = self.suction(item.id)?;
+        let intakes = self.piping.intakes(self.building, &inlets);
+        self.branch(inlets[0], |joint| intakes.contains(&joint))
     }
 
     /// What is fitted to a container or its valve, ahead of anything that could part them.

@@ -6,7 +6,9 @@ use super::value::{Class, Item, List, Subject};
 use crate::base::known::every;
 use crate::base::{Known, Unknown};
 use crate::model::{ElementId, Kind};
-use crate::network::{DefectKind, JointId, Path, Service, System, Tree, is_stop_valve, untraced};
+use crate::network::{
+    DefectKind, JointId, Path, Piping, RunId, Service, System, Tree, is_stop_valve, untraced,
+};
 use crate::units::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{OnceCell, RefCell};
@@ -27,18 +29,26 @@ struct Unparted(RefCell<FxHashMap<Kind, FxHashSet<ElementId>>>);
 #[derive(Default)]
 struct RingFed(OnceCell<FxHashSet<JointId>>);
 
-/// The joints that lie on a loop.
-fn on_loops(tree: &Tree, ends: impl Iterator<Item = [JointId; 2]>) -> FxHashSet<JointId> {
-    let mut found = FxHashSet::default();
-    for [mut one, mut other] in ends {
-        found.extend([one, other]);
+/// A loop whose narrowest pipe is under this share of a valve's size cannot feed it.
+const RING_SIZE: f64 = 0.6;
+
+/// The joints that lie on a loop, each with the narrowest size of the widest loop that it is on.
+fn on_loops(tree: &Tree, piping: &Piping, size: impl Fn(RunId) -> u32) -> FxHashMap<JointId, u32> {
+    let mut found: FxHashMap<JointId, u32> = FxHashMap::default();
+    for &chord in &tree.chords {
+        let [mut one, mut other] = piping.ends(chord);
+        let (mut joints, mut narrowest) = (vec![one, other], size(chord));
         while one != other {
             if tree.path_to(one) < tree.path_to(other) {
                 std::mem::swap(&mut one, &mut other);
             }
-            let Some(path) = tree.path_to(one) else { break };
-            one = tree.paths[path].from;
-            found.insert(one);
+            let Some(path) = tree.path_to(one).map(|path| &tree.paths[path]) else { break };
+            (one, narrowest) = (path.from, narrowest.min(size(path.run)));
+            joints.push(one);
+        }
+        for joint in joints {
+            let widest = found.entry(joint).or_default();
+            *widest = narrowest.max(*widest);
         }
     }
     found
@@ -137,11 +147,14 @@ impl<'a> Facts<'a> {
     fn ring_fed(&self, system: &System) -> &FxHashSet<JointId> {
         self.kept::<RingFed>().0.get_or_init(|| {
             let wet = system.wet(self.piping);
-            let looped = on_loops(&wet, wet.chords.iter().map(|&chord| self.piping.ends(chord)));
+            let size = |run| self.piping.nominal(self.building, run).unwrap_or(0);
+            let looped = on_loops(&wet, self.piping, size);
             let valves = wet.totals(|joint| f64::from(system.releases.contains(&joint)));
             let is_fed = |&valve: &JointId| {
                 let own = wet.upstream(valve).take_while(|&path| valves[path] <= 1.0).last();
-                own.is_some_and(|first| looped.contains(&wet.paths[first].from))
+                let needed = wet.path_to(valve).map_or(0, |inlet| size(wet.paths[inlet].run));
+                let ring = own.and_then(|first| looped.get(&wet.paths[first].from));
+                ring.is_some_and(|&ring| f64::from(ring) >= RING_SIZE * f64::from(needed))
             };
             system.releases.iter().copied().filter(is_fed).collect()
         })

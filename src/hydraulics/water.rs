@@ -187,7 +187,8 @@ pub fn circuit(case: DesignCase, sheet: &mut Sheet) -> Known<Circuit> {
     };
     let (links, emitters) = (every(links), every(nozzles.iter().map(emitter).collect::<Vec<_>>()));
     let (links, emitters) = case.if_traced(all!(links, emitters))?;
-    let base = case.system.roots.first().map_or(0.0, |&root| case.piping.graph[root].point.z);
+    let base =
+        case.discharge.state.sources.first().map_or(0.0, |&root| case.piping.graph[root].point.z);
     let heights =
         tree.paths.iter().map(|path| (case.piping.graph[path.to].point.z - base) * MPA_PER_METRE);
     match emitters.is_empty() {

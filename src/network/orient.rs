@@ -8,6 +8,7 @@ use super::source::Finder;
 use super::system::System;
 use super::tree::Tree;
 use super::valves::{is_stop_valve, said_open};
+use crate::base::Unknown;
 use crate::design::inputs;
 use crate::model::{ElementId, Kind};
 use std::collections::BTreeMap;
@@ -38,6 +39,7 @@ impl System {
                 .sort_by_key(|&joint| finder.building.is_reserve(graph[joint].element));
             self.pump_outlets.splice(0..0, self.roots.iter().copied());
             self.find_shut_suctions(finder, piece);
+            self.find_unvalved_return(finder);
         }
     }
 
@@ -54,6 +56,36 @@ impl System {
             self.starved |= self.roots.contains(&outlet);
         }
         self.report_shut(finder, cut_off);
+    }
+
+    /// A line back to the pumps' own tank that only a check valve could close.
+    fn find_unvalved_return(&mut self, finder: &Finder) {
+        let (piping, graph, tree) = (finder.piping, &finder.piping.graph, &self.tree);
+        let pumps =
+            self.pump_outlets.iter().flat_map(|&outlet| piping.joints_of(graph[outlet].element));
+        let inlets: Vec<JointId> =
+            pumps.filter(|joint| !self.pump_outlets.contains(joint)).collect();
+        let intakes = piping.intakes(finder.building, &inlets);
+        let is_own_tank = |joint: &JointId| {
+            !intakes.contains(joint)
+                && intakes.iter().any(|&at| graph[at].element == graph[*joint].element)
+        };
+        let served = tree.totals(|joint| f64::from(finder.is_nozzle(joint)));
+        let is_unvalved = |tank: JointId| {
+            let line = tree.upstream(tank).take_while(|&path| served[path] == 0.0);
+            let valves: Vec<Kind> = line
+                .map(|path| graph[tree.paths[path].to].kind)
+                .filter(|kind| kind.is_valve())
+                .collect();
+            !valves.is_empty() && valves.iter().all(|&kind| kind == Kind::CheckValve)
+        };
+        if tree.joints().filter(is_own_tank).any(is_unvalved) {
+            self.traced = Err(Unknown::repair(
+                "return_line",
+                "only a check valve stands between the main and the pumps' tank; draw the line's stop valve",
+                "供水干管与水池之间的回流管上只有止回阀；请画出其控制阀",
+            ));
+        }
     }
 
     fn report_shut(&mut self, finder: &Finder, cut_off: BTreeMap<JointId, Vec<ElementId>>) {

@@ -14,6 +14,9 @@ const JOCKEY_FLOW: f64 = 0.2;
 /// The same by the outlet pipe's size, where ratings are not given.
 const JOCKEY_SIZE: f64 = 0.5;
 
+/// An end this near to a tank's body is in it.
+const IN_TANK: f64 = 0.1;
+
 /// Those of the pumps, by their outlets, that are there to fight a fire.
 pub fn fire_pumps(building: &Building, piping: &Piping, outlets: Vec<JointId>) -> Vec<JointId> {
     let pump = |joint: JointId| piping.graph[joint].element;
@@ -39,15 +42,37 @@ pub fn fire_pumps(building: &Building, piping: &Piping, outlets: Vec<JointId>) -
 }
 
 impl Piping {
-    /// A tank, or an end through which water can be drawn: a bell mouth, a foot valve, a screen.
-    pub fn is_intake(&self, building: &Building, joint: JointId) -> bool {
-        let at = &self.graph[joint];
-        let is_wide = |run| self.nominal(building, run).is_ok_and(|size| size > LARGEST_COCK);
-        let is_foot = (is_stop_valve(at.kind)
-            || matches!(at.kind, Kind::CheckValve | Kind::Unrecognised))
-            && !self.is_shut(joint)
-            && matches!(self.lines_at(joint).collect::<Vec<_>>()[..], [(run, _)] if is_wide(run));
-        at.kind == Kind::Container || at.open > 0 || is_foot
+    /// Where the suction that starts at `inlets` takes water in, whether or not a valve is shut:
+    /// in a tank; failing that at a bell mouth, a foot valve or a screen; failing that at the valve
+    /// where the model ends. Any other end is a drain or a spare.
+    pub fn intakes(&self, building: &Building, inlets: &[JointId]) -> Vec<JointId> {
+        let whole = Tree::whole(self, inlets);
+        let rank = |path: &Path| {
+            let end = &self.graph[path.to];
+            let size = self.nominal(building, path.run).unwrap_or(u32::MAX);
+            let is_mouth = end.open > 0
+                || matches!(end.kind, Kind::CheckValve | Kind::Unrecognised | Kind::Strainer);
+            let at_tank = || !building.index(Kind::Container).near(end.point, IN_TANK).is_empty();
+            match end.kind {
+                Kind::Container => Some((2, 0)),
+                _ if is_mouth && at_tank() => Some((2, 0)),
+                _ if is_mouth && size > LARGEST_COCK => Some((1, size)),
+                kind if is_stop_valve(kind) && size > LARGEST_COCK => Some((0, size)),
+                _ => None,
+            }
+        };
+        let is_end =
+            |path: &&Path| self.graph[path.to].open > 0 || self.lines_at(path.to).count() == 1;
+        let ends: Vec<_> = whole
+            .paths
+            .iter()
+            .filter(is_end)
+            .filter_map(|path| Some((rank(path)?, path.to)))
+            .collect();
+        let Some(&((best, widest), _)) = ends.iter().max() else { return Vec::new() };
+        let is_best =
+            |&((rank, size), _): &((u8, u32), JointId)| rank == best && size >= widest - widest / 3;
+        ends.into_iter().filter(is_best).map(|(_, joint)| joint).collect()
     }
 
     /// The shut valve that keeps all water from the pump whose outlet this is.
@@ -55,7 +80,8 @@ impl Piping {
         let inlets: Vec<JointId> =
             self.joints_of(self.graph[outlet].element).filter(|&joint| joint != outlet).collect();
         let open = Tree::grow(self, &inlets, |_| true);
-        if open.joints().any(|joint| self.is_intake(building, joint)) {
+        let has_water = |&intake: &JointId| open.reaches(intake) && !self.is_shut(intake);
+        if self.intakes(building, &inlets).iter().any(has_water) {
             return None;
         }
         // The widest, since a drain is shut too.

@@ -6,8 +6,10 @@ use super::pumps::fire_pumps;
 use super::tree::Tree;
 use crate::building::Building;
 use crate::design::{Input, Names, inputs};
+use crate::identify::Qualifier;
 use crate::model::{ElementId, Kind};
 use crate::standard::{Method, Supply};
+use std::cmp::Reverse;
 
 /// Containers or pumps no farther than this from the next can be one bank, as can the pumps of one
 /// room. It is no round number, since designs sit on those.
@@ -15,6 +17,11 @@ const BANK_PITCH: f64 = 6.05;
 
 /// A refill line ends within this of the tank that it fills.
 const OVER_TANK: f64 = 1.0;
+
+/// Outlets this near to each other fill one tank.
+const ONE_TANK: f64 = 6.05;
+/// The DN of the widest line from a level valve to its float.
+const WIDEST_FLOAT_LINE: u32 = 20;
 
 pub enum Found {
     /// Joints of one element.
@@ -252,7 +259,8 @@ impl Finder<'_> {
 
     /// The end of a refill line: as declared, else at a level valve or tank, else its only other
     /// end.
-    /// Of several that are open, the farthest.
+    /// Of several that may be the fire tank's, the worst: one that is shut off, then the narrowest,
+    /// then the farthest.
     pub fn outlet(&self, piece: &Piece, tree: &Tree) -> Option<(JointId, Vec<JointId>)> {
         let leaves = || tree.paths.iter().enumerate().filter(|(_, path)| path.children.is_empty());
         let level_valves = tree.last(|joint| self.kind(joint) == Kind::LevelValve);
@@ -287,13 +295,40 @@ impl Finder<'_> {
         };
         let is_shut_off =
             |joint| tree.upstream(joint).any(|path| self.piping.is_shut(tree.paths[path].from));
-        let widest = ends.iter().filter_map(|&end| size(end)).max().unwrap_or(0);
-        // A much narrower end is the float that works the level valve.
-        let rank =
-            |end: JointId| (size(end).is_none_or(|size| 2 * size > widest), !is_shut_off(end));
-        let is_farther = |a: &JointId, b: &JointId| {
+        let graph = &self.piping.graph;
+        let beside = |a: JointId, b: JointId| graph[a].point.distance(graph[b].point) <= ONE_TANK;
+        // A much narrower end beside a level valve is the float that works it.
+        let is_float = |end: JointId| {
+            let works = |&valve: &JointId| {
+                size(end)
+                    .zip(size(valve))
+                    .is_some_and(|(own, main)| own <= WIDEST_FLOAT_LINE && 2 * own <= main)
+                    && beside(end, valve)
+            };
+            ends.iter().any(works)
+        };
+        let is_other = |end: JointId| {
+            let mut tanks = self.building.index(Kind::Container).near(graph[end].point, 1.0);
+            tanks.push(graph[end].element);
+            let is_named =
+                |qualifier| tanks.iter().any(|&id| self.building.is_named(id, qualifier));
+            is_named(Qualifier::OtherService) && !is_named(Qualifier::Fire)
+        };
+        let is_spare = |end: JointId| {
+            is_shut_off(end)
+                && ends.iter().any(|&other| {
+                    !is_shut_off(other)
+                        && !is_other(other)
+                        && !is_float(other)
+                        && beside(end, other)
+                })
+        };
+        let rank = |end: JointId| {
+            (!is_other(end), !is_float(end), !is_spare(end), is_shut_off(end), Reverse(size(end)))
+        };
+        let is_worse = |a: &JointId, b: &JointId| {
             rank(*a).cmp(&rank(*b)).then(distance(a).total_cmp(&distance(b)))
         };
-        Some((ends.iter().copied().max_by(is_farther)?, ends))
+        Some((ends.iter().copied().max_by(is_worse)?, ends.clone()))
     }
 }

@@ -36,7 +36,9 @@ impl System {
         let own_kind = if self.method.floods() { Kind::SelectorValve } else { Kind::DelugeValve };
         let of_kind = |kind: Kind| tree.joints().filter(move |&joint| graph[joint].kind == kind);
         let said = |joint: JointId| said_open(building, graph[joint].element);
-        let mut releases: FxHashSet<JointId> = of_kind(own_kind).collect();
+        let mut releases: FxHashSet<JointId> = of_kind(own_kind)
+            .filter(|&valve| own_kind == Kind::DelugeValve || said(valve) != Some(true))
+            .collect();
         let powered: FxHashSet<JointId> = of_kind(Kind::ControlValve)
             .filter(|&joint| !piping.is_shut(joint) && said(joint) != Some(true))
             .collect();

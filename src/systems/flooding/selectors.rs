@@ -38,7 +38,9 @@ impl<'a> DischargeFacts<'a> {
 
     /// A selector valve, or another powered one, through which this discharge alone is fed.
     fn is_selector(self, joint: JointId) -> bool {
-        matches!(self.case.piping.graph[joint].kind, Kind::SelectorValve | Kind::ControlValve)
+        let valve = &self.case.piping.graph[joint];
+        matches!(valve.kind, Kind::SelectorValve | Kind::ControlValve)
+            && crate::network::said_open(self.case.building, valve.element) != Some(true)
             && self.feeds_it_alone(joint)
     }
 

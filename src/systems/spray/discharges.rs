@@ -9,45 +9,6 @@ use crate::network::{Discharge, Divider, JointId, Target};
 use std::sync::Arc;
 
 impl Divider<'_> {
-    /// What its nozzles draw at the least pressure that they may have, in m³/s.
-    fn least_flow(&self, discharge: &Discharge, served: &[Discharge]) -> Option<f64> {
-        let tabled = |hazard: Arc<str>| self.system.standard.value("nozzle_pressure", &hazard);
-        let hazards = served
-            .iter()
-            .filter(|own| own.valves.iter().all(|valve| discharge.valves.contains(valve)));
-        let pressure = hazards.filter_map(|own| tabled(own.hazard().ok()?)).reduce(f64::min)? / 1e6;
-        let k = |&nozzle: &JointId| {
-            self.building.inputs[self.piping.graph[nozzle].element].number(&inputs::K_FACTOR).ok()
-        };
-        Some(discharge.flowing.iter().map(k).sum::<Option<f64>>()? * (10.0 * pressure).sqrt() / 6e4)
-    }
-
-    /// Where a standby is named, all the other fire pumps run. Where none is, as many as the flow
-    /// calls for.
-    fn start_pumps(&self, all: &mut [Discharge], number: usize) {
-        let Divider { building, piping, system, .. } = *self;
-        if system.pump_outlets.len() < 2 || system.inputs.text(&inputs::SOURCE).is_some() {
-            return;
-        }
-        let pump = |joint: JointId| piping.graph[joint].element;
-        let mut running = system.pump_outlets.clone();
-        running.retain(|&joint| !building.is_reserve(pump(joint)));
-        if running.len() == system.pump_outlets.len() {
-            let mut wanted = self.least_flow(&all[number], all).unwrap_or(0.0);
-            running.retain(|&joint| {
-                let is_needed = wanted > 0.0;
-                wanted -=
-                    building.inputs[pump(joint)].number(&inputs::RATED_FLOW).unwrap_or(f64::MAX);
-                is_needed
-            });
-        }
-        if running.len() > system.roots.len() {
-            let discharge = &mut all[number];
-            discharge.state.sources = running;
-            (discharge.tree, discharge.flowing) = self.water_flow(&discharge.state);
-        }
-    }
-
     fn groups(&self, out: &mut Vec<Discharge>) {
         let Divider { building, piping, system, .. } = *self;
         let Some(Value::Groups(groups)) =

@@ -52,6 +52,22 @@ impl Facts<'_> {
         }
     }
 
+    /// Water at the `next` joint cannot run back through this one.
+    fn holds_back(&self, system: &System, joint: JointId, next: JointId) -> bool {
+        self.piping.graph[joint].kind == Kind::CheckValve
+            && system.tree.path_to(next) > system.tree.path_to(joint)
+    }
+
+    /// That of a way out, or of the highest point of a drain's tail pipe.
+    fn spill_level(&self, system: &System, outlet: JointId) -> Level {
+        let own = level(self.piping.graph[outlet].point.z);
+        if self.lines(system).reaches(outlet) {
+            return own;
+        }
+        let tail = system.tree.downstream(outlet).into_iter();
+        tail.map(|path| self.levels(system.tree.paths[path].run).1).fold(own, Level::max)
+    }
+
     /// For each dry joint, the level to which water stands in it, and the joint where that spills.
     /// `None` where it has no way out.
     fn standing_water(&self, system: &System) -> FxHashMap<JointId, Option<(Level, JointId)>> {
@@ -60,7 +76,7 @@ impl Facts<'_> {
         let mut pending: BinaryHeap<_> = dry
             .into_iter()
             .filter(|&joint| self.lets_water_out(system, joint))
-            .map(|joint| Reverse((level(self.piping.graph[joint].point.z), joint, joint)))
+            .map(|joint| Reverse((self.spill_level(system, joint), joint, joint)))
             .collect();
         while let Some(Reverse((height, joint, spill))) = pending.pop() {
             let Some(known @ None) = water.get_mut(&joint) else { continue };
@@ -68,7 +84,8 @@ impl Facts<'_> {
             let is_drain = joint == spill;
             for (run, far) in self.piping.lines_at(joint) {
                 let crest = self.levels(run).1;
-                if is_drain || !self.piping.is_shut(joint) {
+                if !self.holds_back(system, joint, far) && (is_drain || !self.piping.is_shut(joint))
+                {
                     pending.push(Reverse((
                         height.max(crest),
                         far,
@@ -89,7 +106,13 @@ impl Facts<'_> {
             else {
                 continue;
             };
-            let (height, spill) = *one.min(other);
+            let [start, end] = piping.ends(run);
+            let (height, spill) =
+                *match (self.holds_back(system, start, end), self.holds_back(system, end, start)) {
+                    (true, _) => other,
+                    (_, true) => one,
+                    _ => one.min(other),
+                };
             let depth = height - self.levels(run).0;
             let deepest = pockets.entry(spill).or_insert((depth, run));
             let rank = |(depth, run): (Level, RunId)| (depth, Reverse(self.levels(run).1));

@@ -9,6 +9,7 @@ pub mod figures;
 pub mod inputs;
 mod measures;
 mod neighbours;
+mod pumps;
 mod rings;
 mod risers;
 mod spacing;

@@ -28,11 +28,17 @@ impl<'a> Facts<'a> {
             let bores = every(pipes.iter().map(|path| piping.bore(building, path.run)))?;
             bores.into_iter().reduce(f64::min).ok_or_else(Unknown::geometry)
         };
-        Ok(suction
-            .joints()
-            .filter(|&joint| piping.is_intake(building, joint))
-            .map(narrowest)
-            .collect())
+        let mut intakes = piping.intakes(building, &inlets);
+        intakes.retain(|&intake| suction.reaches(intake) && !piping.is_shut(intake));
+        // Lines that merge into one pipe on the way to the pumps are one.
+        let is_only_way = |cut: JointId| {
+            let rest = Tree::grow(piping, &inlets, |joint| joint != cut);
+            intakes.iter().all(|&intake| !rest.reaches(intake))
+        };
+        let way = intakes.first().into_iter().flat_map(|&first| suction.upstream(first));
+        let is_one = inlets.len() > 1 && way.map(|path| suction.paths[path].from).any(is_only_way);
+        intakes.truncate(if is_one { 1 } else { usize::MAX });
+        Ok(intakes.into_iter().map(narrowest).collect())
     }
 
     fn spare_suction_area(&self, system: &System) -> Known<f64> {
@@ -122,7 +128,7 @@ facts! { OF_SYSTEM of System, facts, Subject::System =>
     (building, system) = (facts.building, facts.system()?);
     "pumps" Many(Class::Element), "Its fire pumps, duty and standby; no jockey pump" "供水泵（工作泵和备用泵，不含稳压泵）"
         => facts.vessels(system, Kind::Pump, |_| true);
-    "suction_lines" Number(ONE), "The intakes from which its pumps draw" "水泵吸水管的条数"
+    "suction_lines" Number(ONE), "The separate lines through which its pumps draw" "水泵吸水管的条数"
         => facts.suction_bores(system)?.len();
     "spare_suction_area" Number(M2), "The section of those lines without the widest" "除最大一条外其余吸水管的过水断面积"
         => facts.spare_suction_area(system)?;
