@@ -55,6 +55,12 @@ qualifiers! {
     /// A tank of water, unless it is also named for a `Fuel`.
     Water "water";
     Fuel "fuel";
+    /// A tank of something that does not burn, whatever else its name says.
+    Inert "inert";
+    /// It stands among tanks, and need not be one.
+    TankYard "tank_yard";
+    /// A vessel that is said in so many words to have no lid.
+    Lidless "lidless";
     Foundation "foundation";
     Cable "cable";
     Belt "belt";

@@ -76,9 +76,9 @@ fn a_clearance_box_changes_nothing() {
 #[test]
 fn nozzles_cannot_be_capped_or_screened_unnoticed() {
     holds(|sample, _| {
-        let capped = |name: &str| {
+        let capped = |name: &str, count: usize| {
             let mut project = sample.project.clone();
-            project.scene = project.scene.replacen(&format!("nozzle:{name}"), "cap", 2);
+            project.scene = project.scene.replacen(&format!("nozzle:{name}"), "cap", count);
             project
         };
         match sample.name.as_str() {
@@ -87,7 +87,7 @@ fn nozzles_cannot_be_capped_or_screened_unnoticed() {
                 vec![
                     Change::guilty(
                         "two nozzles capped",
-                        capped("南喷头{}"),
+                        capped("南喷头{}", 2),
                         &["spray-intensity", "nozzle-count"],
                     ),
                     Change::guilty(
@@ -98,12 +98,12 @@ fn nozzles_cannot_be_capped_or_screened_unnoticed() {
                 ]
             }
             "tank-farm" => {
-                vec![Change::guilty("a break in a ring", capped("一号罐喷头{}"), &["coverage"])]
+                vec![Change::guilty("a break in a ring", capped("一号罐喷头{}", 4), &["coverage"])]
             }
             "transformer-and-sphere" => {
                 vec![Change::guilty(
                     "a radiator short of two",
-                    capped("散热器喷头{}"),
+                    capped("散热器喷头{}", 2),
                     &["spray-intensity"],
                 )]
             }

@@ -9,14 +9,18 @@ use std::f64::consts::TAU;
 
 /// A vessel built on to another is a body of its own from this share of the other's diameter.
 const SECOND_BODY: f64 = 0.35;
+/// Anything narrower than this is a fitting, whatever the size of its vessel.
+const FITTING: f64 = 0.9;
 /// A boot is at least this wide, and stands out this far.
 const LEAST_BOOT: [f64; 2] = [0.5, 0.8];
+/// On top, a manhole's neck stands out that far too.
+const LEAST_DOME: f64 = 1.3;
 /// A leg is at least this many times as tall as it is wide, and no thinner than a brace.
 const LEG_SLENDERNESS: f64 = 3.0;
 const THINNEST_LEG: f64 = 0.1;
 /// A ring that stands out this far from a wall sheds its water.
 const LEDGE: f64 = 0.03;
-/// Girders within this of one level are one, and one as near to either end parts no wall.
+/// Girders within this of one level are one, and one as near to its foot parts no wall.
 const GIRDER_LEVEL: f64 = 0.5;
 /// More pieces than this on one body are not told apart.
 const MOST_PIECES: usize = 2000;
@@ -120,11 +124,19 @@ pub(super) fn brim(solid: &Solid) -> Option<f64> {
 /// What an appendage of a vessel or machine is.
 fn plant_part(body: &Form, solid: &Solid) -> Part {
     let is_vessel = || {
-        let least = SECOND_BODY * body.diameter();
-        solid.bounds.size().min_element() >= least.max(0.9)
-            && solid.bounds.max.z > body.centre().z
-            && Form::of(solid)
-                .is_some_and(|form| form.is_round() && form.nearest(body.centre()).distance > 0.0)
+        let least = FITTING.max(SECOND_BODY * body.diameter());
+        // An upright drum beneath it is its base.
+        let is_beneath =
+            body.ray(solid.bounds.centre().with_z(solid.bounds.min.z - 1.0), Vec3::Z).is_some();
+        solid.bounds.size().min_element() >= least
+            && (solid.bounds.max.z > body.centre().z
+                || !is_beneath
+                || matches!(Form::of(solid), Some(Form::Lying(_))))
+            && Form::of(solid).is_some_and(|form| {
+                form.is_round()
+                    && form.diameter() >= least
+                    && form.nearest(body.centre()).distance > 0.0
+            })
     };
     match body {
         Form::Sphere { .. } if is_leg(body, solid) => Part::Leg,
@@ -134,20 +146,24 @@ fn plant_part(body: &Form, solid: &Solid) -> Part {
 }
 
 /// A lying tank's boot or dome: round, stout and long, as a manhole is not.
-fn is_boot(body: &Form, solid: &Solid) -> bool {
+pub(super) fn is_boot(body: &Form, solid: &Solid) -> bool {
     let stands_out =
         solid.mesh.points.iter().map(|&point| body.nearest(point).distance).fold(0.0, f64::max);
     matches!(body, Form::Lying(_))
-        && stands_out >= LEAST_BOOT[1]
+        && stands_out
+            >= if solid.bounds.centre().z < body.centre().z { LEAST_BOOT[1] } else { LEAST_DOME }
         && matches!(Form::of(solid), Some(form @ Form::Upright(_)) if form.diameter() >= LEAST_BOOT[0])
 }
 
 fn plant_parts(body: &Form, appendages: Vec<Solid>) -> Vec<(Part, Solid)> {
-    let is_under = |solid: &Solid| solid.bounds.centre().z < body.centre().z;
-    // Two of them under a tank are what it stands on.
-    let has_piers =
-        appendages.iter().filter(|solid| is_under(solid) && is_boot(body, solid)).count() > 1;
-    let part = |solid: &Solid| match is_boot(body, solid) && !(has_piers && is_under(solid)) {
+    let boots = appendages.iter().filter(|solid| is_boot(body, solid));
+    let feet: Vec<f64> =
+        boots.map(|solid| solid.bounds.min.z).filter(|foot| *foot < body.centre().z).collect();
+    // Two that end at one level under a tank are what it stands on.
+    let is_pier = |solid: &Solid| {
+        feet.iter().filter(|foot| (*foot - solid.bounds.min.z).abs() < 0.05).count() > 1
+    };
+    let part = |solid: &Solid| match is_boot(body, solid) && !is_pier(solid) {
         true => Part::Body,
         false => plant_part(body, solid),
     };
@@ -168,12 +184,10 @@ fn ledges(drum: &Drum, solid: &Solid) -> Vec<f64> {
     }
     let goes_round = |level: &f64| {
         let near = met.iter().filter(|(other, _)| (other - level).abs() < 0.01);
-        4 * near.count() >= 3 * PLACES
+        3 * near.count() >= 2 * PLACES
     };
     let mut levels: Vec<f64> = met.iter().map(|(level, _)| *level).filter(goes_round).collect();
-    levels.retain(|level| {
-        (GIRDER_LEVEL..drum.length - GIRDER_LEVEL).contains(&(level - drum.base.z))
-    });
+    levels.retain(|level| (GIRDER_LEVEL..drum.length - LEDGE).contains(&(level - drum.base.z)));
     levels.sort_by(f64::total_cmp);
     levels
 }

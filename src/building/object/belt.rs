@@ -5,10 +5,12 @@ use crate::geometry::{Bounds, Solid};
 
 /// A strand runs at least this share of the conveyor's length, and is at least this wide.
 const LONG: f64 = 0.7;
-const NARROWEST: f64 = 0.3;
-/// A hood is wider than the belt beneath it by at least this, but not twice as wide. The return
-/// strand is never narrower than the upper one.
-const HOOD_MARGIN: f64 = 0.04;
+const NARROWEST: f64 = 0.4;
+/// A hood clears the belt by at least this, which is more than idlers lift a belt off its frame.
+const HEADROOM: f64 = 0.18;
+/// A strand is a sheet no thicker than this, with its return no farther beneath it than that.
+const SHEET: f64 = 0.12;
+const LOOP_HEIGHT: f64 = 1.3;
 /// Belts side by side lie within this of one level, and a pulley stands out from one by no more.
 const SLACK: f64 = 0.2;
 
@@ -22,13 +24,25 @@ pub fn strands(solid: &Solid) -> Option<(Solid, Vec<Solid>)> {
     let is_long =
         |place: &&Bounds| place.size().x >= LONG * whole.size.x && place.size().y >= NARROWEST;
     let long: Vec<&Bounds> = places.iter().filter(is_long).take(64).collect();
+    let is_over = |place: &Bounds, under: &Bounds| {
+        under.max.z <= place.max.z - HEADROOM
+            && under.min.y > place.min.y - 0.01
+            && under.max.y < place.max.y + 0.01
+    };
+    let is_sheet = |place: &Bounds| place.size().z <= SHEET;
+    let returns = |place: &Bounds, under: &Bounds| {
+        is_over(place, under)
+            && is_sheet(under)
+            && under.size().y > 0.9 * place.size().y
+            && place.max.z - under.max.z <= LOOP_HEIGHT
+    };
+    let has_return = |place: &Bounds| long.iter().any(|under| returns(place, under));
     let is_hood = |place: &Bounds| {
         long.iter().any(|under| {
-            let spare = place.size().y - under.size().y;
-            under.max.z < place.max.z - 0.05
-                && under.min.y > place.min.y
-                && under.max.y < place.max.y
-                && (HOOD_MARGIN..under.size().y).contains(&spare)
+            let is_its_return = returns(place, under) && is_sheet(place) && !has_return(under);
+            is_over(place, under)
+                && (is_sheet(place) || under.max.z > place.min.z)
+                && !is_its_return
         })
     };
     let top =

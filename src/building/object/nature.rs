@@ -24,7 +24,7 @@ const MACHINES: [&str; 7] = [
     "IfcElectricMotor",
 ];
 /// A space is at least this thick on the whole: twice its volume over its surface.
-const LEAST_SPACE: f64 = 0.13;
+const LEAST_SPACE: f64 = 0.25;
 const CABLES: [&str; 3] = ["IfcCableCarrierSegment", "IfcCableCarrierFitting", "IfcCableSegment"];
 
 impl Building {
@@ -38,7 +38,7 @@ impl Building {
     }
 
     /// A plate or a frame may be named for the aisle that it serves. A space is bulky.
-    fn may_be_space(&self, element: ElementId) -> bool {
+    pub fn may_be_space(&self, element: ElementId) -> bool {
         let Some(solid) = self.solid(element) else { return true };
         let thickness = solid
             .volume()

@@ -1,15 +1,17 @@
 //! The other elements of an object's shell: courses, plates, heads, girders and lagging.
 
 use super::Object;
-use super::anatomy::is_leg;
+use super::anatomy::{is_boot, is_leg};
 use super::gather::Surroundings;
-use crate::geometry::form::Drum;
+use crate::geometry::form::{Drum, shells};
 use crate::geometry::{Bounds, Form, Solid};
 use crate::identify::Qualifier;
 use crate::model::{ElementId, Kind, Role, Vec3};
 
 /// Lagging, with its cladding, is no thicker than this.
 const LAGGING: f64 = 0.3;
+/// What its class says is a covering may be as thick as a cold tank's.
+const THICKEST_COVERING: f64 = 0.8;
 /// Things as near as this touch.
 const TOUCHING: f64 = 0.05;
 /// A plate of a wall lies within this of the wall's outer face, or within `LAGGING` inside it.
@@ -17,6 +19,9 @@ const PLATE_STEP: f64 = 0.06;
 /// A girder stands out from its wall by no more than this, and is no deeper.
 const GIRDER_WIDTH: f64 = 2.0;
 const GIRDER_DEPTH: f64 = 0.6;
+/// An unnamed radiator stands within this of its tank, and has at least so many fins.
+const BESIDE: f64 = 3.0;
+const FINS: usize = 6;
 /// So many times, what has been found leads on to what touches it.
 const ROUNDS: usize = 32;
 
@@ -24,15 +29,13 @@ const ROUNDS: usize = 32;
 pub fn may_be_shell(kind: Kind) -> bool {
     match kind.role() {
         Role::Vessel => true,
-        Role::Other => {
-            !matches!(kind, Kind::Leg | Kind::LevelGauge | Kind::WindGirder | Kind::Support)
-        }
+        Role::Other => !matches!(kind, Kind::Leg | Kind::LevelGauge | Kind::WindGirder),
         _ => matches!(kind, Kind::Wall | Kind::Slab | Kind::Cap | Kind::Unrecognised),
     }
 }
 
 /// Whether a solid is more of a drum. What lies `under` it must be of its very width, or it is a base.
-fn continues(drum: &Drum, solid: &Solid, under: bool) -> bool {
+fn continues(drum: &Drum, solid: &Solid, under: bool, lagging: f64) -> bool {
     let radii = solid.mesh.points.iter().map(|&point| drum.section(point).x - drum.radius);
     let (least, most) =
         radii.fold((f64::MAX, f64::MIN), |(least, most), at| (least.min(at), most.max(at)));
@@ -49,8 +52,8 @@ fn continues(drum: &Drum, solid: &Solid, under: bool) -> bool {
         && most <= GIRDER_WIDTH
         && (goes_round || least >= -LAGGING);
     let fits = match under {
-        true => (is_plate || goes_round) && most.abs() <= PLATE_STEP,
-        false => is_plate || is_girder || goes_round && most <= LAGGING,
+        true => (is_plate || goes_round) && most.abs() <= PLATE_STEP / 2.0,
+        false => is_plate || is_girder || goes_round && most <= lagging,
     };
     fits && to >= -rises[0] - TOUCHING && from <= drum.length + rises[1] + TOUCHING
 }
@@ -84,6 +87,7 @@ impl Object {
                 && around.objects.iter().all(|(other, _)| *other != id)
                 && !building.is_named(id, Qualifier::Foundation)
                 && !building.model.elements[id].is("IfcFooting")
+                && !building.model.elements[id].is("IfcRailing")
         });
         found.into_iter().filter_map(|id| Some((id, building.solid(id)?))).collect()
     }
@@ -134,6 +138,11 @@ impl Object {
                 let is_under = other.bounds.max.z <= solid.bounds.min.z + TOUCHING;
                 let is_fabric =
                     matches!(building.kinds[id], Kind::Structure | Kind::Slab | Kind::Wall);
+                let lagging = if building.model.elements[id].is("IfcCovering") {
+                    THICKEST_COVERING
+                } else {
+                    LAGGING
+                };
                 match form {
                     _ if building.kinds[id] == Kind::Liquid
                         && within.distance(other.bounds.min)
@@ -143,7 +152,10 @@ impl Object {
                         true
                     }
                     _ if is_under && building.kinds[id] == Kind::Slab => false,
-                    Form::Upright(drum) | Form::Lying(drum) => continues(&drum, other, is_under),
+                    Form::Upright(drum) | Form::Lying(drum) => {
+                        continues(&drum, other, is_under, lagging)
+                            || !is_fabric && is_boot(&form, other)
+                    }
                     Form::Sphere { .. } => is_leg(&form, other) || wraps(&form, other),
                     Form::Block(_) => !is_fabric && wraps(&form, other),
                 }
@@ -152,6 +164,37 @@ impl Object {
                 return;
             }
             self.members.extend(found.iter().map(|(id, _)| id));
+            self.unite(building);
+        }
+    }
+
+    /// Adds what stands by a transformer under no telling name, and is finned or piped to its tank.
+    pub fn gather_radiators(&mut self, around: &Surroundings) {
+        let (building, Some(tank)) = (around.building, self.solid.as_ref()) else { return };
+        let touches = |one: &Solid, other: &Solid| one.bounds.grown(TOUCHING).meets(other.bounds);
+        let mut pipes = building.any_within(Kind::is_pipework, tank.bounds.grown(TOUCHING));
+        pipes.retain(|id| !around.piping_of_systems.contains(id));
+        let mut found = Vec::new();
+        for (id, other) in self.touching(around, tank.bounds.grown(BESIDE)) {
+            let is_piped =
+                |pipe: &ElementId| building.solid(*pipe).is_some_and(|pipe| touches(pipe, other));
+            let is_joined = || {
+                let pieces = shells(&other.mesh.points, &other.mesh.triangles).len();
+                pieces >= FINS || pieces > 1 && touches(tank, other) || pipes.iter().any(is_piped)
+            };
+            let is_tall =
+                other.bounds.size().z >= 1.0 && other.bounds.size().z <= 1.5 * tank.bounds.size().z;
+            if building.is_proxy(id)
+                && building.kinds[id] == Kind::Equipment
+                && !building.is_closed_plant(id)
+                && is_tall
+                && is_joined()
+            {
+                found.push(id);
+            }
+        }
+        if !found.is_empty() {
+            self.members.extend(found);
             self.unite(building);
         }
     }

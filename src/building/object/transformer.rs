@@ -10,9 +10,26 @@ const FIN_GAP: f64 = 0.25;
 /// A transformer's conservator or radiator is at least this thick and long. Less is a pipe, a
 /// ladder, a relay or a terminal box.
 const LEAST_CONSERVATOR: [f64; 2] = [0.3, 0.7];
-const LEAST_COOLER_FACE: f64 = 1.0;
+const LEAST_COOLER_FACE: f64 = 0.7;
+/// A box with a smaller face than this, in m², is a cabinet unless it stands off on pipes.
+const LARGEST_CABINET: f64 = 2.0;
+/// A box is a conservator only if it is this thick; a bus duct is thinner.
+const BOX_CONSERVATOR: f64 = 0.65;
+/// The tank has at least this share of the largest piece's volume, and a clearance round it this margin.
+const LARGE: f64 = 0.1;
+const CLEARANCE: f64 = 0.35;
 /// What starts this far above the lid does not stand on it.
 const RAISED: f64 = 0.1;
+
+/// Whether one box is a clearance drawn round another, or a plinth or pit beneath it.
+fn is_round_or_under(outer: &Block, inner: &Block) -> bool {
+    let at = outer.local(inner.centre);
+    let spare = (outer.size - inner.size) / 2.0 - at.abs();
+    let is_round = spare.truncate().min_element() > CLEARANCE && spare.z > -RAISED;
+    let is_under =
+        at.z - inner.size.z / 2.0 > outer.size.z / 2.0 - RAISED && outer.size.z < inner.size.z;
+    is_round || is_under && spare.truncate().min_element() > 0.0
+}
 
 /// A transformer's tank: its largest piece, with any that are stacked on it or wrap it.
 pub fn tank_of(solid: &Solid) -> Option<Form> {
@@ -20,9 +37,18 @@ pub fn tank_of(solid: &Solid) -> Option<Form> {
         (Block::around(solid)?, shells(&solid.mesh.points, &solid.mesh.triangles));
     let boxed = |piece: &Solid| Block::along(whole.axes, &piece.mesh.points);
     let volume = |piece: &&Solid| boxed(piece).size.element_product();
-    let largest = pieces.iter().max_by(|a, b| volume(a).total_cmp(&volume(b)))?;
+    let most = pieces.iter().map(|piece| volume(&piece)).fold(0.0, f64::max);
+    let large: Vec<&Solid> =
+        pieces.iter().filter(|piece| volume(piece) >= LARGE * most).take(64).collect();
+    let is_other =
+        |piece: &Solid| large.iter().any(|inner| is_round_or_under(&boxed(piece), &boxed(inner)));
+    let largest = large
+        .iter()
+        .copied()
+        .filter(|piece| !is_other(piece))
+        .max_by(|a, b| volume(a).total_cmp(&volume(b)))?;
     // A tank of separate plates has no large piece.
-    if volume(&largest) < 0.03 * whole.size.element_product() {
+    if volume(&largest) < 0.02 * whole.size.element_product() {
         return Some(Form::Block(whole.core(solid)));
     }
     let main = boxed(largest);
@@ -67,9 +93,16 @@ fn is_conservator(solid: &Solid, own: &Block, foot: f64, lid: f64) -> bool {
     let [thickness, length] = LEAST_CONSERVATOR;
     own.size.min_element() >= thickness
         && match Form::of(solid) {
-            Some(Form::Lying(drum)) => drum.length >= length && 2.0 * drum.radius >= thickness,
+            Some(Form::Lying(drum)) => {
+                drum.axis.z < 0.2 && drum.length >= length && 2.0 * drum.radius >= thickness
+            }
             Some(Form::Upright(drum)) => drum.base.z > lid + RAISED && 2.0 * drum.radius >= length,
-            _ => foot > RAISED && own.size.x >= length,
+            _ => {
+                foot > RAISED
+                    && own.size.x >= length
+                    && own.size.min_element() >= BOX_CONSERVATOR
+                    && own.flushness(solid) > 0.7
+            }
         }
 }
 
@@ -84,7 +117,13 @@ pub fn parts(tank: &Form, appendages: Vec<Solid>) -> Vec<(Part, Solid)> {
         let at = frame.local(own.centre) / frame.size * 2.0;
         let foot = frame.local(own.centre).z - own.size.z / 2.0 - frame.size.z / 2.0;
         let is_beside = at.truncate().abs().max_element() > 1.0;
-        if at.z > 1.0 && is_conservator(&solid, &own, foot, frame.centre.z + frame.size.z / 2.0) {
+        if own.local(frame.centre).abs().cmplt(own.size / 2.0).all()
+            && is_round_or_under(&own, &frame)
+        {
+            // A clearance, which is not there.
+        } else if at.z > 1.0
+            && is_conservator(&solid, &own, foot, frame.centre.z + frame.size.z / 2.0)
+        {
             found.push((Part::Conservator, solid));
         } else if is_beside && at.z > -1.0 && foot < RAISED && own.size.z > 0.3 * frame.size.z {
             let axis = at.truncate().abs().max_position();
@@ -94,8 +133,16 @@ pub fn parts(tank: &Form, appendages: Vec<Solid>) -> Vec<(Part, Solid)> {
         }
     }
     for solid in beside.into_iter().flat_map(|side| clusters(side, &frame, FIN_GAP)) {
-        let size = Block::along(axes, &solid.mesh.points).size;
-        let is_cooler = size.x * size.z >= LEAST_COOLER_FACE && size.y >= 0.15;
+        let own = Block::along(axes, &solid.mesh.points);
+        let (face, gap) = (own.size.x * own.size.z, Form::Block(own).gap(tank));
+        let joins = |(_, pipe): &(Part, Solid)| {
+            let pipe = Form::Block(Block::along(axes, &pipe.mesh.points));
+            pipe.gap(tank) < 0.05 && pipe.gap(&Form::Block(own)) < 0.05
+        };
+        let is_piped = gap > 0.02 && (gap <= FIN_GAP || found.iter().any(joins))
+            || !own.is(&solid) && gap <= FIN_GAP;
+        let is_cooler = own.size.y >= 0.15
+            && face >= if is_piped { LEAST_COOLER_FACE } else { LARGEST_CABINET };
         found.push((if is_cooler { Part::Cooler } else { Part::Appendage }, solid));
     }
     found

@@ -140,6 +140,9 @@ fn gather(
                 .unwrap_or_default();
             if system.method.is_pumped() {
                 object.gather_contents(&around, &hazard);
+                if &*hazard == "transformer" {
+                    object.gather_radiators(&around);
+                }
                 if is_tank(&hazard) {
                     object.gather_plates(&around);
                 }

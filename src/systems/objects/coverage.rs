@@ -3,9 +3,11 @@
 use super::aim::NozzleSpray;
 use super::exposure::{COVERING, Exposure, Wetness};
 use super::faces::Faces;
-use super::inputs::{DEFLECTOR, FIREPROOFED};
+use super::inputs::FIREPROOFED;
+use super::ledges::Ledge;
 use super::patches::patches;
 use super::run_down::{beyond_run_down, on_leg, on_slim_drum};
+use super::screen::Obstacle;
 use super::skin::Skin;
 use crate::base::known::every;
 use crate::base::{Known, Unknown};
@@ -127,16 +129,15 @@ impl<'a> DischargeFacts<'a> {
     }
 
     /// The bare samples of the main body that no water runs over, and why there may be more.
-    fn dry_on_body(self, form: &Form, sorted: &Sorted) -> Known<(Vec<Sample>, Known<()>)> {
-        let girders = self.case.shedding_girders(&DEFLECTOR)?;
+    fn dry_on_body(form: &Form, sorted: &Sorted, ledges: &[Ledge]) -> (Vec<Sample>, Known<()>) {
         let past = |with_doubtful: bool| {
-            let shedding = girders.iter().filter(|(_, sheds)| with_doubtful || sheds.is_ok());
-            let ledges: Vec<f64> = shedding.map(|(girder, _)| girder.level).collect();
-            beyond_run_down(form, sorted.pitch, &ledges, &sorted.wet, &sorted.bare)
+            let shedding: Vec<&Ledge> =
+                ledges.iter().filter(|ledge| with_doubtful || ledge.sheds.is_ok()).collect();
+            beyond_run_down(form, sorted.pitch, &shedding, &sorted.wet, &sorted.bare)
         };
-        let (dry, doubt) = (past(false), every(girders.iter().map(|(_, sheds)| sheds.clone())));
+        let (dry, doubt) = (past(false), every(ledges.iter().map(|ledge| ledge.sheds.clone())));
         let matters = doubt.is_err() && area(&past(true)) > area(&dry) + DOUBTFUL_AREA;
-        Ok((dry, if matters { doubt.map(|_| ()) } else { Ok(()) }))
+        (dry, if matters { doubt.map(|_| ()) } else { Ok(()) })
     }
 
     fn add_piece(
@@ -145,11 +146,12 @@ impl<'a> DischargeFacts<'a> {
         number: usize,
         skin: &Skin,
         sorted: Sorted,
+        around: &[Obstacle],
     ) -> Known<()> {
         let form = &skin.piece.form;
         let (uncovered, dry) = match (skin.piece.part, form) {
             (Part::Body, _) if number == 0 => {
-                let (dry, doubt) = self.dry_on_body(form, &sorted)?;
+                let (dry, doubt) = Self::dry_on_body(form, &sorted, &self.ledges(around)?);
                 doubt.unwrap_or_else(|why| Unknown::gather(&mut coverage.dry.rest, &why));
                 (sorted.bare, dry)
             }
@@ -217,7 +219,7 @@ impl<'a> DischargeFacts<'a> {
             let samples = skin.samples(pitch);
             let exposure = Exposure::new(&skins, number, &around, &regions, &samples);
             let pitch = pitch.max((area(&samples) / samples.len().max(1) as f64).sqrt());
-            self.add_piece(&mut coverage, number, skin, sort(&exposure, &samples, pitch))?;
+            self.add_piece(&mut coverage, number, skin, sort(&exposure, &samples, pitch), &around)?;
         }
         if let Err(why) = every(cones.into_iter().map(|(_, range)| range)) {
             [&mut coverage.uncovered.rest, &mut coverage.dry.rest]

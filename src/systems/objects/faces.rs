@@ -4,16 +4,18 @@ use crate::base::{Known, Unknown};
 use crate::building::Object;
 use crate::building::object::{Anatomy, Build};
 use crate::design::inputs;
-use crate::geometry::Form;
 use crate::geometry::form::Block;
+use crate::geometry::{Bounds, Form, Solid};
 use crate::hydraulics::DesignCase;
 use crate::identify::Qualifier;
-use crate::model::Kind;
+use crate::model::{ElementId, Kind, Vec3};
 use crate::network::no_object;
 
 /// A body no thicker than this, or than a tenth of its width, is a sheet: a liquid's surface, a
 /// floor or a platform.
 const SHEET: f64 = 0.3;
+/// An open vessel has at least this freeboard. A lower rim is a kerb on a lid.
+const KERB: f64 = 0.145;
 /// A round body of this diameter is a vessel. A pump's casing is smaller.
 const LEAST_VESSEL: f64 = 1.0;
 
@@ -90,7 +92,7 @@ impl<'a> DesignCase<'a> {
         self.discharge.object().ok_or_else(no_object)
     }
 
-    pub fn solid(self) -> Known<&'a crate::geometry::Solid> {
+    pub fn solid(self) -> Known<&'a Solid> {
         let object = self.object()?;
         if object.is_empty {
             return Err(Unknown::repair(
@@ -110,6 +112,26 @@ impl<'a> DesignCase<'a> {
         self.discharge.inputs.text(&inputs::SURFACE).map(|name| Faces::named(&name))
     }
 
+    /// Whether a hollow vessel is shut by a plate on its rim, or only has a kerb round a lid with
+    /// fittings on it. `level` is where its liquid would lie.
+    fn has_lid(self, form: &Form, level: f64) -> Known<bool> {
+        let (building, object, solid) = (self.building, self.object()?, self.solid()?);
+        let (middle, top) = (form.centre().with_z(level - 0.01), solid.bounds.max.z);
+        let rim = Bounds::at(middle.with_z(top)).grown(0.05);
+        let shuts = |id: ElementId| {
+            let is_lid = |lid: &Solid| {
+                lid.bounds.size().truncate().cmpge(0.8 * solid.bounds.size().truncate()).all()
+                    && lid.bounds.size().z <= SHEET
+                    && lid.blocks(middle, Vec3::Z, top - level + 0.06)
+            };
+            !object.has(id) && building.is_physical(id) && building.solid(id).is_some_and(is_lid)
+        };
+        let is_tank = building.model.elements[object.element].is("IfcTank")
+            && !building.is_named(object.element, Qualifier::OpenVessel);
+        let is_kerb = is_tank && (0.01..KERB).contains(&(top - level));
+        Ok(is_kerb || building.any_within(|kind| kind != Kind::Liquid, rim).into_iter().any(shuts))
+    }
+
     /// Whether its liquid lies open. Its class and its shape say so first, then its name. Only of a
     /// plain block that none of them tells is the design's `surface` believed.
     fn is_open_vessel(self) -> Known<bool> {
@@ -119,11 +141,12 @@ impl<'a> DesignCase<'a> {
             return Ok(false);
         }
         let is_liquid = matches!(building.kinds[element], Kind::Liquid | Kind::Pit);
-        if object.brim().is_some() {
-            return Ok(true);
-        }
-        if building.is_named(element, Qualifier::ClosedPlant) {
+        let is_lidless = building.is_named(element, Qualifier::Lidless);
+        if building.is_named(element, Qualifier::ClosedPlant) && !is_lidless {
             return Ok(is_liquid && is_sheet(&form));
+        }
+        if let Some(level) = object.brim() {
+            return Ok(is_lidless || !self.has_lid(&form, level)?);
         }
         let (has_flat_top, has_fittings) = match form {
             Form::Upright(drum) => {
@@ -139,7 +162,10 @@ impl<'a> DesignCase<'a> {
         let is_said = is_liquid
             || building.is_named(element, Qualifier::OpenVessel)
             || is_sheet(&form) && !building.model.elements[element].is("IfcTank");
-        Ok(has_flat_top && (is_said && !has_fittings || self.declared_faces() == Some(Faces::Top)))
+        Ok(has_flat_top
+            && (is_lidless
+                || is_said && !has_fittings
+                || self.declared_faces() == Some(Faces::Top)))
     }
 
     fn is_vessel(self) -> Known<bool> {

@@ -8,6 +8,7 @@ pub mod faces;
 mod facts;
 mod inputs;
 mod joining;
+mod ledges;
 mod patches;
 mod registered;
 mod run_down;

@@ -1,5 +1,6 @@
 //! Where water runs on from the places that spray lands.
 
+use super::ledges::Ledge;
 use crate::geometry::{Form, Sample};
 use crate::model::Vec3;
 use std::f64::consts::{PI, TAU};
@@ -8,11 +9,11 @@ use std::f64::consts::{PI, TAU};
 const SPLASH: f64 = 0.5;
 
 /// The bare samples with no spray above them. Water leaves a sphere's underside, so there it must
-/// land below them too; and it leaves a wall at each of the `ledges`, which are heights.
+/// land below them too; and it leaves a wall at each of the `ledges`.
 pub fn beyond_run_down(
     form: &Form,
     pitch: f64,
-    ledges: &[f64],
+    ledges: &[&Ledge],
     wet: &[Sample],
     bare: &[Sample],
 ) -> Vec<Sample> {
@@ -24,8 +25,11 @@ pub fn beyond_run_down(
     let sectors = (PI * form.diameter() / (2.0 * pitch)).clamp(8.0, 720.0) as usize;
     let strip = |face: &Sample| {
         let turn = ((face.point - centre).truncate().to_angle() + PI) / TAU;
-        let band = ledges.iter().filter(|ledge| face.point.z < **ledge).count();
-        band * sectors + (turn * sectors as f64) as usize % sectors
+        let sector = (turn * sectors as f64) as usize % sectors;
+        let middle = (sector as f64 + 0.5) / sectors as f64;
+        let band =
+            ledges.iter().filter(|ledge| face.point.z < ledge.level && ledge.spans(middle)).count();
+        band * sectors + sector
     };
     // Along the surface, up from its middle.
     let level = |face: &Sample| {

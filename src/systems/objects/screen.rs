@@ -95,8 +95,10 @@ impl<'a> DischargeFacts<'a> {
                 Kind::Equipment if building.is_proxy(element) => Nature::Proxy,
                 _ => Nature::Plant,
             };
-            // Nothing real has a nozzle inside it.
-            let is_symbol = nature == Nature::Proxy && tips.iter().any(|&tip| solid.contains(tip));
+            // Nothing bulky and real has a nozzle inside it; a frame may clash with one.
+            let is_symbol = nature == Nature::Proxy
+                && tips.iter().any(|&tip| solid.contains(tip))
+                && building.may_be_space(element);
             (!is_symbol).then_some(Obstacle { element, solid, nature })
         };
         let near = building.any_within(|kind| !matches!(kind, Kind::Room | Kind::Opening), bounds);

@@ -1,10 +1,10 @@
 //! An object's protected surfaces. Each needs water of its own, at its own intensity.
 
 use super::faces::Faces;
+use super::inputs::DEFLECTOR;
 use super::skin::Skin;
 use crate::base::Known;
 use crate::building::object::{Girder, Part};
-use crate::design::Input;
 use crate::geometry::Form;
 use crate::hydraulics::DesignCase;
 use crate::model::{ElementId, Kind, Vec3};
@@ -108,16 +108,29 @@ fn pool(surfaces: &mut Vec<Surface>, skins: &[Skin], kind: &str, gap: f64) {
 }
 
 impl DesignCase<'_> {
-    /// The girders that shed the water on an upright wall, or may, from the top down. `deflector`
-    /// says whether one lets it past.
-    pub fn shedding_girders(self, deflector: &'static Input) -> Known<Vec<(Girder, Known<()>)>> {
+    /// From the top down. One at the very top of the wall counts only if a nozzle stands above it.
+    pub fn girders(self) -> Known<Vec<Girder>> {
+        let anatomy = self.anatomy()?;
+        let Form::Upright(drum) = anatomy.body().form else { return Ok(Vec::new()) };
+        let tips = self
+            .discharge
+            .nozzles
+            .iter()
+            .filter_map(|&nozzle| self.piping.aim(self.building, nozzle).ok());
+        let highest =
+            tips.map(|(tip, _)| tip.z).fold(drum.base.z + drum.length - LEAST_BAND, f64::max);
+        Ok(anatomy.girders.iter().copied().filter(|girder| girder.level < highest).collect())
+    }
+
+    /// Those that shed the water, or may.
+    pub fn shedding_girders(self) -> Known<Vec<(Girder, Known<()>)>> {
         let mut found = Vec::new();
-        for &girder in &self.anatomy()?.girders {
+        for girder in self.girders()? {
             let given = &self.building.inputs[girder.element];
-            match given.flag(deflector) {
+            match given.flag(&DEFLECTOR) {
                 Some(true) => {}
                 Some(false) => found.push((girder, Ok(()))),
-                None => found.push((girder, Err(given.need(deflector, None)))),
+                None => found.push((girder, Err(given.need(&DEFLECTOR, None)))),
             }
         }
         Ok(found)
@@ -127,8 +140,8 @@ impl DesignCase<'_> {
     fn bands(self, wall: &Skin) -> Known<Vec<Surface>> {
         let Form::Upright(drum) = wall.piece.form else { return Ok(Vec::new()) };
         let (foot, top) = (drum.base.z, drum.base.z + drum.length);
-        let mut girders = self.shedding_girders(&super::inputs::DEFLECTOR)?;
-        girders.retain(|(girder, _)| (foot + LEAST_BAND..top - LEAST_BAND).contains(&girder.level));
+        let mut girders = self.shedding_girders()?;
+        girders.retain(|(girder, _)| (foot + LEAST_BAND..top).contains(&girder.level));
         if girders.is_empty() || wall.counted != Faces::Sides {
             return Ok(Vec::new());
         }

@@ -260,7 +260,7 @@ facts! { OF_DISCHARGE of Discharge, facts, Subject::Discharge(number) =>
     "ring_count" Number(ONE), "Rings of nozzles that go round it" "环绕一周的喷头环数"
         => discharge.rings()?.len();
     "girder_count" Number(ONE), "Levels at which a girder goes round its wall" "罐壁上抗风圈或加强圈的道数"
-        => discharge.case.anatomy()?.girders.len();
+        => discharge.case.girders()?.len();
     "top_ring_intensity" Number(L_MIN_M2),
         "The top ring's flow over the wall down to the next ring" "顶层环管在其保护范围内的供给强度"
         => discharge.top_ring_intensity()?;

@@ -5,10 +5,13 @@ use crate::building::{Building, Object};
 use crate::geometry::form::shells;
 use crate::geometry::{Bounds, Form, Index, Solid};
 use crate::identify::Qualifier;
-use crate::model::{ElementId, Kind, Vec3};
+use crate::model::{ElementId, Kind};
 use petgraph::unionfind::UnionFind;
 use std::collections::BTreeMap;
 
+/// Classes of round things that are no tanks.
+const OTHER_THINGS: [&str; 6] =
+    ["IfcChimney", "IfcColumn", "IfcPile", "IfcGeographicElement", "IfcCoolingTower", "IfcStair"];
 /// A storage tank is at least this wide and high, and holds at least this much.
 const LEAST_SIZE: f64 = 0.9;
 const LEAST_VOLUME: f64 = 2.0;
@@ -23,6 +26,9 @@ const LEGS: f64 = 3.5;
 /// What rises no higher than this above the ground is buried, unless it is a tank too wide to bury.
 const LID: f64 = 0.3;
 const WIDEST_BURIED: f64 = 3.5;
+/// A steel plate is thinner than this, and a foundation lower than that.
+const PLATE: f64 = 0.06;
+const HIGHEST_BASE: f64 = 2.5;
 /// Things as near as this are one.
 const TOUCHING: f64 = 0.05;
 
@@ -35,13 +41,19 @@ pub struct Tank {
 }
 
 fn is_called_tank(building: &Building, element: ElementId) -> bool {
-    building.model.elements[element].is("IfcTank")
-        || building.is_named(element, Qualifier::Tank)
-            && !building.is_named(element, Qualifier::Foundation)
+    building.model.elements[element].is("IfcTank") || building.is_named(element, Qualifier::Tank)
 }
 
 fn holds_water(building: &Building, element: ElementId) -> bool {
-    building.is_named(element, Qualifier::Water) && !building.is_named(element, Qualifier::Fuel)
+    building.is_named(element, Qualifier::Inert)
+        || building.is_named(element, Qualifier::Water)
+            && !building.is_named(element, Qualifier::Fuel)
+}
+
+/// One flat panel of a wall.
+fn is_plate(solid: &Solid) -> bool {
+    solid.bounds.size().z > PLATE
+        && solid.volume().is_none_or(|volume| 2.0 * volume / solid.area() < PLATE)
 }
 
 /// The round shapes of a tank's size in a solid, which may be of several tanks.
@@ -86,8 +98,11 @@ fn touching(pieces: &[(ElementId, &Solid)]) -> Vec<Vec<usize>> {
 /// The shapes that could be tanks among some elements: first those of loose courses and plates
 /// together, then each element's own.
 fn shapes(building: &Building, pieces: &[(ElementId, &Solid)]) -> Vec<(ElementId, Form)> {
-    let curved: Vec<(ElementId, &Solid)> =
-        pieces.iter().copied().filter(|(_, solid)| solid.mesh.triangles.len() > 12).collect();
+    let curved: Vec<(ElementId, &Solid)> = pieces
+        .iter()
+        .copied()
+        .filter(|(_, solid)| solid.mesh.triangles.len() > 12 || is_plate(solid))
+        .collect();
     let own = curved.iter().flat_map(|&(element, solid)| {
         round_forms(solid).into_iter().map(move |form| (element, form))
     });
@@ -119,7 +134,9 @@ fn shapes(building: &Building, pieces: &[(ElementId, &Solid)]) -> Vec<(ElementId
         // A stair or a platform is named after its tank, but does not fill its box.
         let is_full = |form: &Form| match form {
             Form::Block(block) => {
-                building.model.elements[element].is("IfcTank") || block.flushness(solid) > 0.7
+                building.model.elements[element].is("IfcTank")
+                    || block.flushness(solid) > 0.3
+                    || block.core(solid).flushness(solid) > 0.7
             }
             _ => building.model.elements[element].is("IfcTank"),
         };
@@ -131,32 +148,42 @@ fn shapes(building: &Building, pieces: &[(ElementId, &Solid)]) -> Vec<(ElementId
 /// Whether a shape is surely a tank above the `ground`, or only may be; `None` if it is none.
 fn certainty(building: &Building, element: ElementId, form: &Form, ground: f64) -> Option<bool> {
     let (own, place) = (&building.model.elements[element], Bounds::of(form.mesh().points)?);
-    let is_squat = place.size().z < form.diameter() / 2.0;
+    let is_squat = place.size().z < HIGHEST_BASE;
     let is_base = building.is_named(element, Qualifier::Foundation)
         || own.is("IfcFooting")
         || building.kinds[element] == Kind::Slab;
     let is_water = own.parent.into_iter().chain([element]).any(|id| holds_water(building, id));
-    if is_water
-        || is_base && is_squat
-        || own.is("IfcChimney")
-        || own.is("IfcColumn")
-        || own.is("IfcPile")
-    {
+    let is_other = OTHER_THINGS.iter().any(|class| own.is(class));
+    if is_water || is_base && is_squat || is_other {
         return None;
     }
     let is_wide =
         !matches!(form, Form::Lying(_) | Form::Block(_)) && form.diameter() > WIDEST_BURIED;
     if place.max.z <= ground + LID && !is_wide {
-        // On a floor of its own, it may stand on lower ground.
-        let under = Bounds::at(form.centre().with_z(place.min.z))
-            .join(Bounds::at(form.centre().with_z(place.min.z) - Vec3::Z * LEGS));
-        return (!building.within(Kind::Slab, under).is_empty()).then_some(false);
+        // With no floor over it, and one of its own beneath, it may stand on lower ground.
+        let has_floor = |from: f64, to: f64| {
+            let [from, to] = [from, to].map(|z| Bounds::at(form.centre().with_z(z)));
+            !building
+                .any_within(|kind| matches!(kind, Kind::Slab | Kind::Structure), from.join(to))
+                .is_empty()
+        };
+        let stands_free =
+            has_floor(place.min.z - LEGS, place.min.z) && !has_floor(place.max.z, ground + LID);
+        return stands_free.then_some(false);
     }
-    let is_named = is_called_tank(building, element);
-    Some(match form {
-        Form::Block(_) => own.is("IfcTank") || building.is_named(element, Qualifier::Fuel),
-        _ => is_named || form.diameter() >= SURELY_TANK,
-    })
+    let is_named =
+        is_called_tank(building, element) && !building.is_named(element, Qualifier::TankYard);
+    Some(
+        own.is("IfcTank")
+            || match form {
+                Form::Block(_) => is_named && building.is_named(element, Qualifier::Fuel),
+                _ => {
+                    is_named
+                        || form.diameter() >= SURELY_TANK
+                            && (building.is_proxy(element) || own.is("IfcPlate"))
+                }
+            },
+    )
 }
 
 /// The tanks whose boxes meet `bounds`, but for the elements that are `known` already.
