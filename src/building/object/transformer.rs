@@ -121,6 +121,9 @@ pub fn parts(tank: &Form, appendages: Vec<Solid>) -> Vec<(Part, Solid)> {
             && is_round_or_under(&own, &frame)
         {
             // A clearance, which is not there.
+        } else if is_round_or_under(&own, &frame) && foot + own.size.z < -frame.size.z - RAISED {
+            // A plinth would carry the tank; a pit lies clear beneath it.
+            found.push((Part::Pit, solid));
         } else if at.z > 1.0
             && is_conservator(&solid, &own, foot, frame.centre.z + frame.size.z / 2.0)
         {

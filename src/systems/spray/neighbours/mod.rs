@@ -60,6 +60,13 @@ impl<'a> DischargeFacts<'a> {
         let mut others = tanks::unprotected(building, object, &form, around, is_known);
         others.retain(|other| found.iter().all(|known| known.form.gap(&other.form) > 0.05));
         found.extend(others);
+        // A second tank that is drawn in one with this, and has no nozzle, is not sprayed with it.
+        for surface in self.surfaces().unwrap_or_default().iter().skip(1) {
+            if surface.kind == "body" && self.nozzles_of(surface).is_ok_and(|own| own.is_empty()) {
+                let form = self.case.anatomy()?.pieces[surface.pieces[0]].form;
+                found.push(Tank { element: surface.element, form, is_sure: true });
+            }
+        }
         Ok(found)
     }
 
@@ -104,6 +111,7 @@ impl<'a> DischargeFacts<'a> {
             let theirs = all.iter().find(|other| {
                 other.object().is_some_and(|object| object.element == id)
                     && !other.nozzles.is_empty()
+                    && id != own
             });
             let holds = |open: &&Discharge| theirs.is_some_and(|theirs| opens(open, theirs));
             let together = sets.iter().any(holds);
