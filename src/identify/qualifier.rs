@@ -33,6 +33,8 @@ qualifiers! {
     /// It carries pilot gas or water.
     Pilot "pilot";
     Throttle "throttle";
+    /// A drain that closes by itself under pressure.
+    Drip "drip";
     /// A blind that can be turned to let flow through.
     Reversible "reversible";
     /// A room for transformers or switchgear.

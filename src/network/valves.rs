@@ -39,7 +39,9 @@ fn stated_position(inventory: &Inventory, joint: &Joint) -> Position {
     let said = || said_open(inventory, joint.element);
     let shut_if = |is_shut: bool| if is_shut { Position::Shut } else { Position::Open };
     match joint.kind {
-        DrainValve | BlowOff | Purge | ReliefValve | TestValve => shut_if(said() != Some(true)),
+        DrainValve | BlowOff | Purge | ReliefValve | TestValve => {
+            shut_if(said() != Some(true) || is(Qualifier::Drip))
+        }
         // "Normally shut" says of these only that they wait for a fire.
         ControlValve => shut_if(is(Qualifier::Bypass) && said() != Some(true)),
         Cap if joint.legs == 2 && said().is_none() && is(Qualifier::Reversible) => {
