@@ -25,6 +25,8 @@ pub enum Ground {
     Name,
     /// Its name shows that it is nothing that a rule counts.
     NamedOtherwise,
+    /// Its name says that it is not to be installed yet.
+    Future,
     Size,
     Piped,
     System,
@@ -90,7 +92,8 @@ pub fn full_name(element: &Element) -> String {
 pub struct Classifier<'a> {
     model: &'a Model,
     vocabulary: &'a Vocabulary,
-    read: FxHashMap<String, Arc<[Head]>>,
+    /// Its nouns, and whether it says that the thing is yet to come.
+    read: FxHashMap<String, (Arc<[Head]>, bool)>,
 }
 
 /// The noun that counts, of those that the class allows.
@@ -129,11 +132,13 @@ impl<'a> Classifier<'a> {
         Classifier { model, vocabulary, read: FxHashMap::default() }
     }
 
-    fn heads(&mut self, element: &Element) -> Arc<[Head]> {
+    fn heads(&mut self, element: &Element) -> (Arc<[Head]>, bool) {
         if self.read.len() >= REMEMBERED {
             self.read.clear();
         }
-        let read = |name: &String| self.vocabulary.heads(name).into();
+        let read = |name: &String| {
+            (self.vocabulary.heads(name).into(), self.vocabulary.says(name, Qualifier::Future))
+        };
         self.read.entry(full_name(element)).or_insert_with_key(read).clone()
     }
 
@@ -237,14 +242,24 @@ impl<'a> Classifier<'a> {
         {
             (prior, ground) = (class::of_category(kind), Ground::Category);
         }
-        let heads = self.heads(element);
-        match choose(&heads, prior) {
+        let (heads, is_future) = self.heads(element);
+        let identity = match choose(&heads, prior) {
             None => self.unnamed(id, prior, ground),
             Some(head) => Identity {
                 word: Some(head.word.clone()),
                 built_as: head.built_as,
                 ..self.named(id, head, &heads, prior)
             },
+        };
+        match identity.kind.role() {
+            Role::SafetyDevice if is_future => Identity::new(UnrecognisedDevice, Ground::Future),
+            Role::Valve | Role::Accessory | Role::Vessel if is_future => {
+                Identity::new(Unrecognised, Ground::Future)
+            }
+            _ if is_future && matches!(identity.kind, Nozzle | Vent) => {
+                Identity::new(Unrecognised, Ground::Future)
+            }
+            _ => identity,
         }
     }
 

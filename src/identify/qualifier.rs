@@ -101,6 +101,8 @@ qualifiers! {
     /// A system or tank of fire protection.
     Fire "fire";
     OtherService "other_service";
+    /// It is allowed for, and is not to be installed yet.
+    Future "future";
     /// A spray that is not there for fire.
     OtherSpray "other_spray";
     /// It adds nothing to a make-up line's name.

@@ -29,6 +29,9 @@ impl Inventory {
                     "它是管件，按其接口的数量和方向确定"
                 )
             }
+            Ground::Future => {
+                text!("its name says that it is only allowed for", "名称表明它只是预留")
+            }
             Ground::Declared => text!("its `kind` is declared", "已声明其 `kind`"),
             Ground::Size if kind == Kind::Unrecognised => text!(
                 "its name says nothing, and it is too large for a nozzle",

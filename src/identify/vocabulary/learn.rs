@@ -12,11 +12,12 @@ use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
 use serde_spanned::Spanned;
 use std::sync::Arc;
 
-const GRAMMAR: [(&str, Grammar); 8] = [
+const GRAMMAR: [(&str, Grammar); 9] = [
     ("with", Grammar::With),
     ("without", Grammar::Without),
     ("not", Grammar::Not),
     ("place", Grammar::Place),
+    ("room", Grammar::Room),
     ("system", Grammar::System),
     ("sort", Grammar::Sort),
     ("of", Grammar::Of),

@@ -5,33 +5,54 @@ use super::{Grammar, Sense, Vocabulary};
 use crate::identify::qualifier::{Qualifier, Qualifiers};
 use crate::model::Kind;
 
+fn is_material(sense: &Sense) -> bool {
+    matches!(sense, Sense::Material(_))
+}
+
+fn is_part(sense: &Sense) -> bool {
+    matches!(sense, Sense::Noun(kind, _) if *kind != Kind::Unrecognised)
+}
+
+/// It says what a part is there for, which the name of its room does not.
+fn is_duty(qualifier: Qualifier) -> bool {
+    use Qualifier::*;
+    matches!(qualifier, Bypass | Reserve | Jockey | Throttle | Future)
+}
+
 impl Vocabulary {
-    /// A material's name without what it says of flanges, clamps and other accessories.
+    /// A material's name without what it says of accessories, places and coverings. The first part
+    /// that names the pipe's material counts, and others only if they hold nothing else.
     pub(super) fn of_the_pipe(&self, name: &str) -> String {
         let text = self.spell(name);
-        let (found, tokens) = (self.matches(&text), Vocabulary::cut(&text, self.matches(&text)));
+        let (found, tokens) = (self.matches(&text), self.tokens_with(&text, |_| true));
         let has = |segment: &[Token], is_meant: fn(&Sense) -> bool| {
             let span = segment[0].span.start..segment[segment.len() - 1].span.end;
-            found
-                .iter()
-                .any(|word| span.contains(&word.span.start) && word.senses.iter().any(is_meant))
-        };
-        let is_of_part = |segment: &[Token]| {
-            has(
-                segment,
-                |sense| matches!(sense, Sense::Noun(kind, _) if *kind != Kind::Unrecognised),
-            )
+            let mut words = found.iter().filter(|word| span.contains(&word.span.start));
+            words.any(|word| word.senses.iter().any(is_meant))
         };
         let segments = || tokens.chunk_by(|a, b| a.segment == b.segment);
-        let names_the_pipe = segments().any(|segment| {
-            !is_of_part(segment) && has(segment, |sense| matches!(sense, Sense::Material(_)))
-        });
+        let names_pipe = |segment: &[Token]| {
+            let is_own = segment.iter().any(|token| !token.in_room && !token.is_marker());
+            is_own && has(segment, is_material) && !has(segment, is_part)
+        };
+        let first = segments().position(names_pipe);
         let mut own = text.clone();
-        for segment in segments() {
-            let is_aside = names_the_pipe && is_of_part(segment);
-            for token in segment.iter().filter(|token| is_aside || token.topic == Topic::Accessory)
-            {
-                own.replace_range(token.span.clone(), &",".repeat(token.span.len()));
+        for (number, segment) in segments().enumerate() {
+            let unknown = segment.iter().map(|token| token.unknown[1]).sum::<usize>();
+            let is_aside = first.is_some_and(|first| first != number)
+                && (has(segment, is_part) || unknown > 1);
+            for (at, token) in segment.iter().enumerate() {
+                // 铜 is no material in 铜陵焊接钢管.
+                let is_syllable = token.word.chars().count() == 1
+                    && token.unknown[1] > 0
+                    && segment
+                        .get(at + 1..)
+                        .is_some_and(|rest| !rest.is_empty() && has(rest, is_material));
+                let denies = token.senses.contains(&Sense::Qualifier(Qualifier::NotGalvanised));
+                let is_elsewhere = token.in_room && number > 0 || token.topic == Topic::Accessory;
+                if is_aside && !denies || is_syllable || is_elsewhere {
+                    own.replace_range(token.span.clone(), &",".repeat(token.span.len()));
+                }
             }
         }
         own
@@ -57,9 +78,19 @@ impl Vocabulary {
                     || token.is(Grammar::Filler) && token.span.len() > word.span.len())
         };
         found.retain(|word| !tokens.iter().any(|token| hides(token, word)));
-        for sense in found.iter().flat_map(|word| word.senses) {
-            if let Sense::Qualifier(qualifier) = sense {
-                said.add(*qualifier);
+        // Cut again, since a longer word such as 泵房 may hide the one that marks a room.
+        let duties = self.tokens_with(&text, |sense| match sense {
+            Sense::Qualifier(qualifier) => is_duty(*qualifier),
+            sense => matches!(sense, Sense::Grammar(_)),
+        });
+        for word in &found {
+            let in_room =
+                duties.iter().any(|own| own.in_room && own.span.contains(&word.span.start));
+            for sense in word.senses {
+                match *sense {
+                    Sense::Qualifier(own) if !(in_room && is_duty(own)) => said.add(own),
+                    _ => {}
+                }
             }
         }
         said

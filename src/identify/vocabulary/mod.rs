@@ -70,6 +70,8 @@ enum Grammar {
     Not,
     /// The word before it says where the thing is.
     Place,
+    /// The words before it name a room or a building.
+    Room,
     /// The word before it says which system the thing is in.
     System,
     /// The word before it says which sort the thing is, or what it is for.

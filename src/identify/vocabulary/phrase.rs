@@ -22,10 +22,23 @@ fn is_owner(token: &Token) -> bool {
     })
 }
 
-/// A word for another trade, such as 排烟.
-fn is_another_trade(token: &Token) -> bool {
-    token.senses.contains(&Sense::Modifier { of: UnrecognisedDevice, makes: Equipment })
-        && token.topic != Topic::Place
+/// A word such as 排烟 or 防盗 stands before a device's noun, or by itself.
+fn is_of_another_trade(head: &Head, tokens: &[Token]) -> bool {
+    let is_trade = |token: &Token| {
+        token.senses.contains(&Sense::Modifier { of: UnrecognisedDevice, makes: Equipment })
+            && matches!(token.topic, Topic::Thing | Topic::Sort | Topic::System)
+            && !token.in_room
+    };
+    let says_whose = |segment: &[Token]| {
+        let is_alone = |token: &Token| {
+            is_trade(token) && token.unknown == [0; 2] && !token.is_noun() || token.is_marker()
+        };
+        segment.iter().any(is_trade)
+            && (segment[0].segment == head.segment || segment.iter().all(is_alone))
+    };
+    let is_shared = is_of_any_trade(head.kind)
+        || matches!(head.kind, Alarm | Sounder | Beacon | UnrecognisedDevice);
+    is_shared && tokens.chunk_by(|a, b| a.segment == b.segment).any(says_whose)
 }
 
 /// The letters in no known word from the last place named, or the segment's start, to its end.
@@ -151,8 +164,7 @@ impl Vocabulary {
             let about: Vec<&[Token]> =
                 nounless.iter().copied().filter(|own| speaks_of(head, own)).collect();
             head.modify(about.into_iter().flatten());
-            let is_owned = is_of_any_trade(head.kind) || head.kind == UnrecognisedDevice;
-            if is_owned && tokens.iter().any(is_another_trade) {
+            if is_of_another_trade(head, &tokens) {
                 (head.kind, head.strength) = (Other, Strength::Firm);
             }
         }

@@ -11,7 +11,7 @@ deluge: Deluge Valve c/w Pressure Switch | 雨淋报警阀组-信号蝶阀+水�
 strainer: 雨淋阀前过滤器 | 过滤器(雨淋阀前) | Y型过滤器 - 带排污阀 | Y-Strainer | GL41H-16 | 除污器
 control: 电动蝶阀 | 蝶阀(电动) | 蝶阀:电动 | 气动球阀 | 闸阀 Z945X-16 | 蝶阀(带电动执行器) | D971X-16
 control: Motorized Butterfly Valve | 电磁阀 | 电动式对夹蝶阀 | 电动信号蝶阀
-gate: 电动消防泵出水闸阀 | 闸阀(带泄水口) | 雨淋阀前闸阀 | 闸阀:雨淋阀检修用 | 给排水_阀门_闸阀 | 试验大厅闸阀 | 闸阀:DN100 试验压力2.4MPa | GateValve | Z41H-16 | 减压区闸阀
+gate: 电动消防泵出水闸阀 | 闸阀(带泄水口) | 雨淋阀前闸阀 | 闸阀:雨淋阀检修用 | 给排水_阀门_闸阀 | 试验大厅闸阀 | 闸阀:DN100 试验压力2.4MPa | Gate Valve - Test Building | GateValve | Z41H-16 | 减压区闸阀
 butterfly: 信号蝶阀 | 碟阀 | 蝶阀(不带电动执行器) | 蝶阀 - 法兰 | Valve - Butterfly | 非电动蝶阀
 valve: 罐底阀 | 给排水阀门 | Deluge Isolation Valve | 截止阀 | 消防泵出口阀 | 球阀 | 遥控信号阀
 check: 蝶形止回阀H77X-10 | 止回蝶阀 | Valve, Check | 喷淋泵 - 出口止回阀 | 试水管止回阀
@@ -25,17 +25,18 @@ container: 悬挂式七氟丙烷灭火器 | FM200 Cabinet | 七氟丙烷单柜
 container: 灭火剂贮存容器 | 七氟丙烷瓶组(氮气增压) | 柜式七氟丙烷 | 干粉储罐 | 七氟丙烷瓶组(含容器阀、压力表)
 cylinder: 氮气瓶组 | 驱动气体储瓶 | Nitrogen Bottle
 pilot_cylinder: 七氟丙烷启动瓶 | 启动氮气瓶 | 启动气体瓶组
-alarm: 火灾声光警报器 | 报警器(声光) | Horn Strobe
+selector: 选择阀1区
+alarm: 空调机房声光报警器 | 火灾声光警报器 | 报警器(声光) | Horn Strobe
 sounder: 警铃 | 火灾声警报器
 abort: 急停按钮 | 气体灭火紧急停止按钮
-start_stop: 紧急启停按钮 | 紧急启动/停止按钮
+start_stop: 紧急启停按钮:DC24V电源 | 紧急启停按钮(带电源指示) | 紧急启停按钮 | 紧急启动/停止按钮
 manual_release: 手动启动按钮 | 紧急启动按钮 | 东门手动启动按钮
 sign: 气体灭火标志牌 | UPS室标志牌 | 七氟丙烷灭火装置标志牌
 exit_sign: 安全出口标志牌 | 应急疏散指示灯 - 壁挂式
 emergency_light: 应急照明灯 | 应急筒灯 | 双头应急灯
 other: 消防水泵控制柜 | 消防泵-控制柜 | 泄压口标识 | 雨淋阀标志牌 | 消火栓按钮 | 消防泵紧急启动按钮 | 发电机急停按钮
 other: 喷头防护罩 | 柜式干粉灭火器箱 | 感烟报警器 | 手动火灾报警按钮 | Fire Pump Controller | 砖砌圆形阀门井 | 筒灯
-other: 压力表弯 | 手动启动按钮(排烟) | 双电源自动转换开关 | 手提式干粉灭火器
+other: 可燃气体声光报警器 | SF6泄漏声光报警器 | 压力表弯 | 手动启动按钮(排烟) | 双电源自动转换开关 | 手提式干粉灭火器
 other: 应急照明控制器 | 声光报警器模块 | 禁止吸烟标志牌 | 选择阀驱动装置
 unrecognised: 雨淋阀-信号蝶阀 | 止回阀芯 | 喷头清洗器 | 雨淋阀保温箱
 unrecognised_device: 输煤启停按钮 | 转换开关 | 报警器 | 按钮
@@ -66,6 +67,10 @@ fn a_qualifier_speaks_of_the_thing_and_not_of_its_accessories() {
         ("消防泵(备用)", Reserve, true),
         ("消防泵(一用一备用)", Reserve, false),
         ("消防泵(带备用电源)", Reserve, false),
+        ("消防泵B-稳压泵房", Jockey, false),
+        ("储瓶:100L-备用发电机房", Reserve, false),
+        ("信号蝶阀:常闭触点", Shut, false),
+        ("常闭进水闸阀", Shut, true),
         ("消防稳压泵", Jockey, true),
         ("先导式减压阀", Pilot, false),
         ("内外壁热镀锌钢管", Galvanised, true),
@@ -81,13 +86,25 @@ fn a_qualifier_speaks_of_the_thing_and_not_of_its_accessories() {
 #[test]
 fn a_pipe_is_not_made_of_its_accessories() {
     let vocabulary = Vocabulary::shipped();
-    for name in ["焊接钢管(配不锈钢法兰)", "焊接钢管-镀锌管件", "碳钢管(镀锌管卡)"]
-    {
+    for name in [
+        "焊接钢管(配不锈钢法兰)",
+        "焊接钢管-镀锌管件",
+        "碳钢管(镀锌管卡)",
+        "焊接钢管-304车间",
+        "焊接钢管-镀锌铁皮保护层",
+        "铜陵焊接钢管",
+    ] {
         let said = vocabulary.of_material(name);
         assert_eq!(said.material, Some("steel"), "{name}");
         assert!(!said.qualifiers.has(Qualifier::Galvanised), "{name}");
     }
-    for name in ["内外镀锌无缝钢管", "HW-内外热镀锌钢管-卡箍", "镀锌弯头"] {
+    for name in [
+        "内外镀锌无缝钢管",
+        "HW-内外热镀锌钢管-卡箍",
+        "镀锌弯头",
+        "钢管-内外热镀锌",
+        "Steel - Zinc Coated",
+    ] {
         assert!(vocabulary.of_material(name).qualifiers.has(Qualifier::Galvanised), "{name}");
     }
 }

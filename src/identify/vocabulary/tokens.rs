@@ -33,6 +33,8 @@ pub(super) struct Token<'a> {
     /// Counts all the breaks before it.
     pub segment: usize,
     pub in_brackets: bool,
+    /// It is part of the name of a room, as 备用 is in 备用发电机房.
+    pub in_room: bool,
     /// Letters that are in no known word, between it and the word or break on either side.
     pub unknown: [usize; 2],
 }
@@ -49,7 +51,10 @@ impl Token<'_> {
     }
 
     pub fn is_marker(&self) -> bool {
-        self.is(Grammar::Place) || self.is(Grammar::System) || self.is(Grammar::Sort)
+        self.is(Grammar::Room)
+            || self.is(Grammar::Place)
+            || self.is(Grammar::System)
+            || self.is(Grammar::Sort)
     }
 
     fn opens_a_list(&self) -> bool {
@@ -124,6 +129,16 @@ fn mark_places(text: &str, tokens: &mut [Token]) {
         for (marker, topic) in markers {
             if tokens[next].is(marker) && between.chars().all(is_label) {
                 tokens[next - 1].topic = topic;
+            }
+        }
+        if tokens[next].is(Grammar::Room) {
+            // A number before it is the room's own: 选择阀1区 is still a valve.
+            if between.trim().is_empty() && tokens[next - 1].segment == tokens[next].segment {
+                tokens[next - 1].topic = Topic::Place;
+            }
+            let segment = tokens[next].segment;
+            for token in tokens[..next].iter_mut().filter(|token| token.segment == segment) {
+                token.in_room = true;
             }
         }
         if tokens[next - 1].is(Grammar::Not) && between.trim().is_empty() {
@@ -207,6 +222,7 @@ impl Vocabulary {
             field: 0,
             segment: 0,
             in_brackets: false,
+            in_room: false,
             unknown: [0; 2],
         }
     }
@@ -259,6 +275,11 @@ impl Vocabulary {
         let bears = |sense: &Sense| {
             matches!(sense, Sense::Noun(..) | Sense::Modifier { .. } | Sense::Grammar(_))
         };
+        self.tokens_with(text, bears)
+    }
+
+    /// The words of a spelt name that have a sense which `bears` on the question.
+    pub(super) fn tokens_with(&self, text: &str, bears: fn(&Sense) -> bool) -> Vec<Token<'_>> {
         let mut all = self.matches(text);
         let mut is_known = vec![false; text.len()];
         all.iter().for_each(|token| is_known[token.span.clone()].fill(true));

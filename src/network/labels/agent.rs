@@ -14,6 +14,8 @@ pub struct Evidence {
     pub names: String,
     /// It is classed as fire protection.
     pub is_fire: bool,
+    /// It has a deluge valve, or a pump or tank that is named for fire.
+    pub has_fire_parts: bool,
     /// The names of its products.
     pub containers: BTreeSet<Arc<str>>,
     pub nozzles: BTreeSet<Arc<str>>,
@@ -159,7 +161,11 @@ impl<'a> Chooser<'a> {
         let is_bare = evidence.nozzles.is_empty() && evidence.stores().is_empty();
         let serves_otherwise =
             says(Qualifier::OtherSpray) || is_bare && says(Qualifier::OtherService);
-        if serves_otherwise && !says(Qualifier::Fire) && !evidence.is_fire {
+        if serves_otherwise
+            && !says(Qualifier::Fire)
+            && !evidence.is_fire
+            && !evidence.has_fire_parts
+        {
             return None;
         }
         match named {

@@ -150,7 +150,11 @@ impl Labels {
             for &element in &piece.elements {
                 let is_own =
                     self.of[element].is_empty() || self.of[element].contains(&(label as u32));
-                let names = match building.kinds[element] {
+                let kind = building.kinds[element];
+                evidence.has_fire_parts |= is_own
+                    && (kind == Kind::DelugeValve
+                        || kind == Kind::Pump && building.is_named(element, Qualifier::Fire));
+                let names = match kind {
                     Kind::Container if is_piped => &mut evidence.containers,
                     Kind::Nozzle if is_own => &mut evidence.nozzles,
                     Kind::Container => &mut evidence.units,
