@@ -92,9 +92,11 @@ impl Building {
             || self.is_named(id, Qualifier::OpenGrid)
     }
 
-    /// Its name says that air may pass, though its body is solid.
+    /// Its name says that air may pass, though its body is solid. A light's louvre has a box
+    /// behind it.
     pub(super) fn is_porous(&self, id: ElementId) -> bool {
-        self.is_named(id, Qualifier::Porous) || self.is_named(id, Qualifier::OpenGrid)
+        (self.is_named(id, Qualifier::Porous) || self.is_named(id, Qualifier::OpenGrid))
+            && !self.model.elements[id].is("IfcLightFixture")
     }
 
     /// Floor finishes and raised floors that are not modelled as slabs.
