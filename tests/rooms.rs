@@ -16,7 +16,7 @@ fn figures(graph: &Value) -> [f64; 4] {
     let rooms = graph["rooms"].as_array().unwrap();
     let room = rooms.iter().max_by_key(|room| room["elements"].as_array().unwrap().len()).unwrap();
     ["volume_m3", "floor_area_m2", "clear_height_m", "inner_surface_m2"]
-        .map(|key| room[key].as_f64().unwrap())
+        .map(|key| room["measured"][key].as_f64().unwrap())
 }
 
 #[test]

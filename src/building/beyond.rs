@@ -1,7 +1,7 @@
 //! What lies on the far side of a door, a vent or a hole.
 
 use super::Building;
-use super::boundary::Closure;
+use super::boundary::{Closure, Part};
 use super::cover::TOUCH;
 use super::enclosure::{Enclosure, MISMATCH, Seat};
 use super::room::Room;
@@ -13,6 +13,8 @@ use crate::model::{ElementId, Kind, Vec3};
 const BLIND: f64 = 0.4;
 /// A closed place with less floor than this is a shaft.
 const SHAFT: f64 = 4.0;
+/// A closed room with less floor than this cannot take what a vent lets out.
+const STORE: f64 = 15.0;
 /// The shares of a zone's surface that may be open, in a suspended ceiling and elsewhere, before
 /// what lies beyond counts as the same air. The second is about two double doorways in a small room.
 const WIDE_OPEN: (f64, f64) = (0.01, 0.03);
@@ -46,7 +48,19 @@ impl Building {
         let is_cavity =
             |room: &Room| room.walled && (room.clear_height < HEADROOM || room.floor_area < SHAFT);
         match self.beyond(seat) {
-            Some(id) => self.room(id).is_some_and(is_cavity),
+            Some(id) => {
+                let is_sealed = || {
+                    let mut parts =
+                        self.boundary(id).into_iter().flatten().flat_map(|side| &side.parts);
+                    let is_tight = |part: &Part| {
+                        part.closure == Closure::Fabric || part.element == Some(seat.element)
+                    };
+                    !self.of_kind(Kind::Door).is_empty() && parts.all(is_tight)
+                };
+                // A corridor may be drawn without its doors; a small store has nowhere else to vent.
+                self.room(id)
+                    .is_some_and(|room| is_cavity(room) || room.floor_area < STORE && is_sealed())
+            }
             None => self
                 .measure_around(self.far_side(seat) + seat.outward * 2.0 * MISMATCH)
                 .is_some_and(|room| is_cavity(&room)),

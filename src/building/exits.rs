@@ -7,8 +7,14 @@ use super::spaces::PARTING;
 use crate::geometry::Bounds;
 use crate::model::{ElementId, Kind, Vec3};
 
-/// One stands this far outside a door, and with the eyes this far above its middle.
-const STANDPOINT: (f64, f64) = (0.3, 0.5);
+/// One looks back from these distances outside a door.
+const STEPS: [f64; 3] = [0.3, 1.0, 2.0];
+/// The eyes are this far above its middle.
+const EYES: f64 = 0.5;
+/// A door that is lower, or whose sill is higher above the floor, is a hatch.
+const HATCH: (f64, f64) = (1.4, 0.6);
+/// A suite of more rooms than this is taken to have a way out.
+const MOST_ROOMS: usize = 12;
 /// A device that is let into a wall is seen from this far before it.
 const LET_IN: f64 = 0.15;
 /// The floor under a device is sought this far down.
@@ -36,10 +42,14 @@ impl Building {
             return true;
         }
         let is_walled_off = next.zip(own).is_some() && self.of_kind(Kind::Wall).is_empty();
-        let eye = self.far_side(door) + door.outward * STANDPOINT.0 + Vec3::Z * STANDPOINT.1;
-        let sees = |to: Vec3| {
-            let (along, reach) = (to - eye).normalize_and_length();
-            self.first_hit(&[Kind::Wall, Kind::Slab, Kind::Ceiling], eye, along, reach).is_none()
+        let kinds = [Kind::Wall, Kind::Slab, Kind::Ceiling, Kind::Window];
+        let sees = |from: Vec3, to: Vec3| {
+            let (along, reach) = (to - from).normalize_and_length();
+            self.first_hit(&kinds, from, along, reach).is_none()
+        };
+        let eyes = STEPS.map(|step| self.far_side(door) + door.outward * step + Vec3::Z * EYES);
+        let is_seen = |to: Vec3| {
+            eyes.iter().any(|&eye| sees(eye, to) && (eye == eyes[0] || sees(eyes[0], eye)))
         };
         // Spaces that leave a gap between them have a wall there, whether it is modelled or not.
         let abut = || {
@@ -50,30 +60,55 @@ impl Building {
         };
         !is_walled_off
             && abut()
-            && [0.0, LET_IN, -LET_IN].iter().any(|&by| sees(point + door.outward * by))
+            && [0.0, LET_IN, -LET_IN].iter().any(|&by| is_seen(point + door.outward * by))
     }
 
     /// The height of the floor that one stands on at a point.
     pub fn floor_under(&self, point: Vec3) -> Option<f64> {
-        match self.room_at(point).and_then(|id| self.room(id)) {
-            Some(room) => Some(room.extent.span_at(point.truncate()).0),
-            None => Some(point.z - self.first_hit(&[Kind::Slab], point, -Vec3::Z, STOREY)?),
-        }
+        let column = Bounds { min: point - Vec3::Z * STOREY, max: point };
+        let decks = [self.within(Kind::Slab, column), self.floorings(column)].concat();
+        let hits = decks.iter().filter_map(|&id| self.solid(id)?.aim(point, -Vec3::Z, STOREY));
+        let room = self.room_at(point).and_then(|id| self.room(id));
+        let floors = room.map(|room| room.extent.span_at(point.truncate()).0);
+        hits.map(|hit| hit.point.z).chain(floors).reduce(f64::max)
     }
 
-    /// Whether a room is closed all round, but for one door.
-    pub fn is_dead_end(&self, id: ElementId) -> bool {
-        let closed =
-            self.room(id).filter(|room| room.walled).and_then(|_| self.enclosure(&[id]).ok());
-        closed.is_some_and(|enclosure| {
-            enclosure.is_walled().is_ok()
-                && enclosure
-                    .with(Closure::Open)
-                    .chain(enclosure.with(Closure::Doubtful))
-                    .next()
-                    .is_none()
-                && self.all_placed(Kind::Door).is_ok()
-                && self.seats(&enclosure, Kind::Door).len() == 1
-        })
+    /// Whether a door is too small or too high to leave by.
+    pub fn is_hatch(&self, door: &Seat) -> bool {
+        let floor = self.room(door.room).map(|room| room.extent.span_at(door.point.truncate()).0);
+        self.bounds(door.element)
+            .zip(floor)
+            .is_some_and(|(own, floor)| own.size().z < HATCH.0 || own.min.z > floor + HATCH.1)
+    }
+
+    /// Whether every door from a room leads back to `from`, or into other rooms that are closed all
+    /// round and are no escape routes.
+    pub fn is_dead_end(
+        &self,
+        id: ElementId,
+        from: ElementId,
+        is_route: impl Fn(ElementId) -> bool,
+    ) -> bool {
+        let (mut rooms, mut next) = (vec![id], 0);
+        while let Some(&own) = rooms.get(next) {
+            next += 1;
+            let walled = self.room(own).filter(|room| room.walled && next <= MOST_ROOMS);
+            let Some(enclosure) = walled.and_then(|_| self.enclosure(&[own]).ok()) else {
+                return false;
+            };
+            // A hole in the floor or the top may be a stair's, unless it is too small for one.
+            let mut gaps = enclosure.with(Closure::Open).chain(enclosure.with(Closure::Doubtful));
+            if enclosure.is_walled().is_err() || gaps.any(|gap| gap.area > HATCH.0 * HATCH.1) {
+                return false;
+            }
+            for door in self.seats(&enclosure, Kind::Door) {
+                match self.beyond(door) {
+                    Some(other) if other == from || rooms.contains(&other) => {}
+                    Some(other) if !is_route(other) => rooms.push(other),
+                    _ => return false,
+                }
+            }
+        }
+        self.all_placed(Kind::Door).is_ok()
     }
 }

@@ -97,6 +97,8 @@ impl Building {
     pub(super) fn is_porous(&self, id: ElementId) -> bool {
         (self.is_named(id, Qualifier::Porous) || self.is_named(id, Qualifier::OpenGrid))
             && !self.model.elements[id].is("IfcLightFixture")
+            && !(matches!(self.kinds[id], Kind::Wall | Kind::Slab)
+                && self.is_named(id, Qualifier::Tight))
     }
 
     /// Floor finishes and raised floors that are not modelled as slabs.

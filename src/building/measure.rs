@@ -157,26 +157,38 @@ impl Building {
     /// Whether air may pass through its top or floor into a void that has no nozzles of its own.
     fn has_porous_parting(&self, extent: &Extent) -> bool {
         let sides = [(&extent.tops, 1.0), (&extent.floors, -1.0)];
-        sides.into_iter().filter(|(levels, _)| self.is_light(levels)).any(|(levels, up)| {
-            let bounds = View::PLAN.bounds(&extent.plan, level::span(levels)).grown(AT_FACE);
-            let near = [self.within(Kind::Ceiling, bounds), self.floorings(bounds)].concat();
-            near.into_iter().filter(|&id| self.is_porous(id)).filter_map(|id| self.bounds(id)).any(
-                |own| {
-                    let back = own.centre() + Vec3::Z * up * (own.size().z / 2.0 - AT_FACE);
-                    let depth = self.first_hit(&[Kind::Slab], back, Vec3::Z * up, HIGHEST_VOID);
-                    let void = View::PLAN.bounds(
-                        &extent.plan,
-                        (back.z + up * SCREED, back.z + up * depth.unwrap_or(HIGHEST_VOID)),
-                    );
-                    let has_nozzle = |&id: &ElementId| {
-                        self.position(id).is_some_and(|at| void.distance(at) == 0.0)
-                    };
-                    extent.plan.contains(back.truncate())
-                        && depth.is_none_or(|depth| depth > SCREED)
-                        && !self.within(Kind::Nozzle, void).iter().any(has_nozzle)
-                },
-            )
-        })
+        sides
+            .into_iter()
+            .filter(|(levels, _)| levels.iter().any(|level| level.element.is_some()))
+            .any(|(levels, up)| {
+                let bounds = View::PLAN.bounds(&extent.plan, level::span(levels)).grown(AT_FACE);
+                let near = [
+                    self.within(Kind::Ceiling, bounds),
+                    self.within(Kind::Slab, bounds),
+                    self.floorings(bounds),
+                ]
+                .concat();
+                near.into_iter()
+                    .filter(|&id| {
+                        self.is_porous(id)
+                            && (self.kinds[id] != Kind::Slab || !self.is_see_through(id))
+                    })
+                    .filter_map(|id| self.bounds(id))
+                    .any(|own| {
+                        let back = own.centre() + Vec3::Z * up * (own.size().z / 2.0 + AT_FACE);
+                        let depth = self.first_hit(&[Kind::Slab], back, Vec3::Z * up, HIGHEST_VOID);
+                        let void = View::PLAN.bounds(
+                            &extent.plan,
+                            (back.z + up * SCREED, back.z + up * depth.unwrap_or(HIGHEST_VOID)),
+                        );
+                        let has_nozzle = |&id: &ElementId| {
+                            self.position(id).is_some_and(|at| void.distance(at) == 0.0)
+                        };
+                        extent.plan.contains(back.truncate())
+                            && depth.is_none_or(|depth| depth > SCREED)
+                            && !self.within(Kind::Nozzle, void).iter().any(has_nozzle)
+                    })
+            })
     }
 
     fn measure(&self, start: Polygons, seed: &Seed) -> Option<Room> {

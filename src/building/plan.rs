@@ -127,26 +127,49 @@ impl Building {
         Polygons::union(&bodies.iter().map(|b| View::PLAN.shadow(b.1, band)).collect::<Vec<_>>())
     }
 
-    /// Whether a wall stands on the floor and reaches the top, by itself or with the walls, beams and
-    /// windows that are on it.
+    /// The lowest head of the walls, beams, windows and boards that run along a footprint within a
+    /// band, if they run along all of it.
+    fn continued(&self, footprint: &Polygons, band: Depths) -> Option<f64> {
+        let bounds = View::PLAN.bounds(footprint, band);
+        let kinds = [Kind::Wall, Kind::Structure, Kind::Window];
+        let mut near = kinds.map(|kind| self.within(kind, bounds)).concat();
+        near.extend(self.claddings(bounds));
+        let width = |id: ElementId| self.footprint(id, band).grown(NEAR_FACE / 2.0);
+        near.retain(|&id| !self.is_see_through(id) && !width(id).and(footprint).is_empty());
+        let covered = Polygons::union(&near.iter().map(|&id| width(id)).collect::<Vec<_>>());
+        let heads = near.iter().filter_map(|&id| Some(self.bounds(id)?.max.z));
+        heads.reduce(f64::min).filter(|_| footprint.share_in(&covered) > 0.9)
+    }
+
+    /// Whether a wall's head carries the lid of a booth that has no space of its own.
+    fn has_lid(&self, footprint: &Polygons, head: f64, search: &Search) -> bool {
+        let band = (head - HEAD_GAP, head + GAPS[0]);
+        let bounds = View::PLAN.bounds(&footprint.grown(GAPS[0]), band);
+        let mut lids = [Kind::Slab, Kind::Ceiling].map(|kind| self.within(kind, bounds)).concat();
+        lids.retain(|&id| !self.is_see_through(id));
+        let lids: Vec<_> =
+            lids.iter().map(|&id| self.footprint(id, band).grown(NEAR_FACE)).collect();
+        let lids = Polygons::union(&lids);
+        let is_booth = |space: &Polygons| space.share_in(&lids) > 0.5;
+        footprint.share_in(&lids) > 0.9
+            && !(search.spaces)(bounds.grown(NEAR_FACE)).iter().any(is_booth)
+    }
+
+    /// Whether a wall runs from the floor to the top or to a lid, with what is under it and on it.
     fn parts_the_room(&self, wall: ElementId, footprint: &Polygons, search: &Search) -> bool {
-        let (floor, top) = search.heights;
-        let Some(own) = self.bounds(wall).filter(|own| own.min.z <= floor + HEAD_GAP) else {
-            return false;
+        let ((floor, top), Some(own)) = (search.heights, self.bounds(wall)) else { return false };
+        let over = |height: f64| (height + GAPS[0], height + 2.0 * GAPS[0]);
+        let has_kerb = || {
+            self.continued(footprint, over(floor)).is_some_and(|head| head >= own.min.z - GAPS[0])
         };
+        if own.min.z > floor + HEAD_GAP && !has_kerb() {
+            return false;
+        }
         let mut reached = own.max.z;
         while reached < top - HEAD_GAP {
-            let band = (reached + GAPS[0], reached + 2.0 * GAPS[0]);
-            let bounds = View::PLAN.bounds(footprint, band);
-            let kinds = [Kind::Wall, Kind::Structure, Kind::Window];
-            let mut over = kinds.map(|kind| self.within(kind, bounds)).concat();
-            let width = |id: ElementId| self.footprint(id, band).grown(NEAR_FACE / 2.0);
-            over.retain(|&id| !self.is_see_through(id) && !width(id).and(footprint).is_empty());
-            let covered = Polygons::union(&over.iter().map(|&id| width(id)).collect::<Vec<_>>());
-            let heads = over.iter().filter_map(|&id| Some(self.bounds(id)?.max.z));
-            match heads.reduce(f64::min).filter(|_| footprint.share_in(&covered) > 0.9) {
-                Some(head) => reached = head.max(band.1),
-                None => return false,
+            match self.continued(footprint, over(reached)) {
+                Some(head) => reached = head.max(over(reached).1),
+                None => return search.is_drawn && self.has_lid(footprint, reached, search),
             }
         }
         true
@@ -155,13 +178,18 @@ impl Building {
     /// The footprints of the walls that may bound a room: all but the low ones that stand in it.
     fn walls(&self, search: &Search, reach: f64, with_low: bool) -> Vec<Polygons> {
         let mut walls = Vec::new();
-        for id in self.within(Kind::Wall, search.bounds(reach)) {
+        let mut near = self.within(Kind::Structure, search.bounds(reach));
+        near.retain(|&id| self.model.elements[id].is("IfcPlate"));
+        near.extend(self.within(Kind::Wall, search.bounds(reach)));
+        for id in near {
             let footprint = self.footprint(id, search.band());
             let stands_in = || match search.is_drawn {
                 true => footprint.share_in(&search.start.grown(-NEAR_FACE / 2.0)) > 0.5,
                 false => !with_low,
             };
-            if self.parts_the_room(id, &footprint, search) || !stands_in() {
+            if self.parts_the_room(id, &footprint, search)
+                || self.kinds[id] == Kind::Wall && !stands_in()
+            {
                 walls.push(footprint);
             }
         }

@@ -36,6 +36,12 @@ impl Building {
         self.rooms.get(&id)?.space.get_or_init(read).as_ref()
     }
 
+    /// The body of any space, room or not, whatever stands round it.
+    pub fn as_drawn(&self, id: ElementId) -> Option<Room> {
+        let body = self.solid(id).filter(|_| self.model.elements[id].has_body)?;
+        Some(Room::new(Extent::of(body)?, false))
+    }
+
     /// The room that a space names, or that was found without one.
     pub fn room(&self, id: ElementId) -> Option<&Room> {
         self.rooms.get(&id)?.room.get_or_init(|| self.measure_space(id)).as_ref()

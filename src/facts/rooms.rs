@@ -76,6 +76,11 @@ impl<'a> Facts<'a> {
                 .unwrap_or_default();
             let holds = |&id: &ElementId| {
                 self.building.position(id).is_some_and(|point| self.is_in(room, point))
+                    || kind == Kind::EmergencyLight
+                        && self
+                            .building
+                            .bounds(id)
+                            .is_some_and(|own| self.is_in(room, own.centre().with_z(own.min.z)))
                     || kind == Kind::Exhaust
                         && self.seat(&Item { id, room: Some(room), ..*item }).is_ok()
             };

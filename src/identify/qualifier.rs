@@ -77,6 +77,8 @@ qualifiers! {
     OpenGrid "open_grid";
     /// A wall, door, ceiling or floor that may let air through.
     Porous "porous";
+    /// A wall or slab with a tight layer, whatever else is on it.
+    Tight "tight";
     /// A door that slides or rolls.
     Sliding "sliding";
     /// A louvre whose blades do not move.

@@ -41,6 +41,14 @@ pub struct Node {
 }
 
 #[derive(Serialize)]
+pub struct Measured {
+    pub volume_m3: Option<f64>,
+    pub floor_area_m2: f64,
+    pub clear_height_m: f64,
+    pub inner_surface_m2: f64,
+}
+
+#[derive(Serialize)]
 pub struct Room {
     #[serde(flatten)]
     pub located: Located,
@@ -48,8 +56,8 @@ pub struct Room {
     pub floor_area_m2: Option<f64>,
     pub clear_height_m: Option<f64>,
     pub inner_surface_m2: Option<f64>,
-    /// Of its IfcSpace, as drawn.
-    pub space_volume_m3: Option<f64>,
+    /// What the building encloses. The figures above are of its IfcSpace, if it has one.
+    pub measured: Option<Measured>,
     /// The piping and vents in it or on its boundary.
     pub elements: Vec<String>,
 }
@@ -115,14 +123,22 @@ pub fn node(project: &Project, id: ElementId, system: Option<Arc<str>>) -> Node 
 }
 
 pub fn room(network: &Network, id: ElementId, elements: Vec<String>) -> Room {
-    let measured = network.building.room(id);
+    let building = &network.building;
+    let drawn = building.as_drawn(id);
+    let own = drawn.as_ref().or(building.room(id));
+    let measured = |room: &crate::building::Room| Measured {
+        volume_m3: room.volume.and_then(|volume| room.if_topped(tidy(volume.value)).ok()),
+        floor_area_m2: tidy(room.floor_area),
+        clear_height_m: tidy(room.clear_height),
+        inner_surface_m2: tidy(room.inner_surface()),
+    };
     Room {
         located: locate::element(network, id),
-        volume_m3: measured.and_then(|room| room.volume).map(|volume| tidy(volume.value)),
-        floor_area_m2: measured.map(|room| tidy(room.floor_area)),
-        clear_height_m: measured.map(|room| tidy(room.clear_height)),
-        inner_surface_m2: measured.map(|room| tidy(room.inner_surface())),
-        space_volume_m3: measured.and_then(|room| room.drawn).map(|drawn| tidy(drawn.volume)),
+        volume_m3: own.and_then(|room| room.volume).map(|volume| tidy(volume.value)),
+        floor_area_m2: own.map(|room| tidy(room.floor_area)),
+        clear_height_m: own.map(|room| tidy(room.clear_height)),
+        inner_surface_m2: own.map(|room| tidy(room.inner_surface())),
+        measured: building.room(id).map(measured),
         elements,
     }
 }

@@ -77,7 +77,11 @@ impl Building {
         let mut all = Vec::new();
         for number in 0..side.parts.len() {
             let part = &side.parts[number];
-            let hole = (part.closure == Closure::Open).then_some(&part.area);
+            let hole = (part.closure == Closure::Open
+                || part
+                    .element
+                    .is_some_and(|id| part.closure == Closure::Doubtful && self.is_porous(id)))
+            .then_some(&part.area);
             if let Some((sides, volume)) = hole.and_then(|hole| self.pocket(id, side, hole)) {
                 side.parts[number].closure = Closure::Pocket;
                 side.volume_behind += volume;

@@ -18,8 +18,12 @@ impl Account<'_> {
         near.extend(building.claddings(bounds));
         near.retain(|&id| !building.is_see_through(id));
         let mut obstacles = building.covers(self.face, &near, reach);
-        // A duct that runs along the wall, and not into it.
-        let mut ducts = building.covers(self.face, &building.within(Kind::Duct, bounds), 0.0);
+        // A duct that runs along the wall, or a cabinet that stands against it.
+        let mut ducts = building.covers(
+            self.face,
+            &[Kind::Duct, Kind::Equipment].map(|kind| building.within(kind, bounds)).concat(),
+            0.0,
+        );
         ducts.retain(|duct| duct.depths.1 < TOUCH && duct.whole.area() > 2.0 * outline.area());
         obstacles.extend(ducts);
         obstacles
@@ -45,7 +49,10 @@ impl Account<'_> {
             }
             if is_cut
                 || entered < TOUCH
-                    && !matches!(self.building.kinds[cover.element], Kind::Other | Kind::Duct)
+                    && !matches!(
+                        self.building.kinds[cover.element],
+                        Kind::Other | Kind::Duct | Kind::Equipment
+                    )
             {
                 possible = possible.minus(&cover.closed);
             }

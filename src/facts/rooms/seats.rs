@@ -144,13 +144,19 @@ impl Facts<'_> {
         by_walls.or_else(|| stated(item.id)).ok_or_else(unstated)
     }
 
-    /// Whether one may get on from a room. The doors of a corridor may be left out of a model.
-    pub fn may_lead_on(&self, room: ElementId) -> bool {
-        self.is_escape_route(room) || !self.building.is_dead_end(room)
+    fn is_dead_end(&self, room: ElementId, door: &Seat) -> bool {
+        self.building.is_dead_end(room, door.room, |other| self.is_escape_route(other))
+    }
+
+    /// Whether one may leave by a door. The other doors of a corridor may be left out of a model.
+    pub fn is_exit(&self, door: &Seat) -> bool {
+        let leads_on =
+            |room: ElementId| self.is_escape_route(room) || !self.is_dead_end(room, door);
+        !self.building.is_hatch(door) && self.building.beyond(door).is_none_or(leads_on)
     }
 
     /// A room's name says whether it is an escape route, unless its doors say otherwise.
-    fn is_way_out(&self, room: ElementId) -> Known<bool> {
+    fn is_way_out(&self, room: ElementId, door: &Seat) -> Known<bool> {
         let (given, is_named) = (self.building.room_inputs(room), self.is_escape_route(room));
         let has_way_outdoors = || {
             let Ok(enclosure) = self.enclosure(&[room]) else { return false };
@@ -159,7 +165,7 @@ impl Facts<'_> {
         };
         match given.flag(&inputs::ESCAPE_ROUTE) {
             Some(declared) => Ok(declared),
-            None if is_named && !self.building.is_dead_end(room) => Ok(true),
+            None if is_named && !self.is_dead_end(room, door) => Ok(true),
             None if !is_named && (self.is_protected(room) || !has_way_outdoors()) => Ok(false),
             None => Err(given.need(&inputs::ESCAPE_ROUTE, None)),
         }
@@ -167,7 +173,7 @@ impl Facts<'_> {
 
     pub(super) fn leads_out(&self, door: &Item) -> Known<bool> {
         match self.building.beyond(&self.seat(door)?) {
-            Some(room) => self.is_way_out(room),
+            Some(room) => self.is_way_out(room, &self.seat(door)?),
             None if self.is_exterior(door)? => Ok(true),
             None => Err(Kind::Room.lacking()),
         }

@@ -3,9 +3,9 @@
 use crate::facts::Subject;
 use crate::facts::Ty::*;
 
-facts! { OF_ELEMENT of Element, facts, Subject::Element(item) => building = facts.building;
+facts! { OF_ELEMENT of Element, facts, Subject::Element(item) => _ = ();
     "is_exit" %kept Flag,
-        "A door does not merely lead into a closed room or cupboard with no other door"
-        "门并非仅通向没有其他门的封闭房间或管井"
-        => building.beyond(&facts.seat(item)?).is_none_or(|room| facts.may_lead_on(room));
+        "A door is no hatch, and does not merely lead into closed rooms"
+        "门不是检修口，且并非仅通向没有出路的房间"
+        => facts.is_exit(&facts.seat(item)?);
 }
