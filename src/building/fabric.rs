@@ -95,10 +95,21 @@ impl Building {
     /// Its name says that air may pass, though its body is solid. A light's louvre has a box
     /// behind it.
     pub(super) fn is_porous(&self, id: ElementId) -> bool {
+        let element = &self.model.elements[id];
+        // A tight layer counts only in the name that has the porous one.
+        let has_tight_layer = || {
+            let own = self.vocabulary.qualifiers(&element.name);
+            let is_own = own.has(Qualifier::Porous) || own.has(Qualifier::OpenGrid);
+            matches!(self.kinds[id], Kind::Wall | Kind::Slab)
+                && if is_own {
+                    own.has(Qualifier::Tight)
+                } else {
+                    self.is_named(id, Qualifier::Tight)
+                }
+        };
         (self.is_named(id, Qualifier::Porous) || self.is_named(id, Qualifier::OpenGrid))
-            && !self.model.elements[id].is("IfcLightFixture")
-            && !(matches!(self.kinds[id], Kind::Wall | Kind::Slab)
-                && self.is_named(id, Qualifier::Tight))
+            && !element.is("IfcLightFixture")
+            && !has_tight_layer()
     }
 
     /// Floor finishes and raised floors that are not modelled as slabs.
