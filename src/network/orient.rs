@@ -7,7 +7,7 @@ use super::pumps::fire_pumps;
 use super::source::Finder;
 use super::system::System;
 use super::tree::Tree;
-use super::valves::{is_stop_valve, said_open};
+use super::valves::{LARGEST_COCK, is_stop_valve, said_open};
 use crate::base::Unknown;
 use crate::design::inputs;
 use crate::model::{ElementId, Kind};
@@ -127,7 +127,12 @@ impl System {
         let at = &finder.piping.graph[valve];
         (matches!(at.kind, DrainValve | BlowOff | Purge | TestValve)
             || may_spill && is_stop_valve(at.kind))
-            && said_open(finder.building, at.element) == Some(true)
+            && !finder.piping.is_shut(valve)
+            && self.is_said_open(finder, valve)
+    }
+
+    fn is_said_open(&self, finder: &Finder, valve: JointId) -> bool {
+        said_open(finder.building, finder.piping.graph[valve].element) == Some(true)
     }
 
     /// An unrecognised end may be, unless it is classed as a pipe accessory or stands in the store.
@@ -166,7 +171,17 @@ impl System {
         for (number, path) in tree.paths.iter().enumerate() {
             let (joint, before) = (&graph[path.to], graph[path.from].kind);
             let is_dry = self.method.floods() || wet[number].is_some();
+            // A powered valve on a narrow line or a return to the tank is a solenoid or a test
+            // valve, and opens for no discharge.
+            let is_trim = before == Kind::ControlValve
+                && self.method.is_pumped()
+                && !self.is_said_open(finder, path.from)
+                && (tanks[number] > 0.0
+                    || piping
+                        .nominal(finder.building, path.run)
+                        .is_ok_and(|size| size <= LARGEST_COCK));
             let closed = piping.is_shut(path.from)
+                || is_trim
                 || before.is_valve()
                     && before != Kind::SelectorValve
                     && !before.starts_spray()

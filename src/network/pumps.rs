@@ -75,6 +75,21 @@ impl Piping {
         ends.into_iter().filter(is_best).map(|(_, joint)| joint).collect()
     }
 
+    /// Whether a pump's suction ends in a tank, if it is drawn at all.
+    pub(super) fn suction_reaches_tank(
+        &self,
+        building: &Building,
+        outlet: JointId,
+    ) -> Option<bool> {
+        let inlets: Vec<JointId> =
+            self.joints_of(self.graph[outlet].element).filter(|&joint| joint != outlet).collect();
+        let in_tank = |&end: &JointId| {
+            self.graph[end].kind == Kind::Container
+                || !building.index(Kind::Container).near(self.graph[end].point, IN_TANK).is_empty()
+        };
+        (!inlets.is_empty()).then(|| self.intakes(building, &inlets).iter().any(in_tank))
+    }
+
     /// The shut valve that keeps all water from the pump whose outlet this is.
     pub(super) fn shut_suction(&self, building: &Building, outlet: JointId) -> Option<JointId> {
         let inlets: Vec<JointId> =

@@ -95,6 +95,12 @@ impl Finder<'_> {
                     fire_pumps(self.building, self.piping, self.delivering(piece, of(Kind::Pump)));
                 let has_water =
                     |&pump: &JointId| self.piping.shut_suction(self.building, pump).is_none();
+                // A suction that is drawn, and ends short of the tank that the others draw from.
+                let reaches_tank =
+                    |pump: JointId| self.piping.suction_reaches_tank(self.building, pump);
+                if pumps.iter().any(|&pump| reaches_tank(pump) == Some(true)) {
+                    pumps.retain(|&pump| reaches_tank(pump) != Some(false));
+                }
                 if pumps.iter().any(has_water) {
                     pumps.retain(has_water);
                 }
