@@ -23,7 +23,16 @@ pub struct Surroundings<'a> {
 }
 
 fn is_plant(kind: Kind) -> bool {
-    matches!(kind, Kind::Equipment | Kind::Other | Kind::Container | Kind::Pump | Kind::Liquid)
+    // Plant that process pipes are joined to may be taken for an unrecognised part of them.
+    matches!(
+        kind,
+        Kind::Equipment
+            | Kind::Other
+            | Kind::Container
+            | Kind::Pump
+            | Kind::Liquid
+            | Kind::Unrecognised
+    )
 }
 
 impl Object {

@@ -2,7 +2,7 @@
 
 use crate::building::Building;
 use crate::identify::Qualifier;
-use crate::model::{ElementId, Kind, Role};
+use crate::model::{ElementId, Kind};
 
 /// Classes that mark a place or a void.
 const INTANGIBLE: [&str; 7] = [
@@ -74,8 +74,7 @@ impl Building {
 
     /// It is named so, and is no wall, pipe, support or part that is only named after such a thing.
     fn is_plant_named(&self, element: ElementId, qualifier: Qualifier) -> bool {
-        matches!(self.kinds[element].role(), Role::Other)
-            && matches!(self.kinds[element], Kind::Equipment | Kind::Other)
+        matches!(self.kinds[element], Kind::Equipment | Kind::Other | Kind::Unrecognised)
             && self.is_named(element, qualifier)
             && !self.is_named(element, Qualifier::Foundation)
     }

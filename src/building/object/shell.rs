@@ -185,7 +185,7 @@ impl Object {
             let is_tall =
                 other.bounds.size().z >= 1.0 && other.bounds.size().z <= 1.5 * tank.bounds.size().z;
             if building.is_proxy(id)
-                && building.kinds[id] == Kind::Equipment
+                && matches!(building.kinds[id], Kind::Equipment | Kind::Unrecognised)
                 && !building.is_closed_plant(id)
                 && is_tall
                 && is_joined()

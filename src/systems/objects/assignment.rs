@@ -97,10 +97,11 @@ fn named_objects(building: &Building, own_piping: &FxHashSet<ElementId>) -> Vec<
                 .text(&inputs::HAZARD)
                 .is_some_and(|hazard| hazard.ends_with("facility") || hazard.ends_with("pipes"))
         };
-        let may_be = (!kind.is_piping() || kind.is_vessel() || is_process())
-            && (kind == Kind::Room
-                || building.is_physical(element)
-                || given.tables.iter().any(|table| !glob::is_pattern(&table.name)));
+        let may_be =
+            (!kind.is_piping() || kind.is_vessel() || kind == Kind::Unrecognised || is_process())
+                && (kind == Kind::Room
+                    || building.is_physical(element)
+                    || given.tables.iter().any(|table| !glob::is_pattern(&table.name)));
         (may_be && (stated || !given.tables.is_empty()))
             .then(|| (Object::new(building, element, &given), given))
     };
