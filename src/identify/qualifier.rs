@@ -63,6 +63,9 @@ qualifiers! {
     TankYard "tank_yard";
     /// A vessel that is said in so many words to have no lid.
     Lidless "lidless";
+    Buried "buried";
+    /// A round thing that is no tank.
+    RoundThing "round_thing";
     Foundation "foundation";
     Cable "cable";
     Belt "belt";

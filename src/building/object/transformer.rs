@@ -15,6 +15,10 @@ const LEAST_COOLER_FACE: f64 = 0.7;
 const LARGEST_CABINET: f64 = 2.0;
 /// A box is a conservator only if it is this thick; a bus duct is thinner.
 const BOX_CONSERVATOR: f64 = 0.65;
+/// An upright one is wider than any bushing.
+const UPRIGHT_CONSERVATOR: f64 = 0.58;
+/// What is taller than so many times the tank is a fire wall.
+const TALLEST_COOLER: f64 = 1.7;
 /// The tank has at least this share of the largest piece's volume, and a clearance round it this margin.
 const LARGE: f64 = 0.1;
 const CLEARANCE: f64 = 0.35;
@@ -37,6 +41,10 @@ pub fn tank_of(solid: &Solid) -> Option<Form> {
         (Block::around(solid)?, shells(&solid.mesh.points, &solid.mesh.triangles));
     let boxed = |piece: &Solid| Block::along(whole.axes, &piece.mesh.points);
     let volume = |piece: &&Solid| boxed(piece).size.element_product();
+    // A wall is no tank, however large.
+    let volume = |piece: &&Solid| {
+        if boxed(piece).size.y < 0.15 * boxed(piece).size.z { 0.0 } else { volume(piece) }
+    };
     let most = pieces.iter().map(|piece| volume(&piece)).fold(0.0, f64::max);
     let large: Vec<&Solid> =
         pieces.iter().filter(|piece| volume(piece) >= LARGE * most).take(64).collect();
@@ -96,11 +104,13 @@ fn is_conservator(solid: &Solid, own: &Block, foot: f64, lid: f64) -> bool {
             Some(Form::Lying(drum)) => {
                 drum.axis.z < 0.2 && drum.length >= length && 2.0 * drum.radius >= thickness
             }
-            Some(Form::Upright(drum)) => drum.base.z > lid + RAISED && 2.0 * drum.radius >= length,
+            Some(Form::Upright(drum)) => {
+                drum.base.z > lid + RAISED && 2.0 * drum.radius >= UPRIGHT_CONSERVATOR
+            }
             _ => {
                 foot > RAISED
                     && own.size.x >= length
-                    && own.size.min_element() >= BOX_CONSERVATOR
+                    && own.size.y.min(own.size.z + 0.1) >= BOX_CONSERVATOR
                     && own.flushness(solid) > 0.7
             }
         }
@@ -128,7 +138,11 @@ pub fn parts(tank: &Form, appendages: Vec<Solid>) -> Vec<(Part, Solid)> {
             && is_conservator(&solid, &own, foot, frame.centre.z + frame.size.z / 2.0)
         {
             found.push((Part::Conservator, solid));
-        } else if is_beside && at.z > -1.0 && foot < RAISED && own.size.z > 0.3 * frame.size.z {
+        } else if is_beside
+            && at.z > -1.0
+            && (foot < RAISED || own.size.x * own.size.z >= LARGEST_CABINET)
+            && (0.3..TALLEST_COOLER).contains(&(own.size.z / frame.size.z))
+        {
             let axis = at.truncate().abs().max_position();
             beside[2 * axis + usize::from(at[axis] > 0.0)].push(solid);
         } else {

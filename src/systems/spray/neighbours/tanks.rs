@@ -148,27 +148,40 @@ fn shapes(building: &Building, pieces: &[(ElementId, &Solid)]) -> Vec<(ElementId
 /// Whether a shape is surely a tank above the `ground`, or only may be; `None` if it is none.
 fn certainty(building: &Building, element: ElementId, form: &Form, ground: f64) -> Option<bool> {
     let (own, place) = (&building.model.elements[element], Bounds::of(form.mesh().points)?);
-    let is_squat = place.size().z < HIGHEST_BASE;
+    let is_called = is_called_tank(building, element);
+    let is_low = place.size().z < HIGHEST_BASE && !matches!(form, Form::Lying(_));
     let is_base = building.is_named(element, Qualifier::Foundation)
         || own.is("IfcFooting")
         || building.kinds[element] == Kind::Slab;
-    let is_water = own.parent.into_iter().chain([element]).any(|id| holds_water(building, id));
-    let is_other = OTHER_THINGS.iter().any(|class| own.is(class));
-    if is_water || is_base && is_squat || is_other {
+    let is_other = OTHER_THINGS.iter().any(|class| own.is(class))
+        || building.is_named(element, Qualifier::RoundThing);
+    let is_sunk = place.max.z <= ground + LID;
+    let is_buried = is_sunk && building.is_named(element, Qualifier::Buried);
+    if holds_water(building, element)
+        || is_base && is_low && !own.is("IfcTank")
+        || is_other && !is_called
+        || is_buried
+    {
         return None;
+    }
+    // The assembly that it is in may be named for another of its tanks.
+    if own.parent.is_some_and(|whole| holds_water(building, whole))
+        && !building.is_named(element, Qualifier::Fuel)
+    {
+        return is_called.then_some(false);
     }
     let is_wide =
         !matches!(form, Form::Lying(_) | Form::Block(_)) && form.diameter() > WIDEST_BURIED;
-    if place.max.z <= ground + LID && !is_wide {
-        // With no floor over it, and one of its own beneath, it may stand on lower ground.
+    if is_sunk && !is_wide {
+        // With no floor over it, it may stand on lower ground.
         let has_floor = |from: f64, to: f64| {
             let [from, to] = [from, to].map(|z| Bounds::at(form.centre().with_z(z)));
             !building
                 .any_within(|kind| matches!(kind, Kind::Slab | Kind::Structure), from.join(to))
                 .is_empty()
         };
-        let stands_free =
-            has_floor(place.min.z - LEGS, place.min.z) && !has_floor(place.max.z, ground + LID);
+        let stands_free = (is_called || has_floor(place.min.z - LEGS, place.min.z))
+            && !has_floor(place.max.z, ground + LID);
         return stands_free.then_some(false);
     }
     let is_named =
