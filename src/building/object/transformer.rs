@@ -19,6 +19,8 @@ const BOX_CONSERVATOR: f64 = 0.65;
 const UPRIGHT_CONSERVATOR: f64 = 0.58;
 /// What is taller than so many times the tank is a fire wall.
 const TALLEST_COOLER: f64 = 1.7;
+/// Anything thinner beneath the tank is a pad.
+const SHALLOWEST_PIT: f64 = 0.35;
 /// The tank has at least this share of the largest piece's volume, and a clearance round it this margin.
 const LARGE: f64 = 0.1;
 const CLEARANCE: f64 = 0.35;
@@ -131,7 +133,10 @@ pub fn parts(tank: &Form, appendages: Vec<Solid>) -> Vec<(Part, Solid)> {
             && is_round_or_under(&own, &frame)
         {
             // A clearance, which is not there.
-        } else if is_round_or_under(&own, &frame) && foot + own.size.z < -frame.size.z - RAISED {
+        } else if is_round_or_under(&own, &frame)
+            && own.size.z >= SHALLOWEST_PIT
+            && foot + own.size.z < -frame.size.z - RAISED
+        {
             // A plinth would carry the tank; a pit lies clear beneath it.
             found.push((Part::Pit, solid));
         } else if at.z > 1.0
