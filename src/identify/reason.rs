@@ -30,7 +30,10 @@ impl Inventory {
                 )
             }
             Ground::Future => {
-                text!("its name says that it is only allowed for", "名称表明它只是预留")
+                text!(
+                    "its name says that it is only allowed for, or out of use",
+                    "名称表明它只是预留或已停用"
+                )
             }
             Ground::Declared => text!("its `kind` is declared", "已声明其 `kind`"),
             Ground::Size if kind == Kind::Unrecognised => text!(

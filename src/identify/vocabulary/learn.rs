@@ -12,7 +12,7 @@ use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
 use serde_spanned::Spanned;
 use std::sync::Arc;
 
-const GRAMMAR: [(&str, Grammar); 9] = [
+const GRAMMAR: [(&str, Grammar); 10] = [
     ("with", Grammar::With),
     ("without", Grammar::Without),
     ("not", Grammar::Not),
@@ -20,6 +20,7 @@ const GRAMMAR: [(&str, Grammar); 9] = [
     ("room", Grammar::Room),
     ("system", Grammar::System),
     ("sort", Grammar::Sort),
+    ("last", Grammar::Last),
     ("of", Grammar::Of),
     ("filler", Grammar::Filler),
 ];

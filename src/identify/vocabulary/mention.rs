@@ -86,8 +86,12 @@ impl Vocabulary {
         for word in &found {
             let in_room =
                 duties.iter().any(|own| own.in_room && own.span.contains(&word.span.start));
+            let runs_on = text[word.span.end..].trim_start().starts_with(char::is_alphabetic);
+            let is_no_state = runs_on && word.is(Grammar::Last);
             for sense in word.senses {
                 match *sense {
+                    Sense::Qualifier(Qualifier::Shut | Qualifier::NotGalvanised) if is_no_state => {
+                    }
                     Sense::Qualifier(own) if !(in_room && is_duty(own)) => said.add(own),
                     _ => {}
                 }

@@ -78,6 +78,8 @@ enum Grammar {
     Sort,
     /// It ends a list of accessories that stands before the noun.
     Of,
+    /// It gives a state only where no word follows it, as "closed" does.
+    Last,
     /// It means nothing, and hides the shorter words within it.
     Filler,
 }

@@ -73,14 +73,20 @@ fn head_of_segment(segment: &[Token]) -> Option<Head> {
     head.modify(before.into_iter().chain(&segment[at + 1..]));
 
     let is_owned = is_of_any_trade(head.kind) || head.kind == UnrecognisedDevice;
-    if is_owned && segment[..at].iter().any(is_owner) {
+    let is_thing = |token: &Token| {
+        token.topic == Topic::Thing && Head::of(token).is_some_and(|own| own.kind == Other)
+    };
+    if is_owned && segment[..at].iter().any(is_owner)
+        || head.kind == Sign && segment[..at].iter().any(is_thing)
+    {
         (head.kind, head.strength) = (Other, Strength::Firm);
     }
     // An unknown word after the noun may be the true noun, as 弯 is in 压力表弯.
     let has_tail = segment[at].unknown[1] > 0 && !segment.get(at + 1).is_some_and(Token::is_marker);
     let is_small_part = head.kind.is_inline() || head.kind.role() == Role::SafetyDevice;
     if has_tail && is_small_part
-        || is_of_any_trade(head.kind) && unknown_since_place(&segment[..=at]) > 1
+        || (is_of_any_trade(head.kind) || matches!(head.kind, Alarm | Sounder | Beacon))
+            && unknown_since_place(&segment[..=at]) > 1
     {
         head.doubt();
     }

@@ -36,10 +36,10 @@ exit_sign: 安全出口标志牌 | 应急疏散指示灯 - 壁挂式
 emergency_light: 应急照明灯 | 应急筒灯 | 双头应急灯
 other: 消防水泵控制柜 | 消防泵-控制柜 | 泄压口标识 | 雨淋阀标志牌 | 消火栓按钮 | 消防泵紧急启动按钮 | 发电机急停按钮
 other: 喷头防护罩 | 柜式干粉灭火器箱 | 感烟报警器 | 手动火灾报警按钮 | Fire Pump Controller | 砖砌圆形阀门井 | 筒灯
-other: 可燃气体声光报警器 | SF6泄漏声光报警器 | 压力表弯 | 手动启动按钮(排烟) | 双电源自动转换开关 | 手提式干粉灭火器
+other: 灭火器标识牌 | 可燃气体声光报警器 | SF6泄漏声光报警器 | 压力表弯 | 手动启动按钮(排烟) | 双电源自动转换开关 | 手提式干粉灭火器
 other: 应急照明控制器 | 声光报警器模块 | 禁止吸烟标志牌 | 选择阀驱动装置
-unrecognised: 雨淋阀-信号蝶阀 | 止回阀芯 | 喷头清洗器 | 雨淋阀保温箱
-unrecognised_device: 输煤启停按钮 | 转换开关 | 报警器 | 按钮
+unrecognised: 泡沫液泵 | Pressure Gauge Connection | 雨淋阀-信号蝶阀 | 止回阀芯 | 喷头清洗器 | 雨淋阀保温箱
+unrecognised_device: CO声光报警器 | 输煤启停按钮 | 转换开关 | 报警器 | 按钮
 equipment: 变压器(含油枕、散热器) | 汽油泵 | 柜式空调
 -: 消防泵房 | 储瓶间 | design capacity | 雨淋阀前
 ";
@@ -71,6 +71,11 @@ fn a_qualifier_speaks_of_the_thing_and_not_of_its_accessories() {
         ("储瓶:100L-备用发电机房", Reserve, false),
         ("信号蝶阀:常闭触点", Shut, false),
         ("常闭进水闸阀", Shut, true),
+        ("闸阀(关闭)", Shut, true),
+        ("Gate Valve LC", Shut, true),
+        ("Closed Loop Gate Valve", Shut, false),
+        ("Galvanised Steel - Black Painted", NotGalvanised, false),
+        ("消防泵B(已停用)", Future, true),
         ("消防稳压泵", Jockey, true),
         ("先导式减压阀", Pilot, false),
         ("内外壁热镀锌钢管", Galvanised, true),
