@@ -1,48 +1,32 @@
 //! The most that a vessel can hold, whether it is drawn solid, hollow or as its walls alone.
 
-use super::{Polygons, Solid, plane};
-use crate::model::{Vec2, Vec3};
+use super::{Depths, Solid, View};
 
 /// Each is taken at its widest, so a step in the body costs no more than one slice.
 const SLICES: usize = 64;
 
-/// The plan of the corners of a solid's part between two heights.
-fn between(solid: &Solid, low: f64, high: f64) -> Vec<Vec2> {
-    let mut points = Vec::new();
-    for [a, b, c] in solid.mesh.corners() {
-        for (from, to) in [(a, b), (b, c), (c, a)] {
-            points.extend((low..=high).contains(&from.z).then_some(from));
-            let crossed = [low, high].into_iter().filter(|&z| (from.z < z) != (to.z < z));
-            points.extend(crossed.map(|z| from.lerp(to, (z - from.z) / (to.z - from.z))));
-        }
-    }
-    points.into_iter().map(Vec3::truncate).collect()
-}
-
-fn sliced(solid: &Solid, area: impl Fn(Vec<Vec2>) -> f64) -> f64 {
+fn sliced(solid: &Solid, area: impl Fn(Depths) -> f64) -> f64 {
     let (low, high) = (solid.bounds.min.z, solid.bounds.max.z);
     let is_prism = solid.mesh.points.iter().all(|at| (at.z - low).min(high - at.z) < 1e-6);
     let slices = if is_prism { 1 } else { SLICES };
     let thickness = (high - low) / slices as f64;
     let foot = |slice: usize| low + thickness * slice as f64;
-    (0..slices).map(|slice| area(between(solid, foot(slice), foot(slice + 1)))).sum::<f64>()
-        * thickness
+    (0..slices).map(|slice| area((foot(slice), foot(slice + 1)))).sum::<f64>() * thickness
 }
 
 /// For a bottle, which narrows to its valve.
 pub fn of_convex(solid: &Solid) -> f64 {
-    sliced(solid, |points| plane::signed_area(&plane::hull(points)))
+    sliced(solid, |heights| View::PLAN.outline(solid, heights).area())
 }
 
-/// For a tank, whose plan need not be convex. Where it is drawn hollow, its walls hold nothing.
+/// For a tank, whose plan need not be convex, and which may stand on footings. Where it is drawn
+/// hollow, its walls hold nothing.
 pub fn of_slices(solid: &Solid) -> f64 {
-    let faces = solid.mesh.corners().map(|corners| corners.map(Vec3::truncate).to_vec());
-    let shadow = Polygons::covered_by(faces.collect()).filled(|_| true);
+    let enclosed =
+        sliced(solid, |heights| View::PLAN.shadow(solid, heights).filled(|_| true).area());
     // Walls with no thickness cast no shadow, and a broken ring of walls encloses nothing.
-    let whole = match shadow.area() >= 0.25 * plane::signed_area(&solid.plan()) {
-        true => sliced(solid, |points| Polygons::hull(points).and(&shadow).area()),
-        false => of_convex(solid),
-    };
+    let convex = of_convex(solid);
+    let whole = if enclosed >= 0.25 * convex { enclosed } else { convex };
     whole - solid.volume().filter(|walls| *walls < 0.5 * whole).unwrap_or(0.0)
 }
 
@@ -60,6 +44,16 @@ mod tests {
     fn an_ell_holds_its_two_arms() {
         let tank = blocks(&[([0.0; 3], [12.0, 4.0, 3.0]), ([0.0, 4.0, 0.0], [4.0, 10.0, 3.0])]);
         assert!((of_slices(&tank) - (48.0 + 24.0) * 3.0).abs() < 0.01);
+    }
+
+    #[test]
+    fn the_air_between_footings_is_no_water() {
+        let tank = blocks(&[
+            ([0.0, 0.0, 0.5], [12.0, 10.0, 3.5]),
+            ([0.0; 3], [0.3, 10.0, 0.5]),
+            ([11.7, 0.0, 0.0], [12.0, 10.0, 0.5]),
+        ]);
+        assert!((360.0..370.0).contains(&of_slices(&tank)));
     }
 
     #[test]
