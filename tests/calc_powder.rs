@@ -232,8 +232,10 @@ fn refill() {
 #[test]
 fn refill_through_copper() {
     // C = 130, and appendix C's 16.3 m count 1.33 times: L = 79.279 m and b = 0.015546.
-    let copper =
-        Variant { scene: fire_tank().scene.replace("镀锌钢管", "铜管"), ..fire_tank() };
+    let copper = Variant {
+        scene: fire_tank().scene.replace("镀锌钢管", "铜管 type=铜管"),
+        ..fire_tank()
+    };
     expect(
         copper,
         &[

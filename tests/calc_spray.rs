@@ -145,7 +145,7 @@ fn a_throttle_pipe_costs_its_friction_and_its_tapers() {
 #[test]
 fn stainless_and_copper_follow_hazen_williams_in_the_later_edition() {
     for material in ["不锈钢管", "铜管"] {
-        let scene = format!("default pipe material={material}\n{LINE}");
+        let scene = format!("default pipe material={material} type={material}\n{LINE}");
         // 105 × 130^−1.85 × 0.0517^−4.87 × 0.00311805^1.85 = 0.548755 kPa/m, over 12 + 1.33 × 1.5 m; + 0.08 + 0.33.
         near(
             &sheet(&scene, 2014, "")["values"],

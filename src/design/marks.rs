@@ -9,16 +9,6 @@ const WORDS: usize = 4;
 #[derive(Default)]
 pub struct Marks([AtomicU64; WORDS]);
 
-/// The mark of an input's name: its FNV-1a hash, folded.
-pub const fn mark_of(name: &str) -> u8 {
-    let (mut hash, mut at) = (0x811c_9dc5_u32, 0);
-    while at < name.len() {
-        hash = (hash ^ name.as_bytes()[at] as u32).wrapping_mul(0x0100_0193);
-        at += 1;
-    }
-    (hash ^ hash >> 8 ^ hash >> 16 ^ hash >> 24) as u8
-}
-
 impl Marks {
     fn place(&self, input: &Input) -> (&AtomicU64, u64) {
         (&self.0[usize::from(input.mark) / 64], 1 << (input.mark % 64))

@@ -19,10 +19,9 @@ mod value;
 pub mod witness;
 
 pub use file::{Design, Entry, Table};
-pub use input::{Input, Scope, Shape};
+pub use input::{Input, Scope, Shape, mark_of};
 pub use lint::{Deny, Lint, Severity, Waiver};
 pub use lookup::Inputs;
-pub use marks::mark_of;
 pub use names::{Aliases, Names};
 pub use origin::{Given, Origin};
 pub use registry::InputRegistry;
