@@ -25,7 +25,7 @@ fn a_value_is_found_in_every_form_of_property() {
         assert_eq!(bore(&set(10, "Sizes", &form)), 66.0, "{form}");
     }
     let range = format!("<IFCPROPERTYBOUNDEDVALUE('InnerDiameter',$,{other},{size},$,$)>");
-    assert!(bore(&set(10, "Sizes", &range)).is_null());
+    assert_eq!(bore(&set(10, "Sizes", &range)), 66.0, "a range is shown by its lower end");
 }
 
 #[test]
