@@ -125,12 +125,10 @@ pub fn node(project: &Project, id: ElementId, system: Option<Arc<str>>) -> Node 
 pub fn room(network: &Network, id: ElementId, elements: Vec<String>) -> Room {
     let building = &network.building;
     let drawn = building.as_drawn(id);
-    // A body may have no floor, or not close at all.
-    let of_any_body = || {
-        let stated =
-            || building.inputs.get(id)?.unwatched_number(&crate::design::inputs::STATED_VOLUME);
-        building.solid(id).and_then(|body| body.volume()).or_else(stated)
-    };
+    // A closed body gives its volume exactly, whatever its floor is like.
+    let body = building.solid(id).filter(|_| building.model.elements[id].has_body);
+    let stated =
+        || building.inputs.get(id)?.unwatched_number(&crate::design::inputs::STATED_VOLUME);
     let own = drawn.as_ref().or(building.room(id));
     let measured = |room: &crate::building::Room| Measured {
         volume_m3: room.volume.and_then(|volume| room.if_topped(tidy(volume.value)).ok()),
@@ -140,7 +138,11 @@ pub fn room(network: &Network, id: ElementId, elements: Vec<String>) -> Room {
     };
     Room {
         located: locate::element(network, id),
-        volume_m3: own.and_then(|room| Some(room.volume?.value)).or_else(of_any_body).map(tidy),
+        volume_m3: body
+            .and_then(|body| body.volume())
+            .or_else(|| Some(own?.volume?.value))
+            .or_else(stated)
+            .map(tidy),
         floor_area_m2: own.map(|room| tidy(room.floor_area)),
         clear_height_m: own.map(|room| tidy(room.clear_height)),
         inner_surface_m2: own.map(|room| tidy(room.inner_surface())),

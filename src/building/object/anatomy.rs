@@ -1,5 +1,6 @@
 //! An object taken apart: its main body, and what each of the other pieces is.
 
+use super::part::Part;
 use super::{Object, belt, transformer};
 use crate::building::Building;
 use crate::geometry::form::{Block, Drum, stacks};
@@ -37,19 +38,6 @@ pub enum Build {
     Cables,
     /// A belt, less its hood, frame and walkway.
     Belt,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
-    Body,
-    Cooler,
-    Conservator,
-    Pit,
-    Leg,
-    /// A gauge, valve, turret or bushing that the model names.
-    Fitting,
-    /// A manhole, stair, girder or anything else that stands out.
-    Appendage,
 }
 
 pub struct Piece {

@@ -4,11 +4,13 @@ mod anatomy;
 mod belt;
 mod gather;
 mod nature;
+mod part;
 mod shell;
 mod transformer;
 
-pub use anatomy::{Anatomy, Build, Girder, Part, Piece};
+pub use anatomy::{Anatomy, Build, Girder, Piece};
 pub use gather::Surroundings;
+pub use part::Part;
 pub use shell::may_be_shell;
 
 use super::Building;

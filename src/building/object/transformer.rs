@@ -1,6 +1,6 @@
 //! A transformer that is drawn in one with its coolers and conservator, told apart by shape.
 
-use super::anatomy::Part;
+use super::part::Part;
 use crate::geometry::form::{Block, shells};
 use crate::geometry::{Bounds, Form, Solid};
 use crate::model::Vec3;
