@@ -144,7 +144,10 @@ pub fn room(network: &Network, id: ElementId, elements: Vec<String>) -> Room {
             .or_else(stated)
             .map(tidy),
         floor_area_m2: own.map(|room| tidy(room.floor_area)),
-        clear_height_m: own.map(|room| tidy(room.clear_height)),
+        clear_height_m: body
+            .map(|body| body.bounds.size().z)
+            .or(own.map(|room| room.clear_height))
+            .map(tidy),
         inner_surface_m2: own.map(|room| tidy(room.inner_surface())),
         measured: building.room(id).map(measured),
         elements,
